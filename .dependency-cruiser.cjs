@@ -1,0 +1,57 @@
+// A folder of lib imports only from those before it.
+const layers = [
+  'report',
+  'messages',
+  'declare',
+  'constraints',
+  'model',
+  'engine',
+  'bind',
+  'validator',
+  'intercept',
+  'schema',
+  'config',
+];
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    ...layers.map((layer, index) =>
+      forbid(
+        `${layer}-imports-only-earlier-folders`,
+        { path: `^lib/${layer}/` },
+        { path: '^lib/', pathNot: `^lib/(${layers.slice(0, index + 1).join('|')})/` },
+      ),
+    ),
+    forbid(
+      'lib-loads-no-framework',
+      { path: '^lib/' },
+      { path: '^integrations/|node_modules/(@nestjs|express|rxjs|reflect-metadata)/' },
+    ),
+    forbid(
+      'core-loads-no-node-module',
+      { path: '^lib/', pathNot: '^lib/config/' },
+      { dependencyTypes: ['core'] },
+    ),
+    forbid(
+      'integrations-use-the-public-entry-point',
+      { path: '^integrations/' },
+      { path: '^lib/', pathNot: '^lib/index\\.ts$' },
+    ),
+    forbid(
+      'integrations-share-only-http',
+      { path: '^integrations/([^/]+)/' },
+      { path: '^integrations/', pathNot: '^integrations/($1|http)/' },
+    ),
+    forbid('imports-resolve', {}, { couldNotResolve: true }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};

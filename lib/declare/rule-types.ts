@@ -1,0 +1,89 @@
+import type { Class } from '../report/values.js';
+
+/** What a misplaced rule returns, so that the compiler refuses it and shows both types. */
+export interface RuleMismatch<Actual, Accepted> {
+  readonly thisRuleAccepts: Accepted;
+  readonly butItStandsOn: Actual;
+}
+
+/** `void` if a rule for `Accepted` may stand on something of type `Actual`. */
+export type Fit<Actual, Accepted> = unknown extends Accepted
+  ? void
+  : unknown extends Actual
+    ? void
+    : [Actual] extends [Accepted | null | undefined | void]
+      ? void
+      : RuleMismatch<Actual, Accepted>;
+
+/** What the constraints on a return value see: the content of a Promise or of a stream. */
+export type Settled<Result> =
+  Result extends PromiseLike<infer Value>
+    ? Settled<Value>
+    : Result extends AsyncIterable<infer Item>
+      ? Item
+      : Result extends { subscribe: unknown; forEach(next: (item: infer Item) => void): unknown }
+        ? Item
+        : Result;
+
+/** What a rule sees on a method, a class or an accessor. */
+export type Subject<Member, Target> = Member extends (...args: infer Args) => infer Result
+  ? Target extends 'parameters'
+    ? Required<Args>
+    : Settled<Result>
+  : Member extends abstract new (...args: infer Args) => infer Instance
+    ? Target extends 'parameters'
+      ? Required<Args>
+      : Instance
+    : Member;
+
+/** The type of a member; `unknown` for a private one, which the compiler does not show. */
+export type MemberType<Holder, Key> = Key extends keyof Holder ? Holder[Key] : unknown;
+
+/** The type of a parameter of a method, or of the constructor if there is no key. */
+export type ParameterType<Holder, Key, Index extends number> = (
+  Key extends undefined ? Holder : MemberType<Holder, Key>
+) extends ((...args: infer Args) => unknown) | (abstract new (...args: infer Args) => unknown)
+  ? `${Index}` extends keyof Args
+    ? Args[Index]
+    : unknown
+  : unknown;
+
+/** A value that is also a decorator, legacy or standard, for elements of type `Value`. */
+export interface Rule<Value = unknown, Target extends 'element' | 'parameters' = 'element'> {
+  <Type extends Class>(
+    type: Type,
+    context?: ClassDecoratorContext,
+  ): Fit<Subject<Type, Target>, Value>;
+  <Holder extends object, Key extends string | symbol | undefined, Index extends number>(
+    holder: Holder,
+    key: Key,
+    index: Index,
+  ): Fit<ParameterType<Holder, Key, Index>, Value>;
+  <Member>(
+    holder: object,
+    key: string | symbol,
+    descriptor: TypedPropertyDescriptor<Member>,
+  ): Fit<Subject<Member, Target>, Value>;
+  <Member>(
+    value: unknown,
+    context: { readonly kind: string; readonly access: { get(holder: never): Member } },
+  ): Fit<Subject<Member, Target>, Value>;
+  <Holder extends object, Key extends string | symbol>(
+    holder: Holder,
+    key: Key,
+  ): Fit<MemberType<Holder, Key>, Value>;
+  /** Carries the accepted type for the compiler; absent at run time. */
+  readonly '~accepts': (value: Value) => Target;
+}
+
+/** A rule for any type. */
+export interface AnyRule {
+  readonly '~accepts': (value: never) => unknown;
+}
+
+/** The type that all of these rules accept. */
+export type AcceptedBy<Rules extends readonly AnyRule[]> = [Rules[number]] extends [never]
+  ? unknown
+  : Rules[number]['~accepts'] extends (value: infer Value) => unknown
+    ? Value
+    : never;

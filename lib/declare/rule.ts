@@ -1,0 +1,85 @@
+import { argumentError, ConstraintDeclarationError } from '../report/errors.js';
+import { isObject, textOf, type AnyFunction } from '../report/values.js';
+import type { Declaration } from './declarations.js';
+import type { Rule } from './rule-types.js';
+import { declarationsFor, memberOf, type MemberDeclarations } from './store.js';
+
+const DECLARATION = Symbol.for('validate-on-call.declaration');
+
+export function createRule<Value, Target extends 'element' | 'parameters' = 'element'>(
+  declaration: Declaration,
+): Rule<Value, Target> {
+  const decorate = (target: unknown, key?: unknown, detail?: unknown): void => {
+    const member = decoratedMember(target, key);
+    const rules = typeof detail === 'number' ? (member.parameters[detail] ??= []) : member.rules;
+    // Decorators are applied last first.
+    rules.unshift(declaration);
+  };
+  return Object.assign(decorate, { [DECLARATION]: declaration }) as unknown as Rule<Value, Target>;
+}
+
+export function isRule(value: unknown): boolean {
+  return typeof value === 'function' && DECLARATION in value;
+}
+
+/** The declarations behind a list of rules that was given to `receiver`. */
+export function declarationsOf(rules: unknown, receiver: string): Declaration[] {
+  if (!Array.isArray(rules)) throw argumentError(`${receiver} takes a list of rules.`);
+  return rules.map((rule: unknown) => {
+    if (isRule(rule)) return Reflect.get(rule as object, DECLARATION) as Declaration;
+    const given = typeof rule === 'function' ? `the function ${rule.name}` : textOf(rule);
+    throw argumentError(
+      `${receiver} takes rules, but got ${given}. Call a constraint to make one, as in NotNull(); ` +
+        'for a class write Valid(() => Class).',
+    );
+  });
+}
+
+export function isStandardContext(value: unknown): value is DecoratorContext {
+  return isObject(value) && typeof value.kind === 'string';
+}
+
+/** Finds what a decorator stands on from its first two arguments, in either dialect. */
+export function decoratedMember(target: unknown, key: unknown): MemberDeclarations {
+  if (isStandardContext(key)) return standardMember(target, key);
+  const isClass = typeof target === 'function';
+  const declarations = declarationsFor((isClass ? target.prototype : target) as object);
+  if (key === undefined) return withSource(declarations.own, target);
+  const holder = (isClass ? target : (target as object).constructor).name;
+  const name = publicName(key, holder);
+  const member = memberOf(isClass ? declarations.statics : declarations.members, name);
+  const descriptor = Object.getOwnPropertyDescriptor(target, name) as
+    Record<string, unknown> | undefined;
+  return withSource(member, descriptor?.value ?? descriptor?.set);
+}
+
+function standardMember(target: unknown, context: DecoratorContext): MemberDeclarations {
+  if (!isObject(context.metadata)) {
+    throw new ConstraintDeclarationError(
+      'INVALID_DECLARATION',
+      `${textOf(context.name)}: standard decorators need decorator metadata. ` +
+        'Compile with TypeScript 5.2 or later, or with another compiler that provides it.',
+    );
+  }
+  const declarations = declarationsFor(context.metadata);
+  if (context.kind === 'class') return withSource(declarations.own, target);
+  const name = publicName(context.private ? Symbol(textOf(context.name)) : context.name, 'a class');
+  const member = memberOf(context.static ? declarations.statics : declarations.members, name);
+  return context.kind === 'method' || context.kind === 'setter'
+    ? withSource(member, target)
+    : member;
+}
+
+function withSource(member: MemberDeclarations, source: unknown): MemberDeclarations {
+  if (typeof source === 'function') member.source ??= source as AnyFunction;
+  return member;
+}
+
+function publicName(key: unknown, holder: string): string {
+  if (typeof key !== 'symbol') return textOf(key);
+  throw new ConstraintDeclarationError(
+    'INVALID_TARGET',
+    `${key.description ?? 'A symbol'} in ${holder}: a #private or symbol-keyed member cannot ` +
+      'carry rules. Give it a plain name, or put the rules on a getter.',
+  );
+}

@@ -1,0 +1,67 @@
+import type { AnyFunction, Class } from '../report/values.js';
+import type { Declaration, ValidateOnCallSettings } from './declarations.js';
+import { sharedState } from './shared-state.js';
+
+/** The rules on a field, accessor or method, or on a class and its constructor. */
+export interface MemberDeclarations {
+  readonly rules: Declaration[];
+  readonly parameters: (Declaration[] | undefined)[];
+  settings?: ValidateOnCallSettings;
+  /** The function as written, before other decorators wrap it. */
+  source?: AnyFunction;
+}
+
+export interface Derivation {
+  readonly base: Class;
+  readonly keeps: (property: string) => boolean;
+  readonly partial: boolean;
+}
+
+/** What one class declares by itself, without its ancestors. */
+export interface ClassDeclarations {
+  readonly own: MemberDeclarations;
+  readonly members: Map<string, MemberDeclarations>;
+  readonly statics: Map<string, MemberDeclarations>;
+  derivation?: Derivation;
+}
+
+// Compilers hand standard decorators a metadata object only if this symbol exists.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+// The key is the prototype, which survives a decorator that replaces the class; or, for standard
+// decorators, which never see the prototype, their metadata object.
+const store = sharedState('declarations', () => new WeakMap<object, ClassDeclarations>());
+
+export function emptyMember(): MemberDeclarations {
+  return { rules: [], parameters: [] };
+}
+
+export function emptyClass(): ClassDeclarations {
+  return { own: emptyMember(), members: new Map(), statics: new Map() };
+}
+
+export function declarationsFor(key: object): ClassDeclarations {
+  let declarations = store.get(key);
+  if (declarations === undefined) store.set(key, (declarations = emptyClass()));
+  return declarations;
+}
+
+export function memberOf(
+  members: Map<string, MemberDeclarations>,
+  name: string,
+): MemberDeclarations {
+  let member = members.get(name);
+  if (member === undefined) members.set(name, (member = emptyMember()));
+  return member;
+}
+
+/** What legacy and standard decorators have declared on the class with this prototype. */
+export function decoratedOn(prototype: object): ClassDeclarations[] {
+  const keys = [prototype];
+  let type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  while (typeof type === 'function' && type.prototype === prototype) {
+    if (Object.hasOwn(type, METADATA)) keys.push(Reflect.get(type, METADATA) as object);
+    type = Object.getPrototypeOf(type);
+  }
+  return [...new Set(keys)].flatMap((key) => store.get(key) ?? []);
+}

@@ -1,0 +1,184 @@
+import { argumentError } from './errors.js';
+import { hopsOf, type ElementStep, type Trail } from './trail.js';
+import { INSPECT, textOf, type Class } from './values.js';
+
+/** What a path node stands for. */
+export type NodeKind =
+  | 'bean'
+  | 'property'
+  | 'method'
+  | 'constructor'
+  | 'parameter'
+  | 'cross-parameter'
+  | 'return-value'
+  | 'container-element';
+
+/** One step of a path. A position in a container sits on the node after the container's. */
+export interface PathNode {
+  readonly kind: NodeKind;
+  readonly name: string | null;
+  readonly inIterable: boolean;
+  readonly index: number | null;
+  readonly key: unknown;
+  /** The class of the container that holds this node, and which of its slots. */
+  readonly container: Class | null;
+  readonly slot: number | null;
+  readonly parameterIndex: number | null;
+  /** Of a method or constructor: the emitted types, `undefined` where there are none. */
+  readonly parameterTypes: readonly unknown[] | null;
+  /** The value at this node. Not enumerable, so that logs do not show it. */
+  readonly value: unknown;
+  /** Returns the node if it is of this kind, and throws otherwise. */
+  as(kind: NodeKind): PathNode;
+}
+
+/** Where a violation lies. `String(path)` reads like `place.order.lines[1].sku`. */
+export interface Path extends Iterable<PathNode> {
+  readonly length: number;
+  readonly root: PathNode;
+  readonly leaf: PathNode;
+  /** An RFC 6901 pointer into the validated object; for arguments it starts at their name. */
+  readonly pointer: string;
+  /** A negative index counts from the end. Throws if there is no such node. */
+  at(index: number): PathNode;
+  toString(): string;
+  toJSON(): string;
+}
+
+class Node implements PathNode {
+  readonly kind: NodeKind;
+  readonly name: string | null;
+  readonly inIterable: boolean;
+  readonly index: number | null;
+  readonly key: unknown;
+  readonly container: Class | null;
+  readonly slot: number | null;
+  readonly parameterIndex: number | null;
+  readonly parameterTypes: readonly unknown[] | null;
+  readonly #value: unknown;
+
+  constructor({ hop: { step, value }, place }: Segment) {
+    const element = place?.step as ElementStep | undefined;
+    this.kind = step.kind;
+    this.name = step.kind === 'bean' ? null : step.name;
+    this.inIterable = element !== undefined && element.position !== 'plain';
+    this.index = element?.position === 'indexed' ? (place?.key as number) : null;
+    this.key = element?.position === 'keyed' ? place?.key : null;
+    this.container = element?.container ?? null;
+    this.slot = element?.slot ?? null;
+    this.parameterIndex = step.kind === 'parameter' ? (step.parameterIndex ?? null) : null;
+    this.parameterTypes = 'parameterTypes' in step ? step.parameterTypes : null;
+    this.#value = value;
+    Object.freeze(this);
+  }
+
+  get value(): unknown {
+    return this.#value;
+  }
+
+  as(kind: NodeKind): PathNode {
+    if (kind !== this.kind) throw argumentError(`This is a ${this.kind} node, not a ${kind} node.`);
+    return this;
+  }
+}
+
+/** A hop that shows as a node, and the container hop that gives it its position. */
+interface Segment {
+  readonly hop: Pick<Trail, 'step' | 'value'>;
+  readonly place: Trail | undefined;
+}
+
+function segmentsOf(trail: Trail | undefined): Segment[] {
+  const hops = hopsOf(trail);
+  const segments: Segment[] = [];
+  let place: Trail | undefined;
+  hops.forEach((hop, index) => {
+    const { step } = hop;
+    const next = hops[index + 1]?.step.kind;
+    if (step.kind === 'container-element') {
+      if ((next === 'bean' || next === 'property') && !step.explicit) place = hop;
+      else if (step.name !== null || step.position !== 'plain') segments.push({ hop, place: hop });
+    } else if (step.kind !== 'bean' || next === undefined) {
+      segments.push({ hop, place });
+      place = undefined;
+    }
+  });
+  if (segments.length > 0) return segments;
+  return [{ hop: { step: { kind: 'bean' }, value: trail?.value }, place: undefined }];
+}
+
+function positionText({ step, key }: Trail): string {
+  const { position, slotName } = step as ElementStep;
+  if (position === 'plain') return '';
+  const label = position === 'iterable' || key === null || key === undefined ? '' : textOf(key);
+  return `${slotName === null ? '' : `<${slotName}>`}[${label}]`;
+}
+
+function pointerToken({ step, key, ordinal }: Trail): unknown {
+  if (step.kind === 'property' || step.kind === 'parameter') return step.name;
+  if (step.kind !== 'container-element' || step.position === 'plain') return undefined;
+  return step.position === 'iterable' ? ordinal : textOf(key);
+}
+
+export class TrailPath implements Path {
+  readonly #trail: Trail | undefined;
+  #nodes: readonly PathNode[] | undefined;
+
+  constructor(trail: Trail | undefined) {
+    this.#trail = trail;
+  }
+
+  #list(): readonly PathNode[] {
+    return (this.#nodes ??= segmentsOf(this.#trail).map((segment) => new Node(segment)));
+  }
+
+  get length(): number {
+    return this.#list().length;
+  }
+
+  get root(): PathNode {
+    return this.at(0);
+  }
+
+  get leaf(): PathNode {
+    return this.at(-1);
+  }
+
+  get pointer(): string {
+    return hopsOf(this.#trail)
+      .map(pointerToken)
+      .filter((token) => token !== undefined)
+      .map((token) => `/${textOf(token).replaceAll('~', '~0').replaceAll('/', '~1')}`)
+      .join('');
+  }
+
+  at(index: number): PathNode {
+    const node = Number.isInteger(index) ? this.#list().at(index) : undefined;
+    if (node === undefined) {
+      throw new RangeError(`The path has ${this.length} nodes, and none at index ${index}.`);
+    }
+    return node;
+  }
+
+  [Symbol.iterator](): Iterator<PathNode> {
+    return this.#list()[Symbol.iterator]();
+  }
+
+  toString(): string {
+    let text = '';
+    for (const { hop, place } of segmentsOf(this.#trail)) {
+      if (place !== undefined) text += positionText(place);
+      const name = hop.step.kind === 'bean' ? null : hop.step.name;
+      if (name !== null) text += text === '' ? name : `.${name}`;
+    }
+    return text;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  [INSPECT](): string {
+    return `Path ${JSON.stringify(this.toString())}`;
+  }
+}

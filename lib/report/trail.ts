@@ -1,0 +1,59 @@
+import type { Class } from './values.js';
+
+/** How a container holds a value: alone, in no order, at an index or under a key. */
+export type Position = 'plain' | 'iterable' | 'indexed' | 'keyed';
+
+export interface ElementStep {
+  readonly kind: 'container-element';
+  readonly name: string | null;
+  readonly position: Position;
+  readonly container: Class | null;
+  readonly slot: number | null;
+  readonly slotName: string | null;
+  /** Stays a node of its own even if a property follows. */
+  readonly explicit?: boolean;
+}
+
+export interface BeanStep {
+  readonly kind: 'bean';
+}
+
+export interface MemberStep {
+  readonly kind: 'property' | 'parameter' | 'cross-parameter' | 'return-value';
+  readonly name: string;
+  readonly parameterIndex?: number;
+}
+
+export interface ExecutableStep {
+  readonly kind: 'method' | 'constructor';
+  readonly name: string;
+  readonly parameterTypes: readonly unknown[];
+}
+
+/** The part of a hop that is known before there is a value. */
+export type Step = ElementStep | BeanStep | MemberStep | ExecutableStep;
+
+/** The hops from the root to a value, last first. Paths are made from it only when read. */
+export class Trail {
+  /** The nearest earlier hop into an object. */
+  readonly owner: Trail | undefined;
+  /** How many objects lie on the trail. */
+  readonly depth: number;
+
+  constructor(
+    readonly parent: Trail | undefined,
+    readonly step: Step,
+    readonly value: unknown,
+    readonly key?: unknown,
+    readonly ordinal?: number,
+  ) {
+    this.owner = parent?.step.kind === 'bean' ? parent : parent?.owner;
+    this.depth = (parent?.depth ?? 0) + (step.kind === 'bean' ? 1 : 0);
+  }
+}
+
+export function hopsOf(trail: Trail | undefined): Trail[] {
+  const hops: Trail[] = [];
+  for (let hop = trail; hop !== undefined; hop = hop.parent) hops.push(hop);
+  return hops.reverse();
+}

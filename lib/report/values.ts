@@ -1,0 +1,81 @@
+/** Any class, abstract ones included. */
+export type Class<Instance = unknown> = abstract new (...args: never[]) => Instance;
+
+export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
+
+export type Attributes = Readonly<Record<string, unknown>>;
+
+/** Node's console and `util.inspect` call this method; the symbol needs no `node:` import. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+/** An object literal, parsed JSON or a null-prototype dictionary, of any realm. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value)) return false;
+  // Some query parsers put an empty dictionary, or two, in the prototype chain.
+  for (let above = prototypeOf(value); above !== null; above = prototypeOf(above)) {
+    if (Object.hasOwn(above, 'constructor')) return prototypeOf(above) === null;
+  }
+  return true;
+}
+
+export function prototypeOf(value: object): object | null {
+  return Object.getPrototypeOf(value) as object | null;
+}
+
+/** The class of an instance, whatever its own `constructor` key holds. */
+export function classOf(value: object): Class {
+  return (prototypeOf(value)?.constructor ?? Object) as Class;
+}
+
+// A getter or method of a built-in throws for anything but the real thing, from any realm.
+function brandCheck<T>(type: Class, probe: string): (value: unknown) => value is T {
+  const member = Object.getOwnPropertyDescriptor(type.prototype, probe) as Record<string, unknown>;
+  const read = (member.get ?? member.value) as AnyFunction;
+  const tag = `[object ${type.name}]`;
+  return (value): value is T => {
+    if (!isObject(value)) return false;
+    if (!(value instanceof type) && Object.prototype.toString.call(value) !== tag) return false;
+    try {
+      read.call(value);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+}
+
+export const isDate = brandCheck<Date>(Date, 'getTime');
+export const isMap = brandCheck<Map<unknown, unknown>>(Map, 'size');
+export const isSet = brandCheck<Set<unknown>>(Set, 'size');
+export const isRegExp = brandCheck<RegExp>(RegExp, 'source');
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return isObject(value) && typeof value[Symbol.iterator] === 'function';
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+/** `String(value)` that cannot throw. */
+export function textOf(value: unknown): string {
+  try {
+    return String(value);
+  } catch {
+    return '[object]';
+  }
+}
+
+/** Sets an own property even if it is named `__proto__`. */
+export function setOwn(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
