@@ -57,7 +57,7 @@ export function defineConstraint<
     name: { value: definition.name },
     [DEFINITION]: { value: definition },
   });
-  return constraint as Constraint<Value, Given, Main, Target>;
+  return constraint as unknown as Constraint<Value, Given, Main, Target>;
 }
 
 export function definitionOf(constraint: unknown): ConstraintDefinition | undefined {
