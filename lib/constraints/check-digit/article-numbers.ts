@@ -1,0 +1,43 @@
+import { defineConstraint } from '../../declare/define-constraint.js';
+import { checksText } from '../text/text-check.js';
+import { alternatingSum, digitAt, risingSum } from './sums.js';
+
+interface EanAttributes {
+  type?: 'EAN13' | 'EAN8';
+}
+
+interface IsbnAttributes {
+  type?: 'ISBN_13' | 'ISBN_10' | 'ANY';
+}
+
+/** A text must be an EAN-13 or EAN-8 barcode number. */
+export const EAN = defineConstraint<string, EanAttributes, 'type'>({
+  name: 'EAN',
+  mainAttribute: 'type',
+  attributes: { type: { type: ['EAN13', 'EAN8'], default: 'EAN13' } },
+  ...checksText<EanAttributes>(
+    ({ type }) =>
+      (text) =>
+        isEan(text, type === 'EAN13' ? 13 : 8),
+  ),
+});
+
+/** A text must be an ISBN, by default of 13 digits. Separators are ignored. */
+export const ISBN = defineConstraint<string, IsbnAttributes, 'type'>({
+  name: 'ISBN',
+  mainAttribute: 'type',
+  attributes: { type: { type: ['ISBN_13', 'ISBN_10', 'ANY'], default: 'ISBN_13' } },
+  ...checksText<IsbnAttributes>(({ type }) => (text) => {
+    const bare = text.replace(/[^\dX]+/g, '');
+    return (type !== 'ISBN_10' && isEan(bare, 13)) || (type !== 'ISBN_13' && isIsbn10(bare));
+  }),
+});
+
+function isEan(text: string, length: number): boolean {
+  return text.length === length && !/\D/.test(text) && alternatingSum(text, 1, 3) % 10 === 0;
+}
+
+function isIsbn10(text: string): boolean {
+  if (!/^\d{9}[\dX]$/.test(text)) return false;
+  return (risingSum(text.slice(0, 9)) + (text[9] === 'X' ? 10 : digitAt(text, 9))) % 11 === 0;
+}

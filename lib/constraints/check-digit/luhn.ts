@@ -1,0 +1,24 @@
+import { defineConstraint } from '../../declare/define-constraint.js';
+import { checksText } from '../text/text-check.js';
+import { checkCharacterTest, layoutAttributes, WHOLE_TEXT, type Layout } from './layout.js';
+import { luhnSum, mod10Digit } from './sums.js';
+
+type CardAttributes = Pick<Layout, 'ignoreNonDigitCharacters'>;
+
+function luhnTest(layout: Required<Layout>): (text: string) => boolean {
+  return checkCharacterTest(layout, (digits) => mod10Digit(luhnSum(digits)));
+}
+
+/** A text must have a correct Luhn check digit. */
+export const LuhnCheck = defineConstraint<string, Layout>({
+  name: 'LuhnCheck',
+  attributes: layoutAttributes(true),
+  ...checksText<Layout>(luhnTest),
+});
+
+/** A text must pass the Luhn check of card numbers. Its length and issuer are not tested. */
+export const CreditCardNumber = defineConstraint<string, CardAttributes>({
+  name: 'CreditCardNumber',
+  attributes: { ignoreNonDigitCharacters: { type: 'boolean', default: false } },
+  ...checksText<CardAttributes>((attributes) => luhnTest({ ...WHOLE_TEXT, ...attributes })),
+});

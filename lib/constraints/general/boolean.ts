@@ -1,0 +1,19 @@
+import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import type { NoAttributes } from '../attributes.js';
+
+function booleanConstraint(name: string, wanted: boolean): Constraint<boolean, NoAttributes> {
+  return defineConstraint<boolean, NoAttributes>({
+    name,
+    attributes: {},
+    kinds: ['boolean'],
+    createCheck: () => (value) => value === wanted,
+    inline: (js, value) => js`${value} === ${wanted}`,
+    jsonSchema: () => ({ const: wanted }),
+  });
+}
+
+/** The value must be `true`. */
+export const AssertTrue = booleanConstraint('AssertTrue', true);
+
+/** The value must be `false`. */
+export const AssertFalse = booleanConstraint('AssertFalse', false);

@@ -1,0 +1,66 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { ConstraintContext } from '../../declare/constraint-types.js';
+import { defineConstraint } from '../../declare/define-constraint.js';
+import { ConstraintDeclarationError } from '../../report/errors.js';
+import { isObject, isThenable, textOf } from '../../report/values.js';
+
+interface MatchesAttributes {
+  schema: StandardSchemaV1;
+}
+
+const TRAITS = {
+  message: '{Matches.message}',
+  mainAttribute: 'schema',
+  attributes: { schema: { type: 'any', required: true } },
+  checkAttributes({ schema }: MatchesAttributes): void {
+    if (typeof schema['~standard']?.validate !== 'function') {
+      throw new Error('schema must be a Standard Schema, such as one from zod or valibot.');
+    }
+  },
+} as const;
+
+/** The value must pass a Standard Schema. Each of its issues becomes a violation. */
+export const Matches = defineConstraint<unknown, MatchesAttributes, 'schema'>({
+  ...TRAITS,
+  name: 'Matches',
+  isValid(value, context) {
+    const result = context.attributes.schema['~standard'].validate(value);
+    if (!isThenable(result)) return report(result, context);
+    // Nobody awaits it, and a rejection must not end the process.
+    result.then(undefined, () => undefined);
+    throw new ConstraintDeclarationError(
+      'UNEXPECTED_PROMISE',
+      'Matches was given an asynchronous schema. Use MatchesAsync(schema) and an async call.',
+    );
+  },
+});
+
+/** `Matches` for a schema that may return a promise. It needs an async call. */
+export const MatchesAsync = defineConstraint<unknown, MatchesAttributes, 'schema'>({
+  ...TRAITS,
+  name: 'MatchesAsync',
+  async: true,
+  isValid: async (value, context) =>
+    report(await context.attributes.schema['~standard'].validate(value), context),
+});
+
+function report(
+  { issues }: StandardSchemaV1.Result<unknown>,
+  context: ConstraintContext<MatchesAttributes>,
+): boolean {
+  if (!issues) return true;
+  if (issues.length > 0) context.disableDefaultViolation();
+  for (const { message, path = [] } of issues) {
+    // An issue may quote the input, so it is a parameter and never a template.
+    let violation = context.addMessageParameter('issue', message).buildViolation();
+    for (const segment of path) {
+      const key = isObject(segment) ? segment.key : segment;
+      violation =
+        typeof key === 'number'
+          ? violation.addContainerElementNode('<list element>', Array, 0).atIndex(key)
+          : violation.addPropertyNode(textOf(key));
+    }
+    violation.addViolation();
+  }
+  return false;
+}

@@ -1,0 +1,20 @@
+import { defineConstraint } from '../../declare/define-constraint.js';
+import type { NoAttributes } from '../attributes.js';
+
+/** The value must be `null` or `undefined`. */
+export const Null = defineConstraint<unknown, NoAttributes>({
+  name: 'Null',
+  attributes: {},
+  createCheck: () => (value) => value === null || value === undefined,
+  inline: (js, value) => js`${value} === null || ${value} === undefined`,
+  jsonSchema: () => ({ const: null }),
+});
+
+/** The value must be neither `null` nor `undefined`. */
+export const NotNull = defineConstraint<unknown, NoAttributes>({
+  name: 'NotNull',
+  attributes: {},
+  acceptsNull: true,
+  createCheck: () => (value) => value !== null && value !== undefined,
+  inline: (js, value) => js`${value} !== null && ${value} !== undefined`,
+});

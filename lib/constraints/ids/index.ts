@@ -1,0 +1,11 @@
+export { CUIL } from './argentina.js';
+export { CUIT } from './argentina.js';
+export { CPF } from './brazil.js';
+export { CNPJ } from './brazil.js';
+export { TituloEleitoral } from './brazil.js';
+export { KorRRN } from './korea.js';
+export { RUC } from './paraguay.js';
+export { NIP } from './poland.js';
+export { PESEL } from './poland.js';
+export { REGON } from './poland.js';
+export { INN } from './russia.js';

@@ -1,0 +1,34 @@
+import { defineConstraint } from '../../declare/define-constraint.js';
+import type { NoAttributes } from '../attributes.js';
+import { decimalOf, isWhole, NUMERIC_KINDS, type Numeric } from './decimal.js';
+import { Limit } from './limit.js';
+
+const LAST_PORT = 65_535;
+
+function isInteger(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isInteger(value);
+  return typeof value === 'bigint' || isWhole(decimalOf(value));
+}
+
+/** A numeric value must be a whole number. */
+export const Integer = defineConstraint<Numeric, NoAttributes>({
+  name: 'Integer',
+  attributes: {},
+  kinds: NUMERIC_KINDS,
+  createCheck: () => isInteger,
+  inline: (js, value) => js`${Number.isInteger}(${value})`,
+  jsonSchema: (_, kind) => (kind === 'number' ? { type: 'integer' } : { multipleOf: 1 }),
+});
+
+/** A numeric value must be a whole number from 0 to 65535. */
+export const Port = defineConstraint<Numeric, NoAttributes>({
+  name: 'Port',
+  attributes: {},
+  kinds: NUMERIC_KINDS,
+  createCheck() {
+    const [lower, upper] = [new Limit('min', 0), new Limit('max', LAST_PORT)];
+    return (value) => isInteger(value) && lower.admits(value) && upper.admits(value);
+  },
+  jsonSchema: (_, kind) =>
+    kind === 'number' ? { type: 'integer', minimum: 0, maximum: LAST_PORT } : undefined,
+});

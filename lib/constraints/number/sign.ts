@@ -1,0 +1,28 @@
+import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import type { NoAttributes } from '../attributes.js';
+import type { Money, Numeric } from './decimal.js';
+import { Limit, limitedBy, type Side } from './limit.js';
+
+function sign(
+  name: string,
+  side: Side,
+  admitsZero: boolean,
+): Constraint<Numeric | Money, NoAttributes> {
+  return defineConstraint<Numeric | Money, NoAttributes>({
+    name,
+    attributes: {},
+    ...limitedBy(() => [new Limit(side, 0, admitsZero)]),
+  });
+}
+
+/** A numeric value must be above 0. */
+export const Positive = sign('Positive', 'min', false);
+
+/** A numeric value must be 0 or above. */
+export const PositiveOrZero = sign('PositiveOrZero', 'min', true);
+
+/** A numeric value must be below 0. */
+export const Negative = sign('Negative', 'max', false);
+
+/** A numeric value must be 0 or below. */
+export const NegativeOrZero = sign('NegativeOrZero', 'max', true);

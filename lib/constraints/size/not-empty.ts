@@ -1,0 +1,22 @@
+import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { UNBOUNDED, type NoAttributes } from '../attributes.js';
+import { SIZED_KINDS, sizeKeywords, sizeOf, type Sized } from './sized.js';
+
+function notEmpty(name: string, refusesNull: boolean): Constraint<Sized, NoAttributes> {
+  return defineConstraint<Sized, NoAttributes>({
+    name,
+    attributes: {},
+    kinds: SIZED_KINDS,
+    acceptsNull: refusesNull,
+    createCheck: () => (value) => sizeOf(value) > 0,
+    inline: (js, value) =>
+      js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length > 0`,
+    jsonSchema: (_, kind) => sizeKeywords({ min: 1, max: UNBOUNDED }, kind),
+  });
+}
+
+/** A text, array, Set, Map or record must be present and not empty. */
+export const NotEmpty = notEmpty('NotEmpty', true);
+
+/** As `NotEmpty`, but `null` and `undefined` pass. */
+export const NullOrNotEmpty = notEmpty('NullOrNotEmpty', false);

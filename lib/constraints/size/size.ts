@@ -1,0 +1,23 @@
+import { defineConstraint } from '../../declare/define-constraint.js';
+import {
+  SIZE_BOUNDS,
+  SIZED_KINDS,
+  sizeCheck,
+  sizeKeywords,
+  sizeOf,
+  sizeVariant,
+  type SizeBounds,
+  type Sized,
+} from './sized.js';
+
+/** The size of a text, array, Set, Map or record must be from `min` to `max`. */
+export const Size = defineConstraint<Sized, SizeBounds>({
+  name: 'Size',
+  attributes: SIZE_BOUNDS,
+  kinds: SIZED_KINDS,
+  messageVariant: sizeVariant,
+  createCheck: (bounds) => sizeCheck(bounds, sizeOf),
+  inline: (js, value, { min, max }) =>
+    js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length >= ${min} && ${value}.length <= ${max}`,
+  jsonSchema: sizeKeywords,
+});

@@ -1,0 +1,33 @@
+import { defineConstraint } from '../../declare/define-constraint.js';
+import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
+import { matchesText } from './text-check.js';
+
+const SYMBOL = '[0-9A-HJ-NP-Za-z]';
+const SHAPES = {
+  P2PKH: `1${SYMBOL}{25,61}`,
+  P2SH: `3${SYMBOL}{33}`,
+  BECH32: `bc1${SYMBOL}{39,59}`,
+  P2WSH: `bc1q${SYMBOL}{58}`,
+  P2WPKH: `bc1q${SYMBOL}{38}`,
+  P2TR: `bc1p${SYMBOL}{58}`,
+};
+
+interface BitcoinAttributes {
+  value?: OneOrMore<keyof typeof SHAPES | 'ANY'>;
+}
+
+/** A text must have the shape of a Bitcoin address. Its checksum is not verified. */
+export const BitcoinAddress = defineConstraint<string, BitcoinAttributes, 'value'>({
+  name: 'BitcoinAddress',
+  mainAttribute: 'value',
+  attributes: { value: { type: ['ANY', ...Object.keys(SHAPES)], list: true, default: ['ANY'] } },
+  ...matchesText(addressPattern),
+  jsonSchema: (attributes) => ({ pattern: addressPattern(attributes).source }),
+});
+
+function addressPattern({ value }: Required<BitcoinAttributes>): RegExp {
+  const types = listOf(value);
+  refuseEmpty('value', types);
+  const shapes = types.flatMap((type) => (type === 'ANY' ? Object.values(SHAPES) : SHAPES[type]));
+  return new RegExp(`^(?:${shapes.join('|')})$`);
+}

@@ -1,0 +1,22 @@
+import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import type { NoAttributes } from '../attributes.js';
+import { checksText } from './text-check.js';
+
+function notBlank(name: string, refusesNull: boolean): Constraint<string, NoAttributes> {
+  return defineConstraint<string, NoAttributes>({
+    name,
+    attributes: {},
+    acceptsNull: refusesNull,
+    ...checksText(() => (text) => text.trim() !== ''),
+    // Most text starts with a visible character below U+00A0, the first space after ASCII.
+    inline: (js, value) =>
+      js`typeof ${value} === 'string' && ${value}.length > 0 && ${value}.charCodeAt(0) > 32 && ${value}.charCodeAt(0) < 160`,
+    jsonSchema: () => ({ pattern: '\\S' }),
+  });
+}
+
+/** A text must be present and hold more than white space. */
+export const NotBlank = notBlank('NotBlank', true);
+
+/** As `NotBlank`, but `null` and `undefined` pass. */
+export const NullOrNotBlank = notBlank('NullOrNotBlank', false);

@@ -1,0 +1,45 @@
+import { messageOf } from '../../report/errors.js';
+
+/** A further pattern that the whole text must match. */
+export interface ExtraPattern {
+  regexp?: RegExp | string | undefined;
+  flags?: string | undefined;
+}
+
+export const EXTRA_PATTERN = { regexp: { type: 'pattern' }, flags: { type: 'text' } } as const;
+
+/** A pattern that matches only whole texts, and keeps no state between them. */
+export function wholeMatch(regexp: RegExp | string, addedFlags = ''): RegExp {
+  const { source, flags } = typeof regexp === 'string' ? { source: regexp, flags: '' } : regexp;
+  const kept = [...new Set(flags + addedFlags)].join('').replace(/[dgy]/g, '');
+  try {
+    // Alone first, since a source such as `a)(b` would be mended by the group around it.
+    new RegExp(source, kept);
+  } catch (cause) {
+    throw new Error(`regexp or flags cannot be read: ${messageOf(cause)}.`, { cause });
+  }
+  // With the m flag, ^ and $ would also match at a line break.
+  const [start, end] = kept.includes('m') ? ['(?<![\\s\\S])', '(?![\\s\\S])'] : ['^', '$'];
+  return new RegExp(`${start}(?:${source})${end}`, kept);
+}
+
+export function withExtraPattern(
+  { regexp, flags }: ExtraPattern,
+  test: (text: string) => boolean,
+): (text: string) => boolean {
+  if (regexp === undefined) return test;
+  const pattern = wholeMatch(regexp, flags);
+  return (text) => test(text) && pattern.test(text);
+}
+
+/** JSON Schema has no flags and reads patterns as Unicode, so not every pattern has a keyword. */
+export function patternKeyword({ regexp, flags }: ExtraPattern): { pattern?: string } {
+  if (regexp === undefined) return {};
+  const whole = wholeMatch(regexp, flags);
+  if (whole.flags !== '' && whole.flags !== 'u') return {};
+  try {
+    return { pattern: new RegExp(whole.source, 'u').source };
+  } catch {
+    return {};
+  }
+}
