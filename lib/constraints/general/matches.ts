@@ -8,6 +8,8 @@ interface MatchesAttributes {
   schema: StandardSchemaV1;
 }
 
+const UNEXPLAINED: StandardSchemaV1.Issue = { message: 'does not match the schema' };
+
 const TRAITS = {
   message: '{Matches.message}',
   mainAttribute: 'schema',
@@ -49,8 +51,8 @@ function report(
   context: ConstraintContext<MatchesAttributes>,
 ): boolean {
   if (!issues) return true;
-  if (issues.length > 0) context.disableDefaultViolation();
-  for (const { message, path = [] } of issues) {
+  context.disableDefaultViolation();
+  for (const { message, path = [] } of issues.length > 0 ? issues : [UNEXPLAINED]) {
     // An issue may quote the input, so it is a parameter and never a template.
     let violation = context.addMessageParameter('issue', message).buildViolation();
     for (const segment of path) {

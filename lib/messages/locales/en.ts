@@ -33,7 +33,7 @@ export const en: MessageBundle = {
   'AssertTrue.message': 'must be true',
   'AssertFalse.message': 'must be false',
   'OneOf.message': 'must be one of {value}',
-  'Matches.message': 'does not match the schema',
+  'Matches.message': '{issue}',
   'ScriptAssert.message': 'does not meet a required condition',
   'ParameterScriptAssert.message': 'the arguments do not meet a required condition',
 

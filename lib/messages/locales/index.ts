@@ -1,0 +1,12 @@
+export { de } from './de.js';
+export { en } from './en.js';
+export { es } from './es.js';
+export { fr } from './fr.js';
+export { it } from './it.js';
+export { ja } from './ja.js';
+export { ko } from './ko.js';
+export { pl } from './pl.js';
+export { pt } from './pt.js';
+export { ru } from './ru.js';
+export { uk } from './uk.js';
+export { zh } from './zh.js';
