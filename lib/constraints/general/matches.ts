@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { ConstraintContext } from '../../declare/constraint-types.js';
+import type { ConstraintContext, ViolationBuilder } from '../../declare/constraint-types.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
 import { ConstraintDeclarationError } from '../../report/errors.js';
 import { isObject, isThenable, textOf } from '../../report/values.js';
@@ -54,15 +54,25 @@ function report(
   context.disableDefaultViolation();
   for (const { message, path = [] } of issues.length > 0 ? issues : [UNEXPLAINED]) {
     // An issue may quote the input, so it is a parameter and never a template.
-    let violation = context.addMessageParameter('issue', message).buildViolation();
-    for (const segment of path) {
-      const key = isObject(segment) ? segment.key : segment;
-      violation =
-        typeof key === 'number'
-          ? violation.addContainerElementNode('<list element>', Array, 0).atIndex(key)
-          : violation.addPropertyNode(textOf(key));
-    }
+    const violation = context.addMessageParameter('issue', message).buildViolation();
+    follow(
+      violation,
+      path.map((segment) => (isObject(segment) ? segment.key : segment)),
+    );
     violation.addViolation();
   }
   return false;
+}
+
+/** Builds the path that a cascade would: an index sits on the property after it, if there is one. */
+function follow(violation: ViolationBuilder, keys: readonly unknown[]): void {
+  for (const [position, key] of keys.entries()) {
+    const previous = keys[position - 1];
+    if (typeof key !== 'number') {
+      violation.addPropertyNode(textOf(key));
+      if (typeof previous === 'number') violation.inContainer(Array, 0).atIndex(previous);
+    } else if (position === keys.length - 1 || typeof keys[position + 1] === 'number') {
+      violation.addContainerElementNode('<list element>', Array, 0).atIndex(key);
+    }
+  }
 }
