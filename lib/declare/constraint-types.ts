@@ -119,6 +119,7 @@ export interface ConstraintTraits<Value, Given> {
   readonly acceptsNull?: boolean;
   readonly async?: boolean;
   isValid?(
+    this: void,
     value: Value,
     context: ConstraintContext<Required<Given>>,
   ): boolean | PromiseLike<boolean>;
@@ -128,7 +129,11 @@ export interface ConstraintTraits<Value, Given> {
    * The fastest form: runs once per use, throws if the attributes make no sense, and returns a
    * check that needs no context.
    */
-  createCheck?(attributes: Required<Given>, setup: ConstraintSetup): (value: unknown) => boolean;
+  createCheck?(
+    this: void,
+    attributes: Required<Given>,
+    setup: ConstraintSetup,
+  ): (value: unknown) => boolean;
   /** Throws if the attributes make no sense, for a constraint that has no `createCheck`. */
   checkAttributes?(attributes: Required<Given>): void;
   /**

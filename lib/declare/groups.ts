@@ -26,7 +26,7 @@ function create(kind: Group['kind'], name: string, members: GroupList): Group {
     kind,
     name,
     id: ids.next++,
-    members: typeof members === 'function' ? members : () => members,
+    members: typeof members === 'function' ? members : () => members as readonly Group[],
     toString: () => name,
   });
 }

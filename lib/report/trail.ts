@@ -22,6 +22,8 @@ export interface MemberStep {
   readonly kind: 'property' | 'parameter' | 'cross-parameter' | 'return-value';
   readonly name: string;
   readonly parameterIndex?: number;
+  /** The value comes from a getter. */
+  readonly computed?: boolean;
 }
 
 export interface ExecutableStep {

@@ -1,0 +1,76 @@
+import type { Violation } from '../../lib/index.js';
+import type { Place, RequestPart } from './request-parts.js';
+
+/** One violation in an answer. It never holds the rejected value. */
+export interface ProblemError {
+  /** `argument` for a violation of a service call, or of a rule on several parts. */
+  readonly in: RequestPart | 'argument';
+  /** A JSON Pointer as a URI fragment. */
+  readonly pointer: string;
+  readonly constraint: string;
+  readonly attributes: Record<string, unknown>;
+  readonly detail: string;
+}
+
+/** An RFC 9457 problem document. */
+export interface Problem {
+  readonly type: 'about:blank';
+  readonly title: string;
+  readonly status: number;
+  readonly detail?: string;
+  readonly errors?: readonly ProblemError[];
+  /** Set if there were more violations than `errors` lists. */
+  readonly truncated?: true;
+}
+
+// Keys come from the client, and messages may quote input, so both are cut.
+const TOKEN_LENGTH = 100;
+const POINTER_LENGTH = 500;
+const DETAIL_LENGTH = 1000;
+
+function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+function fragmentOf(tokens: readonly string[]): string {
+  let fragment = '#';
+  for (const token of tokens) {
+    // UTF-8 has no form for a lone surrogate.
+    const wellFormed = cut(token, TOKEN_LENGTH).replace(/\p{Surrogate}/gu, '\uFFFD');
+    const encoded = encodeURI(wellFormed).replaceAll('#', '%23');
+    if (fragment.length + encoded.length > POINTER_LENGTH) return `${fragment}/${encodeURI('…')}`;
+    fragment += `/${encoded}`;
+  }
+  return fragment;
+}
+
+export function isAboutResult({ path }: Violation): boolean {
+  return path.length > 1 && path.at(1).kind === 'return-value';
+}
+
+/** `places` tells, for each parameter of the handler, where in the request it comes from. */
+export function problemError(
+  violation: Violation,
+  places: readonly (Place | undefined)[],
+  locale: string,
+): ProblemError {
+  const { path, constraint } = violation;
+  const index = path.length > 1 ? path.at(1).parameterIndex : null;
+  const place = index === null ? undefined : places[index];
+  const tokens = path.pointer.split('/').slice(1);
+  if (place !== undefined) {
+    const { key } = place;
+    tokens.splice(
+      0,
+      1,
+      ...(key === undefined ? [] : [key.replaceAll('~', '~0').replaceAll('/', '~1')]),
+    );
+  }
+  return {
+    in: place?.in ?? 'argument',
+    pointer: fragmentOf(tokens),
+    constraint,
+    attributes: violation.toJSON().attributes,
+    detail: cut(violation.messageIn(locale), DETAIL_LENGTH),
+  };
+}

@@ -1,0 +1,106 @@
+import type { Code } from '../declare/constraint-types.js';
+import { Refused } from '../engine/binding-marks.js';
+import type { Program } from '../engine/code.js';
+import { isStructure } from '../engine/gates.js';
+import { depthError } from '../engine/graph.js';
+import { setOwn } from '../report/values.js';
+import { numberFromJson, type Converter } from './scalars.js';
+import type { UnknownKeyHandler } from './unknown-keys.js';
+
+type Entries = Record<string, unknown>;
+
+export interface FieldBinding {
+  readonly name: string;
+  readonly hasSetter: boolean;
+  readonly convert: Converter | undefined;
+}
+
+/** How to make an instance of one class from its input. Both back ends work from this. */
+export interface ObjectBinding {
+  readonly type: new () => Entries;
+  readonly fields: readonly FieldBinding[];
+  readonly partial: boolean;
+  readonly maxDepth: number;
+  readonly normalize: ((input: Entries) => Entries) | undefined;
+  readonly unknownKeys: UnknownKeyHandler | undefined;
+}
+
+/** An instance has been bound already, and input of the wrong kind is for validation to refuse. */
+function needsBinding(input: unknown, type: ObjectBinding['type']): input is Entries {
+  return isStructure(input) && !(input instanceof type);
+}
+
+/** The constructor still runs, since it sets up private fields. */
+function dropDefaults(instance: Entries): void {
+  for (const key of Object.keys(instance)) delete instance[key];
+}
+
+function isOrdinary({ name, hasSetter }: FieldBinding): boolean {
+  return !hasSetter && !(name in Object.prototype);
+}
+
+function bindField(field: FieldBinding, input: Entries, instance: Entries, depth: number): void {
+  const { name, convert, hasSetter } = field;
+  const sent = name in Object.prototype && !Object.hasOwn(input, name) ? undefined : input[name];
+  const value = sent === undefined || convert === undefined ? sent : convert(sent, depth + 1);
+  if (value === undefined) return;
+  if (isOrdinary(field)) instance[name] = value;
+  else if (!hasSetter || value instanceof Refused) setOwn(instance, name, value);
+  else {
+    try {
+      instance[name] = value;
+    } catch {
+      setOwn(instance, name, new Refused(sent, 'transform'));
+    }
+  }
+}
+
+export function interpretObject({
+  type,
+  fields,
+  partial,
+  maxDepth,
+  normalize,
+  unknownKeys,
+}: ObjectBinding): Converter {
+  return (sent, depth) => {
+    if (!needsBinding(sent, type)) return sent;
+    if (depth >= maxDepth) throw depthError(maxDepth);
+    const input = normalize?.(sent) ?? sent;
+    const instance = new type();
+    if (partial) dropDefaults(instance);
+    for (const field of fields) bindField(field, input, instance, depth);
+    unknownKeys?.(input, instance);
+    return instance;
+  };
+}
+
+export function compileObject(program: Program, binding: ObjectBinding): Converter {
+  const { js } = program;
+  const { type, fields, partial, maxDepth, normalize, unknownKeys } = binding;
+  const assign = (field: FieldBinding): Code => {
+    const { name, convert } = field;
+    if (!isOrdinary(field)) return js`${bindField}(${field}, input, instance, depth);`;
+    const value = program.variable(name);
+    let conversion = js``;
+    if (convert === numberFromJson) {
+      const safe = Number.MAX_SAFE_INTEGER;
+      conversion = js`if (typeof ${value} === 'number' && (${value} > ${safe} || ${value} < ${-safe})) ${value} = ${convert}(${value});`;
+    } else if (convert !== undefined) {
+      conversion = js`if (${value} !== undefined) ${value} = ${convert}(${value}, depth + 1);`;
+    }
+    return js`let ${value} = input[${name}];
+      ${conversion}
+      if (${value} !== undefined) instance[${name}] = ${value};`;
+  };
+  return program.run(js`function bind(input, depth) {
+    if (input?.constructor !== Object && !${needsBinding}(input, ${type})) return input;
+    if (depth >= ${maxDepth}) throw ${depthError}(${maxDepth});
+    ${normalize ? js`input = ${normalize}(input);` : js``}
+    const instance = new ${type}();
+    ${partial ? js`${dropDefaults}(instance);` : js``}
+    ${program.lines(fields.map(assign))}
+    ${unknownKeys ? js`${unknownKeys}(input, instance);` : js``}
+    return instance;
+  }`);
+}

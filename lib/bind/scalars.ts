@@ -1,0 +1,81 @@
+import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
+import { Refused } from '../engine/binding-marks.js';
+
+/** Converts input that is not `undefined`. What it cannot read it leaves for validation to refuse. */
+export type Converter = (input: unknown, depth: number) => unknown;
+
+export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
+
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const INTEGER = /^[+-]?\d+$/;
+const BOOLEANS = new Map([
+  ...['true', '1', 'on', 'yes'].map((word) => [word, true] as const),
+  ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
+]);
+
+/** From here on JavaScript itself writes numbers with an exponent. */
+const SCIENTIFIC = 1e21;
+const EXACT_DIGITS = 15;
+
+/** Past 2^53 a number has probably been rounded, unless it is a short one like 6.02e23. */
+export function checkedNumber(input: unknown, number: unknown = input): unknown {
+  if (typeof number !== 'number' || !(Math.abs(number) > Number.MAX_SAFE_INTEGER)) return number;
+  const isShort = Number.isFinite(number) && Number(number.toPrecision(EXACT_DIGITS)) === number;
+  return isShort && Math.abs(number) >= SCIENTIFIC ? number : new Refused(input, 'unsafeInteger');
+}
+
+function numberFromText(text: string, input: string): unknown {
+  if (!NUMBER.test(text)) return new Refused(input, 'numberText');
+  const number = Number(text);
+  if (INTEGER.test(text) && !Number.isSafeInteger(number))
+    return new Refused(input, 'unsafeInteger');
+  return checkedNumber(input, number);
+}
+
+function bigintFromText(text: string, input: string = text): unknown {
+  return INTEGER.test(text) ? BigInt(text) : new Refused(input, 'bigintText');
+}
+
+function bigintFromJson(input: unknown): unknown {
+  if (typeof input === 'string') return bigintFromText(input);
+  if (typeof input !== 'number') return input;
+  if (Number.isSafeInteger(input)) return BigInt(input);
+  return new Refused(input, Number.isInteger(input) ? 'unsafeInteger' : 'bigintText');
+}
+
+function dateFromJson(input: unknown): unknown {
+  if (typeof input === 'number') return new Refused(input, 'dateText');
+  return typeof input === 'string'
+    ? (parseIsoInstant(input) ?? new Refused(input, 'dateText'))
+    : input;
+}
+
+export const numberFromJson: Converter = (input) => checkedNumber(input);
+
+/** JSON has strings, numbers and booleans of its own, so only what it lacks is converted. */
+export function jsonScalar(kind: ScalarKind): Converter | undefined {
+  if (kind === 'number') return numberFromJson;
+  return kind === 'bigint' ? bigintFromJson : kind === 'date' ? dateFromJson : undefined;
+}
+
+export function textScalar(kind: ScalarKind, timeZone: string | undefined): Converter {
+  const readers: Record<ScalarKind, (trimmed: string, input: string) => unknown> = {
+    string: (_, input) => input,
+    number: numberFromText,
+    bigint: bigintFromText,
+    boolean: (text, input) => BOOLEANS.get(text.toLowerCase()) ?? new Refused(input, 'booleanText'),
+    // The `+` of an offset that was not escaped arrives as a space.
+    date: (text, input) =>
+      parseIsoDate(text.replace(/ (?=\d\d:\d\d$)/, '+'), timeZone) ??
+      new Refused(input, 'dateText'),
+  };
+  const read = readers[kind];
+  return (input) => {
+    if (typeof input === 'string') return read(input.trim(), input);
+    return Array.isArray(input) && input.length > 1 ? new Refused(input, 'single') : input;
+  };
+}
+
+export function isBlank(input: unknown): boolean {
+  return typeof input === 'string' && input.trim() === '';
+}

@@ -1,0 +1,41 @@
+import { unknownEntries } from '../engine/binding-marks.js';
+import { prototypeChain } from '../model/sources.js';
+import type { ClassModel } from '../model/types.js';
+import { setOwn } from '../report/values.js';
+
+/** What becomes of keys that no rule declares. */
+export type UnknownKeys = 'strip' | 'reject' | 'keep';
+
+export type UnknownKeyHandler = (input: Record<string, unknown>, instance: object) => void;
+
+export function unknownKeyHandler(
+  mode: UnknownKeys,
+  { type, properties }: ClassModel,
+  known: readonly string[],
+): UnknownKeyHandler | undefined {
+  if (mode === 'strip') return undefined;
+  const declared = new Set(known);
+  const unknownIn = (input: Record<string, unknown>): string[] =>
+    Object.keys(input).filter((key) => !declared.has(key) && input[key] !== undefined);
+  if (mode === 'reject') {
+    return (input, instance) => {
+      const keys = unknownIn(input);
+      if (keys.length > 0)
+        unknownEntries.set(
+          instance,
+          keys.map((key) => [key, input[key]]),
+        );
+    };
+  }
+  // Input must not hide a method or getter, least of all one that carries rules.
+  const members = new Set([
+    ...prototypeChain(type.prototype as object).flatMap((level) =>
+      Object.getOwnPropertyNames(level),
+    ),
+    ...properties.map(({ name }) => name),
+  ]);
+  members.delete('constructor');
+  return (input, instance) => {
+    for (const key of unknownIn(input)) if (!members.has(key)) setOwn(instance, key, input[key]);
+  };
+}

@@ -1,0 +1,108 @@
+import type { Message } from '../messages/types.js';
+import { argumentError } from '../report/errors.js';
+import type { Class } from '../report/values.js';
+import type { SlotSelector, TaggedUnion } from './declarations.js';
+import { Default, type Group } from './groups.js';
+import type { AcceptedBy, AnyRule, Rule } from './rule-types.js';
+import { createRule, declarationsOf } from './rule.js';
+
+type Maybe<Value> = Value | null | undefined;
+
+/** Checks the object by its own rules: those of a class, of its tag's class, or of its own class. */
+export function Valid(target?: (() => Class) | TaggedUnion): Rule<object> {
+  return createRule({ kind: 'valid', target });
+}
+
+/** Beside `Valid`: checks the object in group `to` where `from` (by default `Default`) was asked. */
+export function ConvertGroup(conversion: { readonly from?: Group; readonly to: Group }): Rule {
+  return createRule({ kind: 'convert', from: conversion?.from ?? Default, to: conversion?.to });
+}
+
+function elements<Value>(name: string, selector: SlotSelector, rules: unknown): Rule<Value> {
+  return createRule({ kind: 'elements', selector, rules: declarationsOf(rules, name) });
+}
+
+/** Applies rules to each element of an array, Set or other iterable. */
+export function Each<Rules extends AnyRule[]>(
+  ...rules: Rules
+): Rule<unknown extends AcceptedBy<Rules> ? object : object & Iterable<Maybe<AcceptedBy<Rules>>>> {
+  return elements('Each', 'each', rules);
+}
+
+/** Applies rules to each key of a Map or plain record. */
+export function Keys<Rules extends AnyRule[]>(
+  ...rules: Rules
+): Rule<
+  unknown extends AcceptedBy<Rules>
+    ? object
+    : | ReadonlyMap<Maybe<AcceptedBy<Rules>>, unknown>
+      | (string extends AcceptedBy<Rules> ? object & { [Symbol.iterator]?: never } : never)
+> {
+  return elements('Keys', 'keys', rules);
+}
+
+/** Applies rules to each value of a Map or plain record. */
+export function Values<Rules extends AnyRule[]>(
+  ...rules: Rules
+): Rule<
+  unknown extends AcceptedBy<Rules>
+    ? object
+    : | ReadonlyMap<unknown, Maybe<AcceptedBy<Rules>>>
+      | Readonly<Record<string, Maybe<AcceptedBy<Rules>>>>
+> {
+  return elements('Values', 'values', rules);
+}
+
+/** Applies rules to what a value extractor finds in one slot of a custom container. */
+export function Elements(container: Class, slot: number, ...rules: AnyRule[]): Rule<object> {
+  if (typeof container !== 'function' || !Number.isInteger(slot) || slot < 0) {
+    throw argumentError('Elements takes a container class, a slot from 0 up, and then rules.');
+  }
+  return elements('Elements', { container, slot }, rules);
+}
+
+/** The values that `Type(Token)` describes. */
+export type TypedBy<Token> = Token extends StringConstructor
+  ? string
+  : Token extends NumberConstructor
+    ? number
+    : Token extends BooleanConstructor
+      ? boolean
+      : Token extends BigIntConstructor
+        ? bigint
+        : Token extends DateConstructor
+          ? Date
+          : Token extends ArrayConstructor
+            ? readonly unknown[]
+            : Token extends SetConstructor
+              ? ReadonlySet<unknown>
+              : Token extends MapConstructor
+                ? ReadonlyMap<unknown, unknown>
+                : object;
+
+/** The value's type: checked in every group, and what binding converts to. */
+export function Type(type: () => Class, options?: { readonly message?: Message }): Rule<object>;
+export function Type<Token extends Class | BigIntConstructor>(
+  type: Token,
+  options?: { readonly message?: Message },
+): Rule<TypedBy<Token>>;
+export function Type(type: unknown, options?: { readonly message?: Message }): AnyRule {
+  return createRule({ kind: 'type', type, message: options?.message });
+}
+
+/** Skips the element's other rules if it is `undefined`. `null` is still checked. */
+export function IfPresent(): Rule {
+  return createRule({ kind: 'ifPresent' });
+}
+
+/** Skips the element's other rules unless `predicate` holds for the object that has it. */
+export function When<Holder>(predicate: (holder: Holder) => boolean): Rule {
+  if (typeof predicate !== 'function') throw argumentError('When takes a function.');
+  return createRule({ kind: 'when', predicate });
+}
+
+/** In binding, changes the value as it was sent, before it is converted and checked. */
+export function Transform<Sent = string>(transform: (value: Sent) => unknown): Rule {
+  if (typeof transform !== 'function') throw argumentError('Transform takes a function.');
+  return createRule({ kind: 'transform', transform });
+}

@@ -1,0 +1,134 @@
+import { LEGACY_CASCADE, legacyWarning } from '../model/cascade.js';
+import { declarationError } from '../model/context.js';
+import { declaresData } from '../model/models.js';
+import type { CascadeModel, ElementModel, UnionModel } from '../model/types.js';
+import { Trail } from '../report/trail.js';
+import { classOf, isPlainObject, type Class } from '../report/values.js';
+import type { Engine } from './engine.js';
+import { engineFinding } from './findings.js';
+import { refusal } from './gates.js';
+import type { Task } from './ops.js';
+import type { Route } from './passes.js';
+import type { Run } from './run.js';
+
+/** The class that a union's tag names. A tag is text, or a number or boolean written as text. */
+export function taggedClass(
+  { discriminator, types }: UnionModel,
+  value: object,
+): Class | undefined {
+  const tag: unknown = Reflect.get(value, discriminator);
+  const isTag = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
+  return isTag ? types.get(String(tag)) : undefined;
+}
+
+/** The class whose rules apply to an object; `undefined` for a bad tag or an unknown class. */
+export function cascadeClass({ target, union }: CascadeModel, value: object): Class | undefined {
+  let named = target;
+  if (union !== undefined) {
+    const isUntagged = Reflect.get(value, union.discriminator) === undefined;
+    named = isUntagged
+      ? [...union.types.values()].find((type) => value instanceof type)
+      : taggedClass(union, value);
+    if (named === undefined) return undefined;
+  }
+  if (isPlainObject(value)) return named;
+  return named === undefined || value instanceof named ? classOf(value) : named;
+}
+
+/** Runs the walks of a route side by side. */
+export function routeTask(walks: readonly (readonly Task[])[]): Task {
+  const [only, second] = walks.flat();
+  if (only !== undefined && second === undefined) return only;
+  return {
+    execute(run, trail, value, bean) {
+      for (const steps of walks) run.sequence(steps, trail, value, bean);
+    },
+  };
+}
+
+/** Follows `Valid` to whatever class the value turns out to have. */
+export class Cascade implements Task {
+  readonly #byClass = new WeakMap<Class, Task>();
+  #forTarget: Task | undefined;
+  #contents: Task | undefined;
+  #badTag: Task | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly element: ElementModel,
+    private readonly model: CascadeModel,
+    private readonly route: Route,
+    /** Plans the legacy cascade to the elements of a container. */
+    private readonly planContents: (target: Class | undefined) => Task,
+  ) {}
+
+  execute(run: Run, trail: Trail | undefined, value: unknown, bean: unknown): void {
+    if (value === null || value === undefined) return;
+    const { target, union, containers, containerOnly } = this.model;
+    if (target !== undefined && value.constructor === target && containers === 'refuse') {
+      (this.#forTarget ??= this.#visits(target)).execute(run, trail, value, value);
+      return;
+    }
+    const own = isPlainObject(value) ? undefined : classOf(value);
+    if (
+      containerOnly ||
+      (containers !== 'refuse' && own && this.engine.containers.isContainer(value))
+    ) {
+      if (own && declaresData(this.engine.models.of(own)))
+        this.#visits(own).execute(run, trail, value, value);
+      if (containers === 'descend') this.#descend(run, trail, value, bean);
+      return;
+    }
+    const type = cascadeClass(this.model, value);
+    if (type === undefined && union !== undefined) {
+      this.#refuseTag(run, trail, value, union);
+      return;
+    }
+    if (type === undefined) {
+      const text = 'Valid() met a plain object and knows no class for it. Write Valid(() => Class)';
+      throw declarationError('UNKNOWN_CLASS', this.element.label, text);
+    }
+    this.#visits(type).execute(run, trail, value, value);
+  }
+
+  #visits(type: Class): Task {
+    let task = this.#byClass.get(type);
+    if (task === undefined) {
+      const { engine, route } = this;
+      const model = engine.models.of(type);
+      task = routeTask(route.map((passes) => passes.map((pass) => engine.visit(model, pass))));
+      this.#byClass.set(type, task);
+    }
+    return task;
+  }
+
+  #refuseTag(
+    run: Run,
+    trail: Trail | undefined,
+    value: object,
+    { discriminator, types }: UnionModel,
+  ): void {
+    if (this.#badTag === undefined) {
+      const finding = engineFinding(this.engine, 'OneOf', { value: [...types.keys()] });
+      this.#badTag = refusal(this.element, true, () => finding);
+    }
+    const tag: unknown = Reflect.get(value, discriminator);
+    this.#badTag.execute(
+      run,
+      new Trail(trail, { kind: 'property', name: discriminator }, tag),
+      tag,
+      value,
+    );
+  }
+
+  #descend(run: Run, trail: Trail | undefined, value: object, bean: unknown): void {
+    const { target } = this.model;
+    const { warn, extractors } = this.engine.models.settings;
+    warn(LEGACY_CASCADE, legacyWarning(this.element.label));
+    // An emitted class that is itself the container says nothing about the elements.
+    this.#contents ??= this.planContents(
+      target && extractors.isContainerClass(target) ? undefined : target,
+    );
+    this.#contents.execute(run, trail, value, bean);
+  }
+}

@@ -1,0 +1,104 @@
+import type { Group } from '../declare/groups.js';
+import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.js';
+import { classOf, isObject, type Class } from '../report/values.js';
+import type { Engine } from './engine.js';
+import type { Entry } from './ops.js';
+import { PLAIN, type Mode } from './passes.js';
+import { planElement } from './plan-element.js';
+import { planParameters, planReturnValue, type BoundParameter } from './plan-executable.js';
+import type { Root } from './run.js';
+import { planRoute, selectionOf } from './selection.js';
+
+export function beanRoot(value: unknown, type: Class | undefined): Root {
+  const isInstance = type !== undefined && isObject(value) && value instanceof type;
+  return {
+    rootBean: value,
+    rootBeanClass: isInstance ? classOf(value) : (type ?? null),
+    executableParameters: null,
+    executableReturnValue: null,
+  };
+}
+
+/** The element that stands for a whole object of a class. */
+export function rootElement({ models }: Engine, type: Class): ElementModel {
+  const element = models.ofRules([], type.name);
+  const conversions = new Map<Group, Group>();
+  return {
+    ...element,
+    cascade: {
+      target: type,
+      union: undefined,
+      conversions,
+      containers: 'refuse',
+      containerOnly: false,
+    },
+  };
+}
+
+/** Validates a value that is no member of anything. Call it with `null` for the bean. */
+export function valueEntry(
+  engine: Engine,
+  element: ElementModel,
+  groups: readonly Group[],
+  mode: Mode,
+): Entry {
+  const place = { isInput: mode.bound, isRequired: mode.bound };
+  return engine.entry(
+    element.label,
+    (value) => beanRoot(value, element.cascade?.target),
+    (scope) =>
+      planRoute(scope, engine.passes.request(groups, mode), (within, pass) =>
+        planElement(within, element, selectionOf(pass), place),
+      ),
+  );
+}
+
+function callRoot(
+  host: ClassModel | undefined,
+  { kind }: ExecutableModel,
+  bean: unknown,
+): Pick<Root, 'rootBean' | 'rootBeanClass'> {
+  if (kind === 'constructor') return { rootBean: null, rootBeanClass: host?.type ?? null };
+  const own =
+    typeof bean === 'function' ? (bean as Class) : isObject(bean) ? classOf(bean) : undefined;
+  return { rootBean: bean ?? null, rootBeanClass: host === undefined ? null : (own ?? host.type) };
+}
+
+/** Validates an argument list. Call it with the receiver as the bean, or `null` for a constructor. */
+export function parametersEntry(
+  engine: Engine,
+  host: ClassModel | undefined,
+  executable: ExecutableModel,
+  groups: readonly Group[],
+  mode: Mode = PLAIN,
+  bound?: readonly (BoundParameter | undefined)[],
+): Entry {
+  return engine.entry(
+    `${executable.label}(...)`,
+    (args, bean) => ({
+      ...callRoot(host, executable, bean),
+      executableParameters: args as unknown[],
+      executableReturnValue: null,
+    }),
+    (scope) => planParameters(scope, host, executable, engine.passes.request(groups, mode), bound),
+  );
+}
+
+/** Validates a result. Call it with the receiver as the bean, or the new object for a constructor. */
+export function returnValueEntry(
+  engine: Engine,
+  host: ClassModel | undefined,
+  executable: ExecutableModel,
+  groups: readonly Group[],
+  mode: Mode = PLAIN,
+): Entry {
+  return engine.entry(
+    `${executable.label}()`,
+    (value, bean) => ({
+      ...callRoot(host, executable, bean),
+      executableParameters: null,
+      executableReturnValue: value,
+    }),
+    (scope) => planReturnValue(scope, host, executable, engine.passes.request(groups, mode)),
+  );
+}

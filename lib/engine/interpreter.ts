@@ -1,0 +1,92 @@
+import { Trail } from '../report/trail.js';
+import { isFailure } from './evaluate.js';
+import { Extraction } from './extraction.js';
+import {
+  ORDINARY_LENGTH,
+  type EachOp,
+  type EnterOp,
+  type Op,
+  type Plan,
+  type WholeOp,
+} from './ops.js';
+import type { Run } from './run.js';
+
+type Place = Trail | undefined;
+
+/** Runs a plan without generating code. What it does defines what the compiler must do. */
+export function interpret(plan: Plan, run: Run, trail: Place, value: unknown, bean: unknown): void {
+  for (const op of plan) perform(op, run, trail, value, bean);
+}
+
+function perform(op: Op, run: Run, trail: Place, value: unknown, bean: unknown): void {
+  const isNull = value === null || value === undefined;
+  switch (op.op) {
+    case 'hop': {
+      const { read } = op;
+      let member = value;
+      if (typeof read === 'function') member = read(value);
+      else if (read !== undefined) member = (value as Record<PropertyKey, unknown>)[read];
+      return interpret(op.body, run, new Trail(trail, op.step, member), member, bean);
+    }
+    case 'if':
+      if (op.test === 'defined' ? value !== undefined : op.test(value, bean)) {
+        interpret(op.body, run, trail, value, bean);
+      }
+      return;
+    case 'gate':
+      if ((isNull && !op.testsNull) || op.test(value))
+        return interpret(op.body, run, trail, value, bean);
+      return op.refuse.execute(run, trail, value, bean);
+    case 'check':
+      if ((!isNull || op.testsNull) && isFailure(op.test(value), op.constraint)) {
+        run.report(op.finding, trail, value, bean);
+      }
+      return;
+    case 'evaluate':
+      return run.reportAll(op.evaluate(value, run.options) ?? [], trail, value, bean);
+    case 'each':
+      if (!isNull || op.testsNull) each(op, run, trail, value, bean);
+      return;
+    case 'enter':
+      if (!isNull) enter(op, run, trail, value, bean);
+      return;
+    case 'whole':
+      return whole(op, run, trail, value, bean);
+    case 'attempt':
+      try {
+        return interpret(op.body, run, trail, value, bean);
+      } catch (error) {
+        return run.hold(error);
+      }
+    case 'task':
+      return op.task.execute(run, trail, value, bean);
+  }
+}
+
+function each(op: EachOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
+  const isOrdinary =
+    op.arrayStep !== undefined && Array.isArray(value) && value.length <= ORDINARY_LENGTH;
+  const extraction = isOrdinary ? new Extraction(value, op.arrayStep) : op.extract(value);
+  const { values } = extraction;
+  if (op.tracked) run.work += values.length;
+  for (let index = 0; index < values.length; index++) {
+    interpret(op.body, run, extraction.trail(trail, index), values[index], bean);
+  }
+}
+
+function enter(op: EnterOp, run: Run, trail: Place, value: object, bean: unknown): void {
+  const isExpected = value.constructor === op.type || value.constructor === Object;
+  if (isExpected && (trail?.depth ?? 0) <= (op.maxDepth ?? Infinity)) {
+    interpret(op.body, run, new Trail(trail, op.step, value), value, value);
+  } else op.otherwise.execute(run, trail, value, bean);
+}
+
+function whole(op: WholeOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
+  const { failures } = run;
+  const start = run.outcomes.length;
+  interpret(op.members, run, trail, value, bean);
+  if (!run.allowsWhole(failures, start, value)) return;
+  const end = run.outcomes.length;
+  interpret(op.checks, run, trail, value, bean);
+  run.hoist(end, start);
+}

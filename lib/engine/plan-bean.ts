@@ -1,0 +1,139 @@
+import { elementsWithin } from '../model/element.js';
+import type { ClassModel, PropertyModel } from '../model/types.js';
+import { callbackError } from '../report/errors.js';
+import { TrailPath } from '../report/path.js';
+import { Trail, type MemberStep } from '../report/trail.js';
+import { isPlainObject, type AnyFunction } from '../report/values.js';
+import { unknownEntries } from './binding-marks.js';
+import { engineFinding } from './findings.js';
+import { taskOp, type HopOp, type Op, type Plan, type Task } from './ops.js';
+import type { Pass } from './passes.js';
+import { planConstraints } from './plan-constraints.js';
+import { guarded, planElement } from './plan-element.js';
+import type { Run } from './run.js';
+import type { Scope } from './scope.js';
+import { planPass, type Selection } from './selection.js';
+import type { TraversableResolver } from './settings.js';
+
+export function planBean(scope: Scope, model: ClassModel, pass: Pass): Plan {
+  const plan = planPass(scope, model, pass, (within, selection) =>
+    whole(
+      model.properties.flatMap((property) => planProperty(within, property, selection, false)),
+      guarded(
+        pass.mode.bound,
+        planConstraints(within, model.classLevel, selection, { isClassLevel: true }),
+      ),
+    ),
+  );
+  return pass.mode.rejectUnknown ? [...plan, rejectUnknownKeys(scope)] : plan;
+}
+
+export function whole(members: Plan, checks: Plan): Plan {
+  return members.length > 0 && checks.length > 0
+    ? [{ op: 'whole', members, checks }]
+    : [...checks, ...members];
+}
+
+export function propertyStep({ name, access }: PropertyModel): MemberStep {
+  return { kind: 'property', name, computed: access !== 'field' };
+}
+
+/** Reads a property from an instance, or from a plain object that stands for one. */
+export function propertyReader({
+  name,
+  member,
+  access,
+  element,
+}: PropertyModel): (holder: unknown) => unknown {
+  const isInherited = name in Object.prototype;
+  return (holder) => {
+    const data = holder as Record<string, unknown>;
+    if (isInherited && !Object.hasOwn(data, name) && (access === 'field' || isPlainObject(data)))
+      return undefined;
+    try {
+      const isCall = access === 'method' && typeof data[member] === 'function';
+      return isCall ? (data[member] as AnyFunction).call(data) : data[name];
+    } catch (error) {
+      throw callbackError(`The getter ${element.label}`, error);
+    }
+  };
+}
+
+/** If `supplied`, the current value is the property's rather than its holder. */
+export function planProperty(
+  scope: Scope,
+  property: PropertyModel,
+  selection: Selection,
+  supplied: boolean,
+): Plan {
+  const { name, access, element } = property;
+  const { partial, bound } = selection.pass.mode;
+  const isData = access === 'field' && !(name in Object.prototype);
+  const read: HopOp['read'] = supplied ? undefined : isData ? name : propertyReader(property);
+  const plan = (within: Scope, cascades: boolean): Plan => {
+    const rules = planElement(
+      within,
+      element,
+      { ...selection, cascades },
+      { isDetached: supplied, hasSetter: access === 'accessor' && property.writable },
+    );
+    if (rules.length === 0) return rules;
+    const body: Plan = partial ? [{ op: 'if', test: 'defined', body: rules }] : rules;
+    return guarded(bound && access !== 'field', [
+      { op: 'hop', step: propertyStep(property), read, body },
+    ]);
+  };
+  const resolver = scope.engine.settings.traversableResolver;
+  if (resolver === undefined) return plan(scope, selection.cascades);
+
+  const full = plan(scope.apart(), selection.cascades);
+  if (full.length === 0) return full;
+  const deep = scope.task(full);
+  const cascades = selection.cascades && elementsWithin(element).some(({ cascade }) => cascade);
+  const shallow = cascades ? scope.taskApart((apart) => plan(apart, false)) : deep;
+  return [
+    taskOp((run, trail, value, bean) => {
+      if (!permits(resolver, 'isReachable', run, trail, property, bean)) return;
+      const isDeep = !cascades || permits(resolver, 'isCascadable', run, trail, property, bean);
+      (isDeep ? deep : shallow).execute(run, trail, value, bean);
+    }),
+  ];
+}
+
+function permits(
+  resolver: TraversableResolver,
+  question: keyof TraversableResolver,
+  run: Run,
+  trail: Trail | undefined,
+  property: PropertyModel,
+  holder: unknown,
+): boolean {
+  const node = new TrailPath(new Trail(trail, propertyStep(property), undefined)).leaf;
+  const access = property.access === 'field' ? 'field' : 'getter';
+  try {
+    return (
+      resolver[question]?.(holder, node, run.origin.rootBeanClass, new TrailPath(trail), access) ??
+      true
+    );
+  } catch (error) {
+    throw callbackError(`The traversableResolver, asked about ${property.element.label},`, error);
+  }
+}
+
+function rejectUnknownKeys({ engine }: Scope): Op {
+  const finding = engineFinding(engine, 'UnknownKey', {});
+  const report: Task = {
+    execute(run, trail, value) {
+      for (const [name, item] of unknownEntries.get(value as object) ?? []) {
+        run.report(finding, new Trail(trail, { kind: 'property', name }, item), item, value);
+      }
+    },
+  };
+  return {
+    op: 'if',
+    test: (value) => unknownEntries.has(value as object),
+    body: [
+      taskOp((run, trail, value, bean) => run.once(unknownEntries, report, trail, value, bean)),
+    ],
+  };
+}

@@ -1,0 +1,254 @@
+import {
+  callbackError,
+  ConstraintDeclarationError,
+  ValidationError,
+  ValidationLimitError,
+} from '../report/errors.js';
+import { hopsOf, type Trail } from '../report/trail.js';
+import { FoundViolation, type Finding, type Origin, type Violation } from '../report/violation.js';
+import { Graph } from './graph.js';
+import type { Task } from './ops.js';
+import type { EngineSettings, RunOptions } from './settings.js';
+import { Throttle } from './throttle.js';
+
+/** The result of every valid call. */
+export const NONE = Object.freeze([]) as unknown as Violation[];
+
+/** Thrown at the violation limit, so that no loop needs to ask whether to go on. */
+const STOP = new Error('The violation limit is reached.');
+
+/** Asynchronous work, holding the place of the violations that it will find. */
+type Pending = () => Promise<Violation[]>;
+type Outcome = Violation | Pending;
+
+export type Root = Omit<Origin, 'locale'>;
+
+/** The state of one call. Compiled code makes it only when something fails or is rare. */
+export class Run {
+  readonly origin: Origin;
+  /** Counts every failure, also one that an earlier pass has reported. */
+  failures = 0;
+  /** Counts objects and elements, to tell which valid objects are worth remembering. */
+  work = 0;
+  outcomes: Outcome[] = [];
+  graph: Graph | undefined;
+  readonly #limit: number;
+  #reported = 0;
+  #lastMistype = 0;
+  #held: { error: unknown } | undefined;
+  #aborted = false;
+  #waits = false;
+  #throttle: Throttle | undefined;
+  #verdicts: Map<object, Map<string, boolean>> | undefined;
+
+  constructor(
+    readonly settings: EngineSettings,
+    root: Root,
+    readonly options: RunOptions | undefined,
+    readonly async: boolean,
+  ) {
+    this.origin = {
+      rootBean: root.rootBean,
+      rootBeanClass: root.rootBeanClass,
+      executableParameters: root.executableParameters,
+      executableReturnValue: root.executableReturnValue,
+      locale: options?.locale ?? settings.ambient?.()?.locale,
+    };
+    this.#limit = (options?.failFast ?? settings.failFast) ? 1 : settings.limits.violations;
+  }
+
+  trackGraph(): Graph {
+    return (this.graph ??= new Graph());
+  }
+
+  report(finding: Finding, trail: Trail | undefined, value: unknown, bean: unknown): void {
+    this.outcomes.push(new FoundViolation(finding, this.origin, trail, value, bean));
+    this.failures++;
+    if (++this.#reported >= this.#limit) throw STOP;
+  }
+
+  reportAll(
+    findings: readonly Finding[],
+    trail: Trail | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
+    for (const finding of findings) this.report(finding, trail, value, bean);
+  }
+
+  /** Notes that the latest failure is a value of the wrong kind. */
+  mistyped(): void {
+    this.#lastMistype = this.failures;
+  }
+
+  /** Runs a task that several passes share only the first time that it meets a place. */
+  once(
+    identity: object,
+    task: Task,
+    trail: Trail | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
+    const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean>>());
+    const places = verdicts.get(identity) ?? new Map<string, boolean>();
+    verdicts.set(identity, places);
+    const place = placeOf(trail);
+    const failed = places.get(place);
+    if (failed === true) this.failures++;
+    if (failed !== undefined) return;
+    const before = this.failures;
+    task.execute(this, trail, value, bean);
+    places.set(place, this.failures !== before);
+  }
+
+  /** Runs steps in order, up to the first that fails, waiting for any that is asynchronous. */
+  sequence(steps: readonly Task[], trail: Trail | undefined, value: unknown, bean: unknown): void {
+    const { failures } = this;
+    const start = this.outcomes.length;
+    for (let index = 0; index < steps.length; index++) {
+      (steps[index] as Task).execute(this, trail, value, bean);
+      if (this.failures !== failures) return;
+      if (this.outcomes.length === start) continue;
+      const waiting = this.outcomes.splice(start);
+      const rest = steps.slice(index + 1);
+      this.outcomes.push(async () => {
+        const violations = await settle(waiting);
+        if (violations.length > 0) return violations;
+        return this.#resume(() => this.sequence(rest, trail, value, bean));
+      });
+      return;
+    }
+  }
+
+  /** Keeps a place for an asynchronous check, which starts when the synchronous ones are done. */
+  defer(
+    check: () => PromiseLike<readonly Finding[] | undefined> | readonly Finding[] | undefined,
+    trail: Trail | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
+    const throttle = (this.#throttle ??= new Throttle(this.settings.limits.concurrency));
+    this.#waits = true;
+    this.outcomes.push(() =>
+      throttle.run(async () => {
+        if (this.#isOver()) return NONE;
+        try {
+          const findings = await check();
+          return findings
+            ? await this.#resume(() => this.reportAll(findings, trail, value, bean))
+            : NONE;
+        } catch (error) {
+          this.#aborted = true;
+          throw error;
+        }
+      }),
+    );
+  }
+
+  /** Whether the checks on a whole object or argument list should run, given its members' fate. */
+  allowsWhole(failures: number, start: number, bean: unknown): boolean {
+    if (this.#lastMistype > failures) return false;
+    const { failFastOnPropertyViolation = this.settings.failFastOnPropertyViolation } =
+      this.options ?? {};
+    if (!failFastOnPropertyViolation) return true;
+    return !this.outcomes
+      .slice(start)
+      .some((each) => typeof each !== 'function' && each.leafBean === bean);
+  }
+
+  /** Moves the outcomes from `from` on to the earlier place `to`. */
+  hoist(from: number, to: number): void {
+    if (from > to && from < this.outcomes.length) {
+      this.outcomes.splice(to, 0, ...this.outcomes.splice(from));
+    }
+  }
+
+  /** Code that trusts the declared types may throw on bad input, which the violations explain. */
+  hold(error: unknown): void {
+    const isOurs =
+      error instanceof ConstraintDeclarationError || error instanceof ValidationLimitError;
+    if (
+      error === STOP ||
+      isOurs ||
+      (error instanceof ValidationError && error.code !== 'CALLBACK_FAILED')
+    ) {
+      throw error as Error;
+    }
+    this.#held ??= { error };
+  }
+
+  complete(work: (run: Run) => void): Violation[] | Promise<Violation[]> {
+    try {
+      work(this);
+    } catch (error) {
+      return this.abort(error);
+    }
+    return this.finish();
+  }
+
+  finish(): Violation[] | Promise<Violation[]> {
+    try {
+      this.graph?.checkPostponed(this);
+    } catch (error) {
+      return this.abort(error);
+    }
+    if (!this.#waits) return this.#conclude(this.outcomes as Violation[]);
+    return settle(this.outcomes).then((violations) => this.#conclude(violations));
+  }
+
+  abort(error: unknown): Violation[] {
+    if (error !== STOP) throw ownError(error);
+    return this.outcomes.filter((outcome) => typeof outcome !== 'function');
+  }
+
+  #conclude(violations: Violation[]): Violation[] {
+    if (violations.length > 0) return violations;
+    if (this.#held !== undefined) throw ownError(this.#held.error);
+    return NONE;
+  }
+
+  #isOver(): boolean {
+    return this.#aborted || this.#reported >= this.#limit;
+  }
+
+  /** Does more synchronous work after a wait, and collects its outcomes apart. */
+  #resume(work: () => void): Promise<Violation[]> | Violation[] {
+    if (this.#isOver()) return NONE;
+    this.outcomes = [];
+    try {
+      work();
+      this.graph?.checkPostponed(this);
+    } catch (error) {
+      this.#aborted = true;
+      return this.abort(error);
+    }
+    return settle(this.outcomes);
+  }
+}
+
+async function settle(outcomes: readonly Outcome[]): Promise<Violation[]> {
+  const found = outcomes.map(async (outcome) =>
+    typeof outcome === 'function' ? outcome() : [outcome],
+  );
+  return (await Promise.all(found)).flat();
+}
+
+/** Names a place in a way that is the same in every pass. */
+function placeOf(trail: Trail | undefined): string {
+  let place = '';
+  for (const { step, ordinal } of hopsOf(trail)) {
+    if (step.kind === 'container-element') place += `[${step.slot}:${ordinal}]`;
+    else if (step.kind !== 'bean') place += `/${step.name.length}:${step.name}`;
+  }
+  return place;
+}
+
+/** Whatever escapes a validation is one of our errors. */
+export function ownError(error: unknown): Error {
+  if (error instanceof ValidationError) return error;
+  if ((error as Error | undefined)?.message === 'Maximum call stack size exceeded') {
+    const message = 'The value nests too deeply for the call stack. Lower limits.depth.';
+    return new ValidationLimitError('DEPTH_LIMIT', message, { cause: error });
+  }
+  return callbackError('A getter or callback', error);
+}

@@ -1,0 +1,63 @@
+import type { ClassModel } from '../model/types.js';
+import { Trail } from '../report/trail.js';
+import type { Engine } from './engine.js';
+import { MEMORABLE_WORK } from './graph.js';
+import type { Task } from './ops.js';
+import type { Pass } from './passes.js';
+import { planBean } from './plan-bean.js';
+import type { Run } from './run.js';
+import { Scope } from './scope.js';
+
+/** The check of one class in one pass, and the step that it leaves on the trail. */
+export class Visit implements Task {
+  readonly kind = 'bean';
+  #rules: Task | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    readonly model: ClassModel,
+    readonly pass: Pass,
+  ) {}
+
+  execute(run: Run, trail: Trail | undefined, value: unknown): void {
+    run.work++;
+    if (run.graph?.hasPassed(this, value)) return;
+    const here = new Trail(trail, this, value);
+    for (let above = here.owner; above !== undefined; above = above.owner) {
+      if (above.value === value && this.#closesCycle(run, trail, above)) return;
+    }
+    if (here.depth > run.settings.limits.depth) {
+      run.trackGraph().postpone(run, this, trail, value);
+      return;
+    }
+    const { failures, work, graph } = run;
+    const mark = graph?.mark ?? 0;
+    const assumptions = graph?.assumptions ?? 0;
+    (this.#rules ??= this.#plan()).execute(run, here, value, value);
+    if (run.failures !== failures) run.graph?.retract(mark);
+    else if (run.work - work >= MEMORABLE_WORK) {
+      const known = run.trackGraph();
+      known.remember(this, value, known.assumptions !== assumptions);
+    }
+  }
+
+  /** An object that is already being checked is entered again only for the groups that are new. */
+  #closesCycle(run: Run, trail: Trail | undefined, above: Trail): boolean {
+    const { model, pass } = above.step as Visit;
+    if (model !== this.model) return false;
+    const fresh =
+      pass === this.pass ? [] : [...this.pass.groups].filter((group) => !pass.groups.has(group));
+    if (fresh.length > 0 && fresh.length === this.pass.groups.size) return false;
+    run.trackGraph().closeCycle();
+    if (fresh.length > 0) {
+      const rest = this.engine.passes.intern({ ...this.pass, groups: new Set(fresh) });
+      this.engine.visit(model, rest).execute(run, trail, above.value);
+    }
+    return true;
+  }
+
+  #plan(): Task {
+    const scope = Scope.tracked(this.engine, this.model.type.name);
+    return scope.task(planBean(scope, this.model, this.pass));
+  }
+}

@@ -1,0 +1,97 @@
+export {
+  ConstraintDeclarationError,
+  ConstraintDefinitionError,
+  ConstraintViolationError,
+  GroupDefinitionError,
+  ValidationError,
+  ValidationLimitError,
+  type ErrorCode,
+  type ValidationWarning,
+} from './report/errors.js';
+export type { NodeKind, Path, PathNode } from './report/path.js';
+export type { Attributes, Class } from './report/values.js';
+export type { Violation, ViolationJson } from './report/violation.js';
+
+export type {
+  Message,
+  MessageBundle,
+  MessageContext,
+  MessageInterpolator,
+} from './messages/types.js';
+
+export type {
+  AttributeSpec,
+  Code,
+  CodeTag,
+  Composition,
+  ConstraintContext,
+  ConstraintOptions,
+  ConstraintSetup,
+  ConstraintTarget,
+  ConstraintValidator,
+  ValidatorClass,
+  ValueKind,
+  ViolationBuilder,
+} from './declare/constraint-types.js';
+export type {
+  ExecutableType,
+  TaggedUnion,
+  ValidateOnCallSettings,
+  ValidationMode,
+} from './declare/declarations.js';
+export { DefaultSequence, DefaultSequenceProvider } from './declare/default-sequence.js';
+export {
+  defineConstraint,
+  type AnyConstraint,
+  type Constraint,
+  type ConstraintSpec,
+} from './declare/define-constraint.js';
+export { OmitOf, PartialOf, PickOf } from './declare/derive.js';
+export { CrossParameter, Params, Returns } from './declare/executable-rules.js';
+export {
+  defineValueExtractor,
+  registerValueExtractor,
+  Skip,
+  Unwrap,
+  type ValueExtractor,
+  type ValueReceiver,
+} from './declare/extractors.js';
+export { Default, group, Self, sequence, type Group } from './declare/groups.js';
+export type { AnyRule, Rule } from './declare/rule-types.js';
+export {
+  ConvertGroup,
+  Each,
+  Elements,
+  IfPresent,
+  Keys,
+  Transform,
+  Type,
+  Valid,
+  Values,
+  When,
+} from './declare/structure-rules.js';
+
+export * from './constraints/index.js';
+
+export type { ExecutableInfo } from './model/context.js';
+export type * from './model/descriptions.js';
+
+export type {
+  CallContext,
+  ConstraintValidatorFactory,
+  Limits,
+  RunOptions,
+  TraversableResolver,
+} from './engine/settings.js';
+
+export type { UnknownKeys } from './bind/unknown-keys.js';
+
+export type * from './validator/options.js';
+export type * from './validator/types.js';
+export { configure, createValidator, defaultValidator } from './validator/validator.js';
+
+export type { InterceptOptions } from './intercept/attachment.js';
+export { createHandler, type Handler, type HandlerOptions } from './intercept/handler.js';
+export { intercept } from './intercept/intercept.js';
+export { ValidateOnCall, type ValidateOnCallDecorator } from './intercept/validate-on-call.js';
+export { validateOnCall, type FunctionRules } from './intercept/wrap-function.js';

@@ -1,0 +1,87 @@
+import type { Group } from '../declare/groups.js';
+import { checkRequest } from '../engine/passes.js';
+import type { RunOptions } from '../engine/settings.js';
+import { argumentError } from '../report/errors.js';
+import { isThenable, textOf, type AnyFunction, type Class } from '../report/values.js';
+import { classArgument, now } from '../validator/arguments.js';
+import type { ParameterInput } from '../validator/options.js';
+import type { BindResult } from '../validator/types.js';
+import { coreOrDefault } from '../validator/validator.js';
+import { coverageFor, type InterceptOptions } from './attachment.js';
+import { CheckedCall } from './checked-call.js';
+import { clearances, revoke } from './clearances.js';
+import { isWrapped } from './install.js';
+import { checkDefaults } from './intercept.js';
+
+/** The options of `createHandler`. */
+export interface HandlerOptions extends InterceptOptions {
+  /** How each argument is read. One without an entry is checked but not converted. */
+  readonly inputs: readonly (ParameterInput | undefined)[];
+  /** Replaces the groups of the method's settings, for the arguments. */
+  readonly groups?: readonly Group[] | undefined;
+}
+
+/** A method that takes untrusted input. Framework adapters are built on it. */
+export interface Handler {
+  /** Converts and checks all arguments. It gives a promise only if an async constraint is met. */
+  bind(
+    receiver: object | null,
+    inputs: readonly unknown[],
+    options?: RunOptions,
+  ): BindResult<unknown[]> | Promise<BindResult<unknown[]>>;
+  /** Calls the method, or `through` in its place, without checking `args` again; checks the result. */
+  invoke(
+    receiver: object,
+    args: unknown[],
+    options?: RunOptions,
+    through?: (...args: never[]) => unknown,
+  ): unknown;
+  /** Checks a result, or its content as that arrives, and returns it. Violations are thrown. */
+  checkResult(receiver: object | null, result: unknown, options?: RunOptions): unknown;
+}
+
+/**
+ * Prepares a method for bound input, and throws at once for a faulty declaration. Where its
+ * settings leave the parameters unchecked, their types are still enforced.
+ */
+export function createHandler(type: Class, name: string, options: HandlerOptions): Handler {
+  const core = coreOrDefault(options.validator);
+  checkDefaults(options);
+  const host = core.models.of(classArgument(type));
+  const method = core.models.method(host, 'members', name);
+  if (method === undefined) throw argumentError(`${type.name} has no method ${textOf(name)}.`);
+  const coverage = coverageFor(core, type, 'members', method, options.defaults);
+  const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
+  const { convert, validate } = core.bindings.ofParameters(host, method, groups, options.inputs);
+  const checks = new CheckedCall(core, host, method, { ...coverage, parameters: false });
+  const hasRules = method.hasParameterRules || method.hasReturnRules;
+
+  const checkResult: Handler['checkResult'] = (receiver, result, call) =>
+    checks.result(result, receiver, call, true);
+  return {
+    checkResult,
+    bind(receiver, inputs, call) {
+      const value = convert(inputs) as unknown[];
+      const found = validate(value, receiver, call, true);
+      if (Array.isArray(found)) return { value, violations: now(found) };
+      return found.then((violations) => ({ value, violations: now(violations) }));
+    },
+    invoke(receiver, args, call, through) {
+      const target = (through ?? Reflect.get(receiver, name)) as AnyFunction;
+      if (!hasRules) return target.apply(receiver, args);
+      const clearance = { receiver, name, args };
+      let result: unknown;
+      clearances.push(clearance);
+      try {
+        result = target.apply(receiver, args);
+      } finally {
+        // Another decorator's wrapper may wait before it reaches ours.
+        const isOnItsWay =
+          isThenable(result) && clearances.includes(clearance) && isWrapped(receiver, name);
+        if (isOnItsWay) result = Promise.resolve(result).finally(() => revoke(clearance));
+        else revoke(clearance);
+      }
+      return checkResult(receiver, result, call);
+    },
+  };
+}

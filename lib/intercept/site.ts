@@ -1,0 +1,123 @@
+import type { Side } from '../model/members.js';
+import { argumentError } from '../report/errors.js';
+import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';
+import type { Core } from '../validator/core.js';
+import { coreOrDefault } from '../validator/validator.js';
+import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
+import { CheckedCall } from './checked-call.js';
+import { clearances, isCleared } from './clearances.js';
+import { disguiseFunction } from './disguise.js';
+
+export type Role = 'value' | 'get' | 'set';
+
+export interface Member {
+  /** The class that has the wrapper. Standard decorators can tell it only from a receiver. */
+  readonly owner: (receiver: unknown) => Class | undefined;
+  readonly side: Side;
+  readonly name: string;
+  readonly role: Role;
+}
+
+const NO_ATTACHMENT = {};
+
+/** One wrapped method. Its checks depend on the receiver's class and validator. */
+class Site {
+  readonly #calls = new WeakMap<Core, WeakMap<object, WeakMap<Class, CheckedCall>>>();
+
+  constructor(
+    private readonly member: Member,
+    private readonly method: AnyFunction,
+  ) {}
+
+  call(receiver: unknown, args: unknown[]): unknown {
+    const { member, method } = this;
+    if (clearances.length > 0 && isCleared(receiver, member.name, args))
+      return method.apply(receiver, args);
+    let checked: CheckedCall;
+    try {
+      checked = this.#checksFor(receiver);
+    } catch (error) {
+      if (Object.prototype.toString.call(method) !== '[object AsyncFunction]') throw error;
+      return Promise.reject(error as Error);
+    }
+    return checked.call(method, receiver, args);
+  }
+
+  #checksFor(receiver: unknown): CheckedCall {
+    const attachment = attachmentOf(receiver);
+    const core = coreOrDefault(attachment?.validator);
+    const type = this.#classFor(receiver);
+    const byClass = branch(branch(this.#calls, core), attachment ?? NO_ATTACHMENT);
+    if (!byClass.has(type)) byClass.set(type, this.#plan(core, type, attachment));
+    return byClass.get(type) as CheckedCall;
+  }
+
+  /** The receiver's class, unless that overrides the method and has called `super`. */
+  #classFor(receiver: unknown): Class {
+    const { side, name } = this.member;
+    const owner = this.member.owner(receiver);
+    if (owner === undefined) {
+      throw argumentError(
+        `${name} was called without its object, so its rules cannot be found. Bind it first.`,
+      );
+    }
+    const [start, end] =
+      side === 'statics'
+        ? [receiver, owner]
+        : [isObject(receiver) && prototypeOf(receiver), owner.prototype as object];
+    for (let level = start as object | null | undefined; level; level = prototypeOf(level)) {
+      if (level === end)
+        return side === 'statics' ? (receiver as Class) : classOf(receiver as object);
+      if (Object.hasOwn(level, name)) break;
+    }
+    return owner;
+  }
+
+  #plan(core: Core, type: Class, attachment: InterceptOptions | undefined): CheckedCall {
+    const { side, name, role } = this.member;
+    const host = core.models.of(type);
+    const whole = core.models.method(host, side, name);
+    if (whole === undefined) throw argumentError(`${type.name}.${name} is no longer a method.`);
+    const coverage = coverageFor(
+      core,
+      type,
+      side,
+      role === 'set' ? { ...whole, getter: undefined } : whole,
+      attachment?.defaults,
+    );
+    return new CheckedCall(core, host, whole, {
+      ...coverage,
+      parameters: coverage.parameters && role !== 'get',
+      returnValue: coverage.returnValue && role !== 'set',
+    });
+  }
+}
+
+function branch<Key extends object, Inner extends object, Value>(
+  tree: WeakMap<Key, WeakMap<Inner, Value>>,
+  key: Key,
+): WeakMap<Inner, Value> {
+  if (!tree.has(key)) tree.set(key, new WeakMap());
+  return tree.get(key) as WeakMap<Inner, Value>;
+}
+
+export function wrapMethod(member: Member, method: AnyFunction): AnyFunction {
+  const site = new Site(member, method);
+  return disguiseFunction(function (this: unknown, ...args: unknown[]): unknown {
+    return site.call(this, args);
+  }, method);
+}
+
+/** The descriptor with its method, getter and setter wrapped. */
+export function wrapDescriptor(
+  member: Omit<Member, 'role'>,
+  descriptor: PropertyDescriptor,
+): PropertyDescriptor {
+  const wrapped: Record<string, unknown> = { ...descriptor };
+  for (const role of ['value', 'get', 'set'] as const) {
+    const method = wrapped[role];
+    if (typeof method === 'function')
+      wrapped[role] = wrapMethod({ ...member, role }, method as AnyFunction);
+  }
+  return wrapped;
+}

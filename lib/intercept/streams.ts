@@ -1,0 +1,130 @@
+import { isObservable } from '../model/executable.js';
+import { isObject, isThenable, prototypeOf } from '../report/values.js';
+
+/** Throws if the item is not valid. It gives a promise if it cannot tell yet. */
+export type ItemCheck = (item: unknown) => PromiseLike<unknown> | undefined;
+
+interface Observer {
+  next(item: unknown): void;
+  error(error: unknown): void;
+  complete(): void;
+}
+
+interface Subscriber extends Observer {
+  readonly closed: boolean;
+  add(teardown: unknown): void;
+}
+
+export interface Observable {
+  subscribe(observer: Observer): unknown;
+}
+
+type ObservableClass = new (subscribe: (subscriber: Subscriber) => unknown) => Observable;
+
+/** The application's own Observable class, found above a Subject or other subclass. */
+function observableClass(prototype: object): ObservableClass {
+  const above = prototypeOf(prototype);
+  return above !== null && isObservable(above)
+    ? observableClass(above)
+    : (prototype.constructor as ObservableClass);
+}
+
+/** An Observable that mirrors the one that `source` gives, or fails as that does. */
+export function observableOf(type: unknown, source: () => unknown): Observable {
+  const Base = observableClass((type as ObservableClass).prototype as object);
+  return new Base((subscriber) => {
+    const made = source();
+    if (!isThenable(made)) return (made as Observable).subscribe(subscriber);
+    return void made.then(
+      (observable) => subscriber.add((observable as Observable).subscribe(subscriber)),
+      (error) => subscriber.error(error),
+    );
+  });
+}
+
+export function checkedObservable(source: Observable, check: ItemCheck): Observable {
+  const Base = observableClass(prototypeOf(source) as object);
+  return new Base((subscriber) => {
+    // Once a check is asynchronous, later notifications queue behind it.
+    let queue: PromiseLike<unknown> | undefined;
+    const fail = (error: unknown): void => subscriber.error(error);
+    const inTurn = (notify: () => PromiseLike<unknown> | void): void => {
+      const attempt = (): PromiseLike<unknown> | undefined => {
+        try {
+          return subscriber.closed ? undefined : (notify()?.then(undefined, fail) ?? undefined);
+        } catch (error) {
+          return void fail(error);
+        }
+      };
+      queue = queue === undefined ? attempt() : queue.then(attempt);
+    };
+    return source.subscribe({
+      next: (item) =>
+        inTurn(() => {
+          const waiting = check(item);
+          return waiting === undefined
+            ? subscriber.next(item)
+            : waiting.then(() => subscriber.next(item));
+        }),
+      error: (error) => inTurn(() => fail(error)),
+      complete: () => inTurn(() => subscriber.complete()),
+    });
+  });
+}
+
+/** A Node stream is async iterable too, but is mostly piped, so it counts as one value. */
+export function isAsyncSequence(value: unknown): value is AsyncIterable<unknown> {
+  return (
+    isObject(value) &&
+    typeof value[Symbol.asyncIterator] === 'function' &&
+    !('pipe' in value || 'pipeTo' in value)
+  );
+}
+
+function checkedIterator(
+  source: AsyncIterator<unknown>,
+  check: ItemCheck,
+): AsyncIterableIterator<unknown> {
+  const checked = async (
+    step: Promise<IteratorResult<unknown>>,
+  ): Promise<IteratorResult<unknown>> => {
+    const result = await step;
+    try {
+      if (!result.done) await check(result.value);
+    } catch (error) {
+      await source.return?.();
+      throw error;
+    }
+    return result;
+  };
+  return {
+    next: (...sent) => checked(source.next(...sent)),
+    return: (value: unknown) =>
+      checked(source.return?.(value) ?? Promise.resolve({ done: true, value })),
+    throw: (error: Error) => checked(source.throw?.(error) ?? Promise.reject(error)),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
+
+export function checkedSequence(
+  source: AsyncIterable<unknown>,
+  check: ItemCheck,
+): AsyncIterable<unknown> {
+  const iterate = (): AsyncIterableIterator<unknown> =>
+    checkedIterator(source[Symbol.asyncIterator](), check);
+  if ('next' in source) return iterate();
+  // Its other members stay usable, private fields included.
+  return new Proxy(source, {
+    get(target, key): unknown {
+      const member: unknown = key === Symbol.asyncIterator ? iterate : Reflect.get(target, key);
+      return typeof member === 'function' && key !== 'constructor' ? member.bind(target) : member;
+    },
+  });
+}
+
+/** An async iterator over the one that `source` gives, or that fails as that does. */
+export async function* sequenceOf(source: () => unknown): AsyncGenerator<unknown, unknown> {
+  return yield* (await source()) as AsyncIterable<unknown, unknown>;
+}

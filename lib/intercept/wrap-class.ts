@@ -1,0 +1,91 @@
+import { WRAPPED } from '../model/members.js';
+import { hasConstructorRules } from '../model/class-model.js';
+import type { Class } from '../report/values.js';
+import type { Violation } from '../report/violation.js';
+import type { Core } from '../validator/core.js';
+import { coreOrDefault } from '../validator/validator.js';
+import { coverageFor } from './attachment.js';
+import { CheckedCall, refuse } from './checked-call.js';
+import { disguise } from './disguise.js';
+import { installOnClass } from './install.js';
+
+/**
+ * A stand-in for the class, with the same prototype. It checks the constructor, and it is the
+ * only place that learns of subclasses, whose overrides must not escape validation.
+ */
+export function wrapClass(type: Class): Class {
+  const prototype = type.prototype as object;
+  const prepared = new WeakMap<Core, { checks: CheckedCall | undefined; seen: WeakSet<Class> }>();
+
+  const checksFor = (target: Class): CheckedCall | undefined => {
+    const core = coreOrDefault(undefined);
+    if (!prepared.has(core))
+      prepared.set(core, { checks: constructorChecks(core, type), seen: new WeakSet() });
+    const { checks, seen } = prepared.get(core) as {
+      checks: CheckedCall | undefined;
+      seen: WeakSet<Class>;
+    };
+    if (!seen.has(target)) {
+      coverSubclass(core, prototype, target);
+      seen.add(target);
+    }
+    return checks;
+  };
+
+  function Validated(...args: unknown[]): object {
+    const target = new.target as unknown as Class | undefined;
+    if (target === undefined)
+      throw new TypeError(`Class constructor ${type.name} cannot be invoked without 'new'`);
+    const checks = checksFor(target);
+    if (checks?.parameters) refuse(checks.parameters(args, null, undefined, false) as Violation[]);
+    const instance = Reflect.construct(type, args, target) as object;
+    // Under a subclass the object is not finished yet.
+    if (checks?.returnValue && target.prototype === prototype) {
+      refuse(checks.returnValue(instance, instance, undefined, false) as Violation[]);
+    }
+    return instance;
+  }
+  Validated.prototype = prototype;
+  Object.setPrototypeOf(Validated, type);
+  // Frameworks read a class's metadata through `instance.constructor`.
+  Object.defineProperty(prototype, 'constructor', {
+    value: Validated,
+    writable: true,
+    configurable: true,
+  });
+  // Containers that inject by parameter name read them from the source.
+  Object.defineProperty(Validated, 'toString', {
+    value(this: unknown): string {
+      return Function.prototype.toString.call(this === Validated ? type : this);
+    },
+    writable: true,
+    configurable: true,
+  });
+  return disguise(Validated, type, []) as unknown as Class;
+}
+
+function constructorChecks(core: Core, type: Class): CheckedCall | undefined {
+  // A class without such rules may be constructed while those that it names are still loading.
+  const own = core.models.settings.sources.levels(type.prototype as object).at(-1);
+  if (own === undefined || !hasConstructorRules(core.models.settings, own)) return undefined;
+  const host = core.models.of(type);
+  return (
+    host.ctor &&
+    new CheckedCall(core, host, host.ctor, coverageFor(core, type, 'members', host.ctor))
+  );
+}
+
+function coverSubclass(core: Core, base: object, target: Class): void {
+  const { settings } = core.models;
+  const levels = settings.sources.levels(target.prototype as object);
+  const start = levels.findIndex(({ prototype }) => prototype === base);
+  levels.forEach((level, index) => {
+    if (start === -1 || index < start) return;
+    installOnClass(level.type, levels.slice(0, index + 1));
+    if (Object.hasOwn(level.type, WRAPPED) || !hasConstructorRules(settings, level)) return;
+    core.warn({
+      code: 'CONSTRUCTOR_NOT_VALIDATED',
+      message: `new ${level.type.name} has constraints that are not checked when it is called. Put @ValidateOnCall() on that class too.`,
+    });
+  });
+}

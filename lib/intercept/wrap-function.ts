@@ -1,0 +1,61 @@
+import type { Declaration, ValidateOnCallSettings } from '../declare/declarations.js';
+import { CrossParameter, Params, Returns } from '../declare/executable-rules.js';
+import type { AnyRule } from '../declare/rule-types.js';
+import { declarationsOf } from '../declare/rule.js';
+import type { MemberDeclarations } from '../declare/store.js';
+import { argumentError } from '../report/errors.js';
+import type { AnyFunction } from '../report/values.js';
+import type { Core } from '../validator/core.js';
+import { checkSettings, coverageOf } from '../validator/settings.js';
+import type { Validator } from '../validator/types.js';
+import { coreOrDefault } from '../validator/validator.js';
+import { CheckedCall } from './checked-call.js';
+import { disguiseFunction } from './disguise.js';
+
+/** The rules of a plain function. */
+export interface FunctionRules extends Omit<ValidateOnCallSettings, 'types'> {
+  /** The rules of each parameter, in order: by name, or as a list that keeps the source's names. */
+  readonly params?: Readonly<Record<string, readonly AnyRule[]>> | readonly (readonly AnyRule[])[];
+  readonly crossParameter?: AnyRule | readonly AnyRule[];
+  readonly returns?: AnyRule | readonly AnyRule[];
+  /** Default: the one set by `configure`. */
+  readonly validator?: Validator;
+}
+
+/** Wraps a plain function so that each call is validated. */
+export function validateOnCall<Fn extends (...args: never[]) => unknown>(
+  fn: Fn,
+  rules: FunctionRules,
+): Fn {
+  if (typeof fn !== 'function')
+    throw argumentError('validateOnCall takes a function. The decorator is ValidateOnCall.');
+  checkSettings(rules, 'validateOnCall');
+  const { params = [], crossParameter = [], returns = [], validator, ...settings } = rules;
+  const stray = Object.keys(settings).find((name) => name !== 'mode' && name !== 'groups');
+  if (stray !== undefined) {
+    throw argumentError(
+      `validateOnCall has no option ${stray}. It takes params, crossParameter, returns, mode, groups and validator.`,
+    );
+  }
+  const isListed = Array.isArray(params);
+  const named = isListed ? [] : [Params(params as Record<string, AnyRule[]>)];
+  const member: MemberDeclarations = {
+    rules: declarationsOf(
+      [...named, CrossParameter(...[crossParameter].flat()), Returns(...[returns].flat())],
+      'validateOnCall',
+    ),
+    parameters: isListed ? params.map((each): Declaration[] => declarationsOf(each, 'params')) : [],
+  };
+  const source = fn as unknown as AnyFunction;
+  let current: { core: Core; checks: CheckedCall } | undefined;
+  const wrapper = function (this: unknown, ...args: unknown[]): unknown {
+    const core = coreOrDefault(validator);
+    if (current?.core !== core) {
+      const model = core.models.ofFunction(source, member);
+      const coverage = coverageOf(model, settings, [], core.options.executableValidation);
+      current = { core, checks: new CheckedCall(core, undefined, model, coverage) };
+    }
+    return current.checks.call(source, this, args);
+  };
+  return disguiseFunction(wrapper, fn) as unknown as Fn;
+}

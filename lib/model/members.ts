@@ -1,0 +1,171 @@
+import { emptyMember } from '../declare/store.js';
+import type { Class } from '../report/values.js';
+import type { Build, Layer } from './context.js';
+import { buildElement } from './element.js';
+import { buildExecutable, GETTER_NAME, type MethodLayer } from './executable.js';
+import type { Level } from './sources.js';
+import type { ExecutableModel, PropertyModel } from './types.js';
+import { emitted, emittedValueType } from './value-types.js';
+
+export type Side = 'members' | 'statics';
+
+interface Descriptor {
+  readonly value?: unknown;
+  readonly get?: unknown;
+  readonly set?: unknown;
+}
+
+/** The objects that hold a level's members: its prototype, or the class and any that it wraps. */
+function holdersOf({ type, prototype }: Level, side: Side): object[] {
+  if (side === 'members') return [prototype];
+  const holders: object[] = [];
+  for (
+    let each = type;
+    each.prototype === prototype;
+    each = Object.getPrototypeOf(each) as typeof type
+  ) {
+    holders.push(each);
+  }
+  return holders;
+}
+
+function ownDescriptor(level: Level, side: Side, name: string): Descriptor | undefined {
+  // A field named `constructor` is data, not the class.
+  if (name === 'constructor') return undefined;
+  return holdersOf(level, side)
+    .map((holder) => Object.getOwnPropertyDescriptor(holder, name))
+    .find((descriptor) => descriptor !== undefined);
+}
+
+function nearest<Found>(
+  levels: readonly Level[],
+  find: (level: Level) => Found | undefined,
+): Found | undefined {
+  return levels.map(find).findLast((found) => found !== undefined);
+}
+
+function emittedOn(levels: readonly Level[], side: Side, key: string, name: string): unknown {
+  return nearest(levels, (level) =>
+    holdersOf(level, side)
+      .map((holder) => emitted(key, holder, name))
+      .find((found) => found !== undefined),
+  );
+}
+
+export function memberKind(
+  levels: readonly Level[],
+  side: Side,
+  name: string,
+): 'field' | 'accessor' | 'method' {
+  const descriptor = nearest(levels, (level) => ownDescriptor(level, side, name));
+  if (descriptor?.get ?? descriptor?.set) return 'accessor';
+  return typeof descriptor?.value === 'function' ? 'method' : 'field';
+}
+
+/** The model of a method or accessor, with or without rules. */
+export function buildMethod(
+  build: Build,
+  levels: readonly Level[],
+  side: Side,
+  name: string,
+): ExecutableModel {
+  const { type } = levels.at(-1) as Level;
+  const isAccessor = memberKind(levels, side, name) === 'accessor';
+  const declares = (level: Level): boolean =>
+    level.declarations[side].has(name) || ownDescriptor(level, side, name) !== undefined;
+  // A static method hides its ancestor's rather than overriding it.
+  const line = side === 'statics' ? levels.filter(declares).slice(-1) : levels.filter(declares);
+  const layers = line.map((level, index): MethodLayer => ({
+    declaredBy: level.type,
+    member: level.declarations[side].get(name) ?? emptyMember(),
+    overrides: index === 0 ? undefined : line[0]?.type,
+  }));
+  const written = nearest(line, (level) => {
+    const descriptor = ownDescriptor(level, side, name);
+    return level.declarations[side].get(name)?.source ?? descriptor?.value ?? descriptor?.set;
+  });
+  const site = {
+    kind: 'method',
+    type,
+    name,
+    label: `${type.name}.${name}`,
+    isAccessor,
+    source: typeof written === 'function' ? asWritten(written) : undefined,
+    parameterTypes: emittedOn(line, side, 'paramtypes', name) as unknown[] | undefined,
+    returnType: emittedOn(line, side, isAccessor ? 'type' : 'returntype', name),
+  } as const;
+  return buildExecutable(build, site, layers);
+}
+
+/** Set on our own wrappers, to lead back to the function whose source has the parameters. */
+export const WRAPPED = Symbol.for('validate-on-call.wrapped');
+
+export function asWritten<Source extends object>(source: Source): Source {
+  return Object.hasOwn(source, WRAPPED)
+    ? asWritten(Reflect.get(source, WRAPPED) as Source)
+    : source;
+}
+
+/** A field's rules, the topmost class first. A derived class starts with those of its base. */
+export interface FieldRules {
+  readonly layers: readonly Layer[];
+  readonly emittedType: unknown;
+}
+
+export function fieldRules(
+  levels: readonly Level[],
+  name: string,
+  derived?: FieldRules,
+): FieldRules {
+  const layers = levels.flatMap((level): Layer[] => {
+    const member = level.declarations.members.get(name);
+    return member === undefined ? [] : [{ declaredBy: level.type, rules: member.rules }];
+  });
+  return {
+    layers: [...(derived?.layers ?? []), ...layers],
+    emittedType: emittedOn(levels, 'members', 'type', name) ?? derived?.emittedType,
+  };
+}
+
+export function buildField(
+  build: Build,
+  type: Class,
+  name: string,
+  rules: FieldRules,
+): PropertyModel {
+  const element = buildElement(build, rules.layers, {
+    label: `${type.name}.${name}`,
+    emittedType: emittedValueType(rules.emittedType),
+  });
+  return { name, member: name, access: 'field', writable: true, element };
+}
+
+export function hasSetter(levels: readonly Level[], name: string): boolean {
+  return nearest(levels, (level) => ownDescriptor(level, 'members', name))?.set !== undefined;
+}
+
+/** The property that a getter's rules also describe, if it has one. */
+export function getterProperty(
+  levels: readonly Level[],
+  method: ExecutableModel,
+): PropertyModel | undefined {
+  const { name: member, getter, returnValue: element } = method;
+  if (getter === 'accessor') {
+    const descriptor = nearest(levels, (level) => ownDescriptor(level, 'members', member));
+    if (descriptor?.get === undefined) return undefined;
+    return {
+      name: member,
+      member,
+      access: 'accessor',
+      writable: descriptor.set !== undefined,
+      element,
+    };
+  }
+  // Reading a property must not start asynchronous work.
+  if (getter === undefined || method.delivery !== 'throw' || !method.hasReturnRules)
+    return undefined;
+  const name = member
+    .replace(GETTER_NAME, '')
+    .replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase());
+  return { name, member, access: 'method', writable: false, element };
+}

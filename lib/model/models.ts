@@ -1,0 +1,107 @@
+import type { Declarations } from '../declare/declarations.js';
+import type { MemberDeclarations } from '../declare/store.js';
+import type { AnyFunction, Class } from '../report/values.js';
+import { buildClass } from './class-model.js';
+import { Build, throwFaults, type ModelSettings } from './context.js';
+import { buildElement, hasRules } from './element.js';
+import { buildExecutable } from './executable.js';
+import { asWritten, buildMethod, memberKind, type Side } from './members.js';
+import type { ClassModel, ElementModel, ExecutableModel } from './types.js';
+
+/** The models of one validator, each built when it is first needed. */
+export class Models {
+  readonly #classes = new WeakMap<object, ClassModel>();
+  readonly #unruledMethods = new WeakMap<ClassModel, Map<string, ExecutableModel>>();
+
+  constructor(readonly settings: ModelSettings) {}
+
+  /** Throws if the class has a faulty declaration. */
+  of(type: Class): ClassModel {
+    const model = this.withFaults(type);
+    throwFaults(model.faults);
+    return model;
+  }
+
+  withFaults(type: Class): ClassModel {
+    const prototype = type.prototype as object;
+    let model = this.#classes.get(prototype);
+    if (model === undefined)
+      this.#classes.set(prototype, (model = buildClass(this.settings, prototype)));
+    return model;
+  }
+
+  /** A method or accessor, with or without rules; `undefined` if the class has none of that name. */
+  method(host: ClassModel, side: Side, name: string): ExecutableModel | undefined {
+    const ruled = (side === 'members' ? host.methods : host.statics).get(name);
+    if (ruled !== undefined) return ruled;
+    const known = this.#unruledMethods.get(host) ?? new Map<string, ExecutableModel>();
+    const key = `${side} ${name}`;
+    if (!known.has(key)) {
+      const levels = this.settings.sources.levels(host.type.prototype as object);
+      if (memberKind(levels, side, name) === 'field') return undefined;
+      known.set(
+        key,
+        this.#built((build) => buildMethod(build, levels, side, name)),
+      );
+      this.#unruledMethods.set(host, known);
+    }
+    return known.get(key);
+  }
+
+  ofFunction(source: AnyFunction, member: MemberDeclarations): ExecutableModel {
+    const name = source.name || 'anonymous';
+    const site = {
+      kind: 'method',
+      type: undefined,
+      name,
+      label: name,
+      isAccessor: false,
+      source: asWritten(source),
+      parameterTypes: undefined,
+      returnType: undefined,
+    } as const;
+    const layer = { declaredBy: undefined, member, overrides: undefined };
+    return { ...this.#built((build) => buildExecutable(build, site, [layer])), getter: undefined };
+  }
+
+  /** The model of a value that is described by a list of rules. */
+  ofRules(rules: Declarations, label: string): ElementModel {
+    return this.#built((build) =>
+      buildElement(build, [{ declaredBy: undefined, rules }], { label }),
+    );
+  }
+
+  #built<Model>(create: (build: Build) => Model): Model {
+    const build = new Build(this.settings);
+    const model = create(build);
+    throwFaults(build.faults);
+    return model;
+  }
+}
+
+/** Whether the class has a rule of ours on a property or on itself, even one that only binds. */
+export function declaresData(model: ClassModel): boolean {
+  return model.properties.length > 0 || hasRules(model.classLevel);
+}
+
+export function executablesOf({ ctor, methods, statics }: ClassModel): ExecutableModel[] {
+  return [...(ctor === undefined ? [] : [ctor]), ...methods.values(), ...statics.values()];
+}
+
+export function elementsOf(model: ClassModel): ElementModel[] {
+  return [
+    model.classLevel,
+    ...model.properties.map(({ element }) => element),
+    ...executablesOf(model).flatMap(({ parameters, crossParameter, returnValue }) => [
+      ...parameters.map(({ element }) => element),
+      crossParameter,
+      returnValue,
+    ]),
+  ];
+}
+
+/** The classes that an element's own cascade names. */
+export function cascadeTargets({ cascade }: ElementModel): Class[] {
+  if (cascade?.union !== undefined) return [...cascade.union.types.values()];
+  return cascade?.target === undefined ? [] : [cascade.target];
+}

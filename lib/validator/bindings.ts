@@ -1,0 +1,121 @@
+import { Binder } from '../bind/binder.js';
+import type { Converter } from '../bind/scalars.js';
+import type { Group } from '../declare/groups.js';
+import { declarationsOf } from '../declare/rule.js';
+import type { Engine } from '../engine/engine.js';
+import { parametersEntry, rootElement, valueEntry } from '../engine/entries.js';
+import type { Entry } from '../engine/ops.js';
+import { checkRequest, PLAIN, type Mode } from '../engine/passes.js';
+import { ownError } from '../engine/run.js';
+import { declarationError } from '../model/context.js';
+import { declaresData } from '../model/models.js';
+import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.js';
+import { emittedValueType } from '../model/value-types.js';
+import { argumentError } from '../report/errors.js';
+import type { Class } from '../report/values.js';
+import type { BindOptions, InputOptions, ParameterInput } from './options.js';
+import type { BindTarget } from './types.js';
+import { Variants } from './variants.js';
+
+/** Conversion, and then the validation of what it has made. */
+export interface Binding<Input = unknown> {
+  readonly convert: (input: Input) => Input;
+  readonly validate: Entry;
+}
+
+const SOURCES = [undefined, 'json', 'text'];
+const UNKNOWN_KEYS = [undefined, 'strip', 'reject', 'keep'];
+
+function flagsOf({ source, unknownKeys, partial, ignoreKeyCase }: InputOptions): number {
+  const mode = UNKNOWN_KEYS.indexOf(unknownKeys);
+  if (mode === -1) throw argumentError("unknownKeys must be 'strip', 'reject' or 'keep'.");
+  if (!SOURCES.includes(source)) throw argumentError("source must be 'json' or 'text'.");
+  return (source === 'text' ? 1 : 0) + (partial ? 2 : 0) + (ignoreKeyCase ? 4 : 0) + mode * 8;
+}
+
+function modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
+  return { partial, bound: true, rejectUnknown: unknownKeys === 'reject' };
+}
+
+function convertWith(convert: Converter | undefined, input: unknown): unknown {
+  try {
+    return input === undefined || convert === undefined ? input : convert(input, 0);
+  } catch (error) {
+    throw ownError(error);
+  }
+}
+
+export class Bindings {
+  readonly #binders = new Map<number, Binder>();
+  readonly #values = new Variants<object, Binding>();
+
+  constructor(private readonly engine: Engine) {}
+
+  ofValue(target: BindTarget, options: BindOptions | undefined): Binding {
+    const flags = options === undefined ? 0 : flagsOf(options);
+    const groups = options?.groups;
+    return (
+      this.#values.get(target, groups, flags) ??
+      this.#values.set(target, groups, flags, this.#bindValue(target, options ?? {}))
+    );
+  }
+
+  /** The element that describes a whole input. A class with none of our rules asks nothing. */
+  elementOf(target: BindTarget): ElementModel {
+    const { models } = this.engine;
+    if (Array.isArray(target)) return models.ofRules(declarationsOf(target, 'bind'), 'The input');
+    if (typeof target !== 'function' || !('prototype' in target)) {
+      throw argumentError('bind takes a class or a list of rules.');
+    }
+    const type = target as Class;
+    if (declaresData(models.of(type))) return rootElement(this.engine, type);
+    return { ...models.ofRules([], type.name), emittedType: emittedValueType(type) };
+  }
+
+  /** With no groups, only types are checked. */
+  ofParameters(
+    host: ClassModel,
+    method: ExecutableModel,
+    groups: readonly Group[],
+    inputs: readonly (ParameterInput | undefined)[],
+  ): Binding<readonly unknown[]> {
+    const converters = inputs.map((input, index) => {
+      const parameter = method.parameters[index];
+      if (input === undefined) return undefined;
+      if (parameter !== undefined) return this.#binder(input).input(parameter.element);
+      throw declarationError(
+        'INVALID_DECLARATION',
+        method.label,
+        `it has no parameter at index ${index} to bind. Name its parameters with Params`,
+      );
+    });
+    const bound = inputs.map(
+      (input) => input && { mode: modeOf(input), isRequired: input.required === true },
+    );
+    return {
+      convert: (args) => args.map((arg, index) => convertWith(converters[index], arg)),
+      validate: parametersEntry(this.engine, host, method, groups, PLAIN, bound),
+    };
+  }
+
+  #bindValue(target: BindTarget, options: BindOptions): Binding {
+    const element = this.elementOf(target);
+    const converter = this.#binder(options).input(element);
+    return {
+      convert: (input) => convertWith(converter, input),
+      validate: valueEntry(this.engine, element, checkRequest(options.groups), modeOf(options)),
+    };
+  }
+
+  #binder(options: InputOptions): Binder {
+    const flags = flagsOf(options);
+    if (!this.#binders.has(flags)) {
+      const { source, partial = false, unknownKeys = 'strip', ignoreKeyCase = false } = options;
+      this.#binders.set(
+        flags,
+        new Binder(this.engine, { isText: source === 'text', partial, unknownKeys, ignoreKeyCase }),
+      );
+    }
+    return this.#binders.get(flags) as Binder;
+  }
+}

@@ -1,0 +1,163 @@
+import type { ConstraintSetup } from '../declare/constraint-types.js';
+import type { ValueExtractor } from '../declare/extractors.js';
+import type { Group } from '../declare/groups.js';
+import { Engine } from '../engine/engine.js';
+import { parametersEntry, returnValueEntry, rootElement, valueEntry } from '../engine/entries.js';
+import type { Entry } from '../engine/ops.js';
+import { checkRequest, PLAIN } from '../engine/passes.js';
+import { createMessageSource } from '../messages/source.js';
+import { Extractors } from '../model/extractors.js';
+import { Models } from '../model/models.js';
+import { Sources } from '../model/sources.js';
+import type { ClassModel, ExecutableModel } from '../model/types.js';
+import { argumentError, callbackError, type ValidationWarning } from '../report/errors.js';
+import { isDate, isObject, type Class } from '../report/values.js';
+import { Bindings } from './bindings.js';
+import { checkOptions, DEFAULT_LIMITS } from './check-options.js';
+import type { ValidatorOptions } from './options.js';
+import { Variants } from './variants.js';
+
+export const CORE = Symbol.for('validate-on-call.core');
+
+/** The inside of a validator, which may come from the other build of this library. */
+export function coreOf(validator: unknown): Core {
+  if (isObject(validator) && CORE in validator) return validator[CORE] as Core;
+  throw argumentError('validator must come from createValidator or configure.');
+}
+
+/** What a validator shares with those that `with` makes from it. */
+interface Family {
+  readonly warned: Set<string>;
+  readonly sharedData: Map<unknown, unknown>;
+}
+
+/** Everything that a validator knows, for the folders that build on it. */
+export class Core {
+  readonly options: ValidatorOptions;
+  readonly models: Models;
+  readonly engine: Engine;
+  readonly bindings: Bindings;
+  readonly #family: Family;
+  readonly #extractorSources: readonly (readonly ValueExtractor[])[];
+  readonly #beans = new Variants<object, Entry>();
+  readonly #executables = new Variants<ExecutableModel, Entry>();
+
+  constructor(own: ValidatorOptions, parent?: Core) {
+    checkOptions(own);
+    const options = (this.options = mergeOptions(parent?.options ?? {}, own));
+    this.#family = parent ? parent.#family : { warned: new Set(), sharedData: new Map() };
+    this.#extractorSources = [
+      own.valueExtractors ?? [],
+      ...(parent ? parent.#extractorSources : []),
+    ];
+    this.models = new Models({
+      sources: new Sources(),
+      extractors: new Extractors(this.#extractorSources),
+      setup: setupOf(options, this.#family.sharedData),
+      warn: (code, message) => this.warn({ code, message }),
+      parameterNameProvider: options.parameterNameProvider,
+      allowOverridingMethodAlterParameterConstraint:
+        options.allowOverridingMethodAlterParameterConstraint ?? false,
+      allowMultipleCascadedValidationOnReturnValues:
+        options.allowMultipleCascadedValidationOnReturnValues ?? false,
+    });
+    this.engine = new Engine(this.models, createMessageSource(options), {
+      limits: Object.freeze({ ...DEFAULT_LIMITS, ...options.limits }),
+      jit: options.jit ?? true,
+      failFast: options.failFast ?? false,
+      failFastOnPropertyViolation: options.failFastOnPropertyViolation ?? false,
+      validatorPayload: options.validatorPayload,
+      traversableResolver: options.traversableResolver,
+      constraintValidatorFactory: options.constraintValidatorFactory,
+      ambient: options.ambient,
+      onCompile: options.onCompile,
+    });
+    this.bindings = new Bindings(this.engine);
+  }
+
+  warn(warning: ValidationWarning): void {
+    const { warned } = this.#family;
+    if (warned.has(warning.message)) return;
+    warned.add(warning.message);
+    if (this.options.onWarning) this.options.onWarning(warning);
+    else console.warn(`validate-on-call: ${warning.message}`);
+  }
+
+  bean(type: Class, groups: readonly Group[] | undefined, partial = false): Entry {
+    const flags = partial ? 1 : 0;
+    return (
+      this.#beans.get(type, groups, flags) ??
+      this.#beans.set(
+        type,
+        groups,
+        flags,
+        valueEntry(this.engine, rootElement(this.engine, type), checkRequest(groups), {
+          ...PLAIN,
+          partial,
+        }),
+      )
+    );
+  }
+
+  executable(
+    half: 'parameters' | 'returnValue',
+    host: ClassModel | undefined,
+    model: ExecutableModel,
+    groups: readonly Group[] | undefined,
+    partial = false,
+  ): Entry {
+    const flags = (partial ? 1 : 0) + (half === 'parameters' ? 2 : 0);
+    const entryOf = half === 'parameters' ? parametersEntry : returnValueEntry;
+    return (
+      this.#executables.get(model, groups, flags) ??
+      this.#executables.set(
+        model,
+        groups,
+        flags,
+        entryOf(this.engine, host, model, checkRequest(groups), { ...PLAIN, partial }),
+      )
+    );
+  }
+}
+
+function mergeOptions(base: ValidatorOptions, own: ValidatorOptions): ValidatorOptions {
+  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
+  const messages = { ...base.messages };
+  for (const [locale, bundles] of Object.entries(own.messages ?? {})) {
+    messages[locale] = [messages[locale] ?? [], bundles].flat();
+  }
+  return {
+    ...base,
+    ...given,
+    messages,
+    limits: { ...base.limits, ...own.limits },
+    executableValidation: { ...base.executableValidation, ...own.executableValidation },
+  };
+}
+
+function setupOf(options: ValidatorOptions, store: Map<unknown, unknown>): ConstraintSetup {
+  const { clock, timeZone, temporalTolerance = 0 } = options;
+  return {
+    clock: clock === undefined ? systemClock : () => readClock(clock),
+    timeZone,
+    temporalTolerance: Math.abs(temporalTolerance),
+    sharedData<Data>(key: unknown, create?: () => Data): Data | null {
+      if (!store.has(key) && create !== undefined) store.set(key, create());
+      return (store.get(key) ?? null) as Data | null;
+    },
+  };
+}
+
+function systemClock(): Date {
+  return new Date();
+}
+
+function readClock(clock: () => Date): Date {
+  try {
+    const now = clock();
+    if (isDate(now) && !Number.isNaN(now.getTime())) return now;
+    throw new TypeError('it must return a valid Date');
+  } catch (error) {
+    throw callbackError('The clock', error);
+  }
+}

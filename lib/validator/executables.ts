@@ -1,0 +1,79 @@
+import { argumentError } from '../report/errors.js';
+import { classOf, isObject, textOf, type Class } from '../report/values.js';
+import { classArgument, later, now, type Found } from './arguments.js';
+import type { Core } from './core.js';
+import type { CallOptions } from './options.js';
+import type { ExecutableValidator } from './types.js';
+
+type Half = 'parameters' | 'returnValue';
+
+export function executableValidator(core: Core): ExecutableValidator {
+  const checkArguments = (half: Half, subject: unknown): void => {
+    if (half === 'parameters' && !Array.isArray(subject))
+      throw argumentError('The arguments must be an array.');
+  };
+
+  const method = (
+    half: Half,
+    receiver: object,
+    name: string,
+    subject: unknown,
+    options: CallOptions | undefined,
+    async: boolean,
+  ): Found => {
+    const isStatic = typeof receiver === 'function';
+    if (!isStatic && !isObject(receiver))
+      throw argumentError(`A receiver is needed, not ${textOf(receiver)}.`);
+    checkArguments(half, subject);
+    const host = core.models.of(isStatic ? classArgument(receiver) : classOf(receiver));
+    const model =
+      typeof name === 'string'
+        ? core.models.method(host, isStatic ? 'statics' : 'members', name)
+        : undefined;
+    if (model === undefined)
+      throw argumentError(`${host.type.name} has no method ${textOf(name)}.`);
+    return core.executable(
+      half,
+      host,
+      model,
+      options?.groups,
+      options?.partial,
+    )(subject, receiver, options, async);
+  };
+
+  const construction = (
+    half: Half,
+    type: Class,
+    subject: unknown,
+    options: CallOptions | undefined,
+    async: boolean,
+  ): Found => {
+    const host = core.models.of(classArgument(type));
+    checkArguments(half, subject);
+    if (half === 'returnValue' && !(subject instanceof type)) {
+      throw argumentError(`The created object must be an instance of ${type.name}.`);
+    }
+    if (host.ctor === undefined) return [];
+    const entry = core.executable(half, host, host.ctor, options?.groups, options?.partial);
+    return entry(subject, half === 'returnValue' ? subject : null, options, async);
+  };
+
+  return {
+    validateParameters: (receiver, name, args, options) =>
+      now(method('parameters', receiver, name, args, options, false)),
+    validateParametersAsync: (receiver, name, args, options) =>
+      later(() => method('parameters', receiver, name, args, options, true)),
+    validateReturnValue: (receiver, name, value, options) =>
+      now(method('returnValue', receiver, name, value, options, false)),
+    validateReturnValueAsync: (receiver, name, value, options) =>
+      later(() => method('returnValue', receiver, name, value, options, true)),
+    validateConstructorParameters: (type, args, options) =>
+      now(construction('parameters', type, args, options, false)),
+    validateConstructorParametersAsync: (type, args, options) =>
+      later(() => construction('parameters', type, args, options, true)),
+    validateConstructorReturnValue: (type, instance, options) =>
+      now(construction('returnValue', type, instance, options, false)),
+    validateConstructorReturnValueAsync: (type, instance, options) =>
+      later(() => construction('returnValue', type, instance, options, true)),
+  };
+}

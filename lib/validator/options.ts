@@ -1,0 +1,89 @@
+import type { ExecutableType } from '../declare/declarations.js';
+import type { ValueExtractor } from '../declare/extractors.js';
+import type { Group } from '../declare/groups.js';
+import type { UnknownKeys } from '../bind/unknown-keys.js';
+import type {
+  CallContext,
+  ConstraintValidatorFactory,
+  Limits,
+  RunOptions,
+  TraversableResolver,
+} from '../engine/settings.js';
+import type { MessageOptions } from '../messages/types.js';
+import type { ExecutableInfo } from '../model/context.js';
+import type { ValidationWarning } from '../report/errors.js';
+import type { Class } from '../report/values.js';
+
+/** The options of `createValidator`, `configure` and `validator.with`. */
+export interface ValidatorOptions extends MessageOptions {
+  readonly valueExtractors?: readonly ValueExtractor[];
+  /** What "now" is. Default: the system's clock. */
+  readonly clock?: () => Date;
+  /** The zone of dates and times that have no offset. Default: the system's. */
+  readonly timeZone?: string;
+  /** Milliseconds by which `Past` and `Future` are loosened. */
+  readonly temporalTolerance?: number;
+  /** Stops each call at its first violation. */
+  readonly failFast?: boolean;
+  /** Skips an object's class-level constraints if one of its properties has a violation. */
+  readonly failFastOnPropertyViolation?: boolean;
+  readonly traversableResolver?: TraversableResolver;
+  readonly parameterNameProvider?: (executable: ExecutableInfo) => readonly string[];
+  /** Default: `new` without arguments. */
+  readonly constraintValidatorFactory?: ConstraintValidatorFactory;
+  /** The global switch for interception, and what it covers where no setting says. */
+  readonly executableValidation?: {
+    readonly enabled?: boolean;
+    readonly types?: readonly ExecutableType[];
+  };
+  /** Lets an override add rules to parameters; those of the original still apply. */
+  readonly allowOverridingMethodAlterParameterConstraint?: boolean;
+  /** Has no effect, since a JavaScript method has one line of ancestors. */
+  readonly allowParallelMethodsDefineParameterConstraints?: boolean;
+  /** Lets an override repeat `Valid` on a result. */
+  readonly allowMultipleCascadedValidationOnReturnValues?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** If false, no code is generated and the interpreter runs. */
+  readonly jit?: boolean;
+  /** Gives the context and locale of calls that name none, as from an AsyncLocalStorage. */
+  readonly ambient?: () => CallContext | undefined;
+  /** Gets each warning once. Default: `console.warn`. */
+  readonly onWarning?: (warning: ValidationWarning) => void;
+  /** Gets the source of each generated function. */
+  readonly onCompile?: (source: string, subject: string) => void;
+}
+
+/** The options of a validating call. */
+export interface CallOptions extends RunOptions {
+  /** Default: `[Default]`. */
+  readonly groups?: readonly Group[] | undefined;
+  /** Skips properties that are `undefined`, at every depth. `null` is still checked. */
+  readonly partial?: boolean | undefined;
+}
+
+/** The options of `validate`. */
+export interface ValidateOptions extends CallOptions {
+  /** The class whose rules apply to a plain object. */
+  readonly as?: Class | undefined;
+}
+
+/** How input is read. */
+export interface InputOptions {
+  /** `json` (the default) is strict about types; `text` converts. */
+  readonly source?: 'json' | 'text' | undefined;
+  /** Default: `strip`. */
+  readonly unknownKeys?: UnknownKeys | undefined;
+  /** Matches keys to properties in any case, as for headers. */
+  readonly ignoreKeyCase?: boolean | undefined;
+  /** Applies no defaults and skips absent properties. */
+  readonly partial?: boolean | undefined;
+}
+
+/** The options of `bind`. */
+export interface BindOptions extends CallOptions, InputOptions {}
+
+/** How one argument of a handler is read. */
+export interface ParameterInput extends InputOptions {
+  /** Its absence is a violation, unless it has `IfPresent` or a default. */
+  readonly required?: boolean | undefined;
+}

@@ -1,0 +1,169 @@
+import type { Group } from '../declare/groups.js';
+import { cascadeClass } from '../engine/cascade.js';
+import { LIST_STEP } from '../engine/extraction.js';
+import { beanRoot } from '../engine/entries.js';
+import type { Engine } from '../engine/engine.js';
+import type { Task } from '../engine/ops.js';
+import { checkRequest, PLAIN } from '../engine/passes.js';
+import { planProperty, propertyReader, propertyStep } from '../engine/plan-bean.js';
+import { ownError, Run } from '../engine/run.js';
+import { Scope } from '../engine/scope.js';
+import { planPass, planRoute } from '../engine/selection.js';
+import type { ClassModel, ContainerModel, ElementModel } from '../model/types.js';
+import { argumentError, ValidationError } from '../report/errors.js';
+import { Trail } from '../report/trail.js';
+import { isObject, textOf, type Class } from '../report/values.js';
+import type { Violation } from '../report/violation.js';
+import type { CallOptions } from './options.js';
+import { Variants } from './variants.js';
+
+/** Where a property path has led. `holder` is null if there is no instance. */
+interface Stop {
+  readonly model: ClassModel;
+  readonly holder: object | null;
+  readonly trail: Trail | undefined;
+}
+
+const HOP = /^([^.[\]]+)((?:\[[^[\]]*\])*)\./;
+
+/** `validateProperty` and `validateValue`. */
+export class Properties {
+  readonly #tasks = new Variants<ClassModel, Map<string, Task>>();
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Checks the property of `root`, or without a root, `value` in its place. */
+  validate(
+    type: Class,
+    root: object | null,
+    path: string,
+    value: unknown,
+    options: CallOptions | undefined,
+    async: boolean,
+  ): Violation[] | Promise<Violation[]> {
+    if (typeof path !== 'string' || path === '') throw argumentError('A property needs its name.');
+    const { engine } = this;
+    let stop: Stop = { model: engine.models.of(type), holder: root, trail: undefined };
+    let name = path;
+    for (
+      let hop;
+      !declares(stop.model, name) && (hop = HOP.exec(name));
+      name = name.slice(hop[0].length)
+    ) {
+      const keys = (hop[2] as string).split(/[[\]]/).filter((_, index) => index % 2 === 1);
+      stop = this.#follow(stop, hop[1] as string, keys);
+    }
+    const { model, holder, trail } = stop;
+    if (!declares(model, name)) {
+      if (isKnown(model.type, holder, name)) return [];
+      throw argumentError(`${model.type.name} has no property ${name}.`);
+    }
+    const task = this.#task(
+      model,
+      name,
+      holder === null,
+      options?.groups,
+      options?.partial ?? false,
+    );
+    const run = new Run(engine.settings, beanRoot(root, type), options, async);
+    return run.complete(() => task.execute(run, trail, holder ?? value, holder));
+  }
+
+  #task(
+    model: ClassModel,
+    name: string,
+    supplied: boolean,
+    groups: readonly Group[] | undefined,
+    partial: boolean,
+  ): Task {
+    const flags = (partial ? 1 : 0) + (supplied ? 2 : 0);
+    const tasks = this.#tasks.get(model, groups, flags) ?? new Map<string, Task>();
+    if (!tasks.has(name)) {
+      const properties = model.properties.filter((property) => property.name === name);
+      const scope = Scope.tracked(this.engine, `${model.type.name}.${name}`);
+      const route = this.engine.passes.request(checkRequest(groups), { ...PLAIN, partial });
+      const plan = planRoute(scope, route, (outer, pass) =>
+        planPass(outer, model, pass, (within, selection) =>
+          properties.flatMap((each) =>
+            planProperty(within, each, { ...selection, cascades: false }, supplied),
+          ),
+        ),
+      );
+      this.#tasks.set(model, groups, flags, tasks.set(name, scope.task(plan)));
+    }
+    return tasks.get(name) as Task;
+  }
+
+  #follow({ model, holder, trail: above }: Stop, name: string, keys: readonly string[]): Stop {
+    const label = `${model.type.name}.${name}`;
+    const property = model.properties.find((each) => each.name === name);
+    if (property === undefined)
+      throw argumentError(`${label} is no property with Valid, so a path cannot go through it.`);
+    let element: ElementModel = property.element;
+    let trail = new Trail(
+      above,
+      propertyStep(property),
+      holder && propertyReader(property)(holder),
+    );
+    for (const key of keys) {
+      const container = element.containers.find(({ slot }) => slot !== 'keys');
+      if (container === undefined)
+        throw argumentError(`${label} has no elements with Valid at [${key}].`);
+      trail = this.#elementAt(trail, element, container, key, holder === null);
+      element = container.element;
+    }
+    const { cascade } = element;
+    if (cascade === undefined || cascade.containerOnly)
+      throw argumentError(`${label} has no Valid there, so a path cannot go through it.`);
+    const { value } = trail;
+    if (holder !== null && !isObject(value)) {
+      throw new ValidationError(
+        'INVALID_ARGUMENT',
+        `${label} leads to no object, so the path cannot go on.`,
+      );
+    }
+    const type = isObject(value) ? cascadeClass(cascade, value) : cascade.target;
+    if (type === undefined)
+      throw argumentError(`${label} has no known class. Write Valid(() => Class).`);
+    return { model: this.engine.models.of(type), holder: isObject(value) ? value : null, trail };
+  }
+
+  #elementAt(
+    trail: Trail,
+    { label }: ElementModel,
+    { slot }: ContainerModel,
+    key: string,
+    isDetached: boolean,
+  ): Trail {
+    const { accepts, extract } = this.engine.containers.reader(slot, label);
+    if (isDetached) {
+      return slot === 'each'
+        ? new Trail(trail, LIST_STEP, null, Number(key))
+        : extract({ [key]: null }).trail(trail, 0);
+    }
+    try {
+      const extraction = accepts(trail.value) ? extract(trail.value) : undefined;
+      for (let index = 0; extraction !== undefined && index < extraction.values.length; index++) {
+        const found = extraction.trail(trail, index);
+        if (textOf(found.key) === key) return found;
+      }
+    } catch (error) {
+      throw ownError(error);
+    }
+    return new Trail(trail, LIST_STEP, undefined);
+  }
+}
+
+function declares({ properties }: ClassModel, name: string): boolean {
+  return properties.some((property) => property.name === name);
+}
+
+/** A field without rules shows only on an instance. */
+function isKnown(type: Class, holder: object | null, name: string): boolean {
+  if (holder !== null && name in holder && !(name in Object.prototype)) return true;
+  try {
+    return name in (Reflect.construct(type, []) as object) && !(name in Object.prototype);
+  } catch {
+    return name in (type.prototype as object);
+  }
+}

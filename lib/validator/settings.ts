@@ -1,0 +1,75 @@
+import type { ExecutableType, ValidateOnCallSettings } from '../declare/declarations.js';
+import { Default, type Group } from '../declare/groups.js';
+import { checkRequest } from '../engine/passes.js';
+import type { ExecutableModel } from '../model/types.js';
+import { argumentError } from '../report/errors.js';
+import { isObject, textOf } from '../report/values.js';
+import type { ValidatorOptions } from './options.js';
+
+const TYPES = ['CONSTRUCTORS', 'NON_GETTER_METHODS', 'GETTER_METHODS', 'ALL', 'NONE'];
+const MODES = ['BOTH', 'PARAMETERS', 'RETURN_VALUE', 'NONE'];
+const DEFAULT_TYPES: readonly ExecutableType[] = ['CONSTRUCTORS', 'NON_GETTER_METHODS'];
+
+export function checkExecutableTypes(types: unknown, where: string): void {
+  if (Array.isArray(types) && types.every((type) => TYPES.includes(type as string))) return;
+  throw argumentError(
+    `${where}: types must be a list of ${TYPES.join(', ')}, not ${textOf(types)}.`,
+  );
+}
+
+export function checkSettings(settings: ValidateOnCallSettings, where: string): void {
+  if (!isObject(settings)) {
+    throw argumentError(
+      `${where} takes an object of settings. As a decorator it needs its parentheses.`,
+    );
+  }
+  const { types, mode, groups }: ValidateOnCallSettings = settings;
+  if (types !== undefined) checkExecutableTypes(types, where);
+  if (mode !== undefined && !MODES.includes(mode)) {
+    throw argumentError(`${where}: mode must be one of ${MODES.join(', ')}, not ${textOf(mode)}.`);
+  }
+  checkRequest(groups);
+}
+
+/** What interception does for one executable. */
+export interface Coverage {
+  readonly parameters: boolean;
+  readonly returnValue: boolean;
+  readonly groups: readonly Group[];
+  /** It would be validated if its name did not make it a getter. */
+  readonly isExcludedGetter: boolean;
+}
+
+/** `own` is the executable's setting, and `outer` those around it, the nearest first. */
+export function coverageOf(
+  { kind, getter }: Pick<ExecutableModel, 'kind' | 'getter'>,
+  own: ValidateOnCallSettings | undefined,
+  outer: readonly ValidateOnCallSettings[],
+  global: ValidatorOptions['executableValidation'] = {},
+): Coverage {
+  const nearest = <Key extends keyof ValidateOnCallSettings>(
+    key: Key,
+  ): ValidateOnCallSettings[Key] | undefined =>
+    [own, ...outer].find((settings) => settings?.[key] !== undefined)?.[key];
+  // A setting on the executable itself asks for validation, whatever is switched off around it.
+  const types =
+    own === undefined
+      ? (nearest('types') ?? global.types ?? DEFAULT_TYPES)
+      : (own.types ?? ['ALL']);
+  const inherited = nearest('mode') ?? 'BOTH';
+  const mode =
+    own !== undefined && own.mode === undefined && inherited === 'NONE' ? 'BOTH' : inherited;
+  const isOn = global.enabled !== false && mode !== 'NONE';
+  const lists = (type: ExecutableType): boolean =>
+    isOn && (types.includes(type) || types.includes('ALL'));
+  const isCovered = lists(
+    kind === 'constructor' ? 'CONSTRUCTORS' : getter ? 'GETTER_METHODS' : 'NON_GETTER_METHODS',
+  );
+  return {
+    parameters: isCovered && mode !== 'RETURN_VALUE',
+    returnValue: isCovered && mode !== 'PARAMETERS',
+    groups: nearest('groups')?.length ? (nearest('groups') as readonly Group[]) : [Default],
+    isExcludedGetter:
+      !isCovered && getter === 'method' && mode !== 'PARAMETERS' && lists('NON_GETTER_METHODS'),
+  };
+}

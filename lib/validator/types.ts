@@ -1,0 +1,100 @@
+import type { Limits } from '../engine/settings.js';
+import type { ClassDescription } from '../model/descriptions.js';
+import type { Class } from '../report/values.js';
+import type { Violation } from '../report/violation.js';
+import type { AnyRule } from '../declare/rule-types.js';
+import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
+
+/** A class, or the rules of a value, as in `[Each(Valid(() => Line))]`. */
+export type BindTarget<Value = unknown> = Class<Value> | readonly AnyRule[];
+
+/** What binding made, and what is wrong with it. Trust `value` only if there is no violation. */
+export interface BindResult<Value> {
+  readonly value: Value;
+  readonly violations: Violation[];
+}
+
+/** Validates the halves of a call without making it. A class as the receiver means a static method. */
+export interface ExecutableValidator {
+  validateParameters(
+    receiver: object,
+    method: string,
+    args: readonly unknown[],
+    options?: CallOptions,
+  ): Violation[];
+  validateParametersAsync(
+    receiver: object,
+    method: string,
+    args: readonly unknown[],
+    options?: CallOptions,
+  ): Promise<Violation[]>;
+  validateReturnValue(
+    receiver: object,
+    method: string,
+    value: unknown,
+    options?: CallOptions,
+  ): Violation[];
+  validateReturnValueAsync(
+    receiver: object,
+    method: string,
+    value: unknown,
+    options?: CallOptions,
+  ): Promise<Violation[]>;
+  validateConstructorParameters(
+    type: Class,
+    args: readonly unknown[],
+    options?: CallOptions,
+  ): Violation[];
+  validateConstructorParametersAsync(
+    type: Class,
+    args: readonly unknown[],
+    options?: CallOptions,
+  ): Promise<Violation[]>;
+  validateConstructorReturnValue(type: Class, instance: object, options?: CallOptions): Violation[];
+  validateConstructorReturnValueAsync(
+    type: Class,
+    instance: object,
+    options?: CallOptions,
+  ): Promise<Violation[]>;
+}
+
+/** Checks objects, calls and input. Only the `Async` forms can run asynchronous constraints. */
+export interface Validator {
+  /** The violations of an object and of all that it cascades to, in source order. */
+  validate(object: object, options?: ValidateOptions): Violation[];
+  validateAsync(object: object, options?: ValidateOptions): Promise<Violation[]>;
+  /** Checks one property, or a path such as `lines[0].sku`, without cascading. */
+  validateProperty(object: object, name: string, options?: ValidateOptions): Violation[];
+  validatePropertyAsync(
+    object: object,
+    name: string,
+    options?: ValidateOptions,
+  ): Promise<Violation[]>;
+  /** Checks whether a value would be valid for a property. */
+  validateValue(type: Class, name: string, value: unknown, options?: CallOptions): Violation[];
+  validateValueAsync(
+    type: Class,
+    name: string,
+    value: unknown,
+    options?: CallOptions,
+  ): Promise<Violation[]>;
+  /** `validate` for one class, for hot loops. Valid objects share one frozen empty list. */
+  compile(type: Class, options?: CallOptions): (object: unknown) => Violation[];
+  compileAsync(type: Class, options?: CallOptions): (object: unknown) => Promise<Violation[]>;
+  /** Makes checked instances from untrusted plain data, which it never changes. */
+  bind<Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions): BindResult<Value>;
+  bindAsync<Value>(
+    target: BindTarget<Value>,
+    input: unknown,
+    options?: BindOptions,
+  ): Promise<BindResult<Value>>;
+  readonly executables: ExecutableValidator;
+  describe(type: Class): ClassDescription;
+  /** Throws one error for all faulty declarations of these classes and of those that they name. */
+  verify(...types: Class[]): void;
+  /** A validator with these options on top of this one's. */
+  with(options: ValidatorOptions): Validator;
+  /** The locales that have messages, the default one first. */
+  readonly locales: readonly string[];
+  readonly limits: Limits;
+}

@@ -1,0 +1,27 @@
+import type { Group } from '../declare/groups.js';
+
+const FLAG_SPACE = 64;
+
+/** Caches what is made for a subject, a list of groups and some flags, whatever objects carry them. */
+export class Variants<Subject extends object, Made> {
+  readonly #known = new WeakMap<Subject, Map<number | string, Made>>();
+
+  get(subject: Subject, groups: readonly Group[] | undefined, flags: number): Made | undefined {
+    return this.#known.get(subject)?.get(keyOf(groups, flags));
+  }
+
+  set(subject: Subject, groups: readonly Group[] | undefined, flags: number, made: Made): Made {
+    const variants = this.#known.get(subject) ?? new Map<number | string, Made>();
+    this.#known.set(subject, variants.set(keyOf(groups, flags), made));
+    return made;
+  }
+}
+
+/** Bad groups give a key that is never stored, since making the variant throws. */
+function keyOf(groups: readonly Group[] | undefined, flags: number): number | string {
+  if (groups === undefined) return flags;
+  if (!Array.isArray(groups)) return NaN;
+  const list = groups as readonly (Group | undefined)[];
+  if (list.length === 1) return ((list[0]?.id ?? NaN) + 1) * FLAG_SPACE + flags;
+  return `${flags}:${list.map((group) => group?.id ?? '?').join()}`;
+}

@@ -1,0 +1,27 @@
+import type { Engine } from '../engine/engine.js';
+import { Build, throwFaults } from '../model/context.js';
+import { elementsWithin } from '../model/element.js';
+import { cascadeTargets, elementsOf } from '../model/models.js';
+import type { ConstraintModel } from '../model/types.js';
+import type { Class } from '../report/values.js';
+
+/** Throws the faults of these classes and of all that they cascade to. */
+export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
+  const build = new Build(engine.models.settings);
+  const setUp = (constraint: ConstraintModel): void => {
+    for (const validator of constraint.validators) {
+      if (validator.form === 'class') build.attempt(() => engine.instanceOf(constraint, validator));
+    }
+    constraint.parts.forEach(setUp);
+  };
+  const types = new Set(roots);
+  for (const type of types) {
+    const model = engine.models.withFaults(type);
+    build.faults.push(...model.faults);
+    for (const element of elementsOf(model).flatMap(elementsWithin)) {
+      element.constraints.forEach(setUp);
+      for (const target of cascadeTargets(element)) types.add(target);
+    }
+  }
+  throwFaults(build.faults);
+}
