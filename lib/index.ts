@@ -95,3 +95,11 @@ export { createHandler, type Handler, type HandlerOptions } from './intercept/ha
 export { intercept } from './intercept/intercept.js';
 export { ValidateOnCall, type ValidateOnCallDecorator } from './intercept/validate-on-call.js';
 export { validateOnCall, type FunctionRules } from './intercept/wrap-function.js';
+
+export {
+  parameterSchemaOf,
+  schemaOf,
+  type ParameterSchema,
+  type Schema,
+  type SchemaOptions,
+} from './schema/schema-of.js';

@@ -66,9 +66,9 @@ export function violationAnswer(
   };
 }
 
-/** The answer to input that is past a limit; `undefined` for any other error from binding. */
+/** The answer to input that is past a limit; `undefined` for any other error. */
 export function limitAnswer(error: unknown, status = 400): Answer | undefined {
-  if (!(error instanceof ValidationLimitError)) return undefined;
+  if (!(error instanceof ValidationLimitError) || error.inReturnValue) return undefined;
   return plainAnswer(
     status,
     error.code === 'DEPTH_LIMIT' ? 'The request nests too deeply.' : 'The request is too large.',
@@ -86,5 +86,5 @@ export function errorAnswer(
   if (error instanceof ConstraintViolationError && !error.violations.some(isAboutResult)) {
     return violationAnswer(error.violations, [], validator, acceptLanguage, serviceStatus);
   }
-  return plainAnswer(500);
+  return limitAnswer(error, serviceStatus) ?? plainAnswer(500);
 }

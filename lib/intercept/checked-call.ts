@@ -2,7 +2,7 @@ import type { Entry } from '../engine/ops.js';
 import type { RunOptions } from '../engine/settings.js';
 import { isObservable } from '../model/executable.js';
 import type { ClassModel, ExecutableModel } from '../model/types.js';
-import { ConstraintViolationError } from '../report/errors.js';
+import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
 import { isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { Found } from '../validator/arguments.js';
@@ -88,8 +88,14 @@ export class CheckedCall {
     if (returnValue === undefined) return result;
     if (isThenable(result))
       return result.then((value) => this.result(value, receiver, options, true));
-    const check = (item: unknown, mayWait = true): Promise<undefined> | undefined =>
-      enforce(returnValue(item, receiver, options, mayWait));
+    const check = (item: unknown, mayWait = true): Promise<undefined> | undefined => {
+      try {
+        return enforce(returnValue(item, receiver, options, mayWait));
+      } catch (error) {
+        if (error instanceof ValidationLimitError) error.inReturnValue = true;
+        throw error;
+      }
+    };
     if (isObservable(result)) return checkedObservable(result as Observable, check);
     if (isAsyncSequence(result)) return checkedSequence(result, check);
     return check(result, async)?.then(() => result) ?? result;

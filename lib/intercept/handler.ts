@@ -1,13 +1,23 @@
 import type { Group } from '../declare/groups.js';
+import { sharedState } from '../declare/shared-state.js';
+import type { ExecutableModel } from '../model/types.js';
 import { checkRequest } from '../engine/passes.js';
 import type { RunOptions } from '../engine/settings.js';
 import { argumentError } from '../report/errors.js';
-import { isThenable, textOf, type AnyFunction, type Class } from '../report/values.js';
+import {
+  classOf,
+  isObject,
+  isThenable,
+  textOf,
+  type AnyFunction,
+  type Class,
+} from '../report/values.js';
 import { classArgument, now } from '../validator/arguments.js';
 import type { ParameterInput } from '../validator/options.js';
-import type { BindResult } from '../validator/types.js';
-import { coreOrDefault } from '../validator/validator.js';
-import { coverageFor, type InterceptOptions } from './attachment.js';
+import type { BindResult, Validator } from '../validator/types.js';
+import { coreOf, type Core } from '../validator/core.js';
+import { defaultValidator } from '../validator/validator.js';
+import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall } from './checked-call.js';
 import { clearances, revoke } from './clearances.js';
 import { isWrapped } from './install.js';
@@ -19,10 +29,13 @@ export interface HandlerOptions extends InterceptOptions {
   readonly inputs: readonly (ParameterInput | undefined)[];
   /** Replaces the groups of the method's settings, for the arguments. */
   readonly groups?: readonly Group[] | undefined;
+  /** Checks arguments and result even where settings or the global switch turn interception off. */
+  readonly always?: boolean | undefined;
 }
 
 /** A method that takes untrusted input. Framework adapters are built on it. */
 export interface Handler {
+  readonly validator: Validator;
   /** Converts and checks all arguments. It gives a promise only if an async constraint is met. */
   bind(
     receiver: object | null,
@@ -40,17 +53,47 @@ export interface Handler {
   checkResult(receiver: object | null, result: unknown, options?: RunOptions): unknown;
 }
 
+/** What a handler was made from, for `parameterSchemaOf`. */
+export const handlerParts = sharedState(
+  'handlers',
+  () =>
+    new WeakMap<
+      Handler,
+      { core: Core; method: ExecutableModel; groups: readonly Group[] } & Pick<
+        HandlerOptions,
+        'inputs'
+      >
+    >(),
+);
+
 /**
  * Prepares a method for bound input, and throws at once for a faulty declaration. Where its
- * settings leave the parameters unchecked, their types are still enforced.
+ * settings leave the parameters unchecked, their types are still enforced. Given an intercepted
+ * instance rather than a class, it uses that instance's validator.
  */
-export function createHandler(type: Class, name: string, options: HandlerOptions): Handler {
-  const core = coreOrDefault(options.validator);
+export function createHandler(
+  owner: Class | object,
+  name: string,
+  options: HandlerOptions,
+): Handler {
+  const type = isObject(owner) ? classOf(owner) : classArgument(owner);
+  const attached = attachmentOf(owner);
+  const validator = options.validator ?? attached?.validator ?? defaultValidator();
+  const core = coreOf(validator);
   checkDefaults(options);
-  const host = core.models.of(classArgument(type));
+  const host = core.models.of(type);
   const method = core.models.method(host, 'members', name);
   if (method === undefined) throw argumentError(`${type.name} has no method ${textOf(name)}.`);
-  const coverage = coverageFor(core, type, 'members', method, options.defaults);
+  const covered = coverageFor(
+    core,
+    type,
+    'members',
+    method,
+    options.defaults ?? attached?.defaults,
+  );
+  const coverage = options.always
+    ? { ...covered, parameters: true, returnValue: true, isExcludedGetter: false }
+    : covered;
   const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
   const { convert, validate } = core.bindings.ofParameters(host, method, groups, options.inputs);
   const checks = new CheckedCall(core, host, method, { ...coverage, parameters: false });
@@ -58,7 +101,8 @@ export function createHandler(type: Class, name: string, options: HandlerOptions
 
   const checkResult: Handler['checkResult'] = (receiver, result, call) =>
     checks.result(result, receiver, call, true);
-  return {
+  const handler: Handler = {
+    validator,
     checkResult,
     bind(receiver, inputs, call) {
       const value = convert(inputs) as unknown[];
@@ -84,4 +128,6 @@ export function createHandler(type: Class, name: string, options: HandlerOptions
       return checkResult(receiver, result, call);
     },
   };
+  handlerParts.set(handler, { core, method, groups, inputs: options.inputs });
+  return handler;
 }

@@ -2,7 +2,10 @@ import type { ValueKind } from '../declare/constraint-types.js';
 import type { ConstraintModel, ElementModel, ValueType } from './types.js';
 import { builtInType } from './value-types.js';
 
-function kindsOfAll(constraints: readonly ConstraintModel[]): readonly ValueKind[] | undefined {
+/** The kinds of value that can pass all of these; `undefined` if they do not say. */
+export function kindsOfAll(
+  constraints: readonly ConstraintModel[],
+): readonly ValueKind[] | undefined {
   return constraints
     .map(({ definition, parts, composition, validators, unwrap }) => {
       // A mapping may have added validators for further types.

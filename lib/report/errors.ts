@@ -60,7 +60,10 @@ export class ConstraintDefinitionError extends ValidationError {}
 export class GroupDefinitionError extends ValidationError {}
 
 /** The input goes past one of the validator's `limits`. */
-export class ValidationLimitError extends ValidationError {}
+export class ValidationLimitError extends ValidationError {
+  /** True if it was a method's result that did, and so no fault of the caller. */
+  inReturnValue = false;
+}
 
 // The ESM and CommonJS builds may share a process, so `instanceof` goes by a registered brand.
 for (const [name, type] of Object.entries({

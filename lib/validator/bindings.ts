@@ -1,5 +1,6 @@
 import { Binder } from '../bind/binder.js';
 import type { Converter } from '../bind/scalars.js';
+import { matchKeyCase, nestKeys } from '../bind/text-keys.js';
 import type { Group } from '../declare/groups.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
@@ -12,7 +13,7 @@ import { declaresData } from '../model/models.js';
 import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.js';
 import { emittedValueType } from '../model/value-types.js';
 import { argumentError } from '../report/errors.js';
-import type { Class } from '../report/values.js';
+import { isObject, type Class } from '../report/values.js';
 import type { BindOptions, InputOptions, ParameterInput } from './options.js';
 import type { BindTarget } from './types.js';
 import { Variants } from './variants.js';
@@ -43,6 +44,14 @@ function convertWith(convert: Converter | undefined, input: unknown): unknown {
   } catch (error) {
     throw ownError(error);
   }
+}
+
+function pick(input: unknown, options: ParameterInput | undefined): unknown {
+  if (options?.key === undefined) return input;
+  if (!isObject(input)) return undefined;
+  const nested = options.source === 'text' ? nestKeys(input) : input;
+  const entries = options.ignoreKeyCase ? matchKeyCase(nested, [options.key]) : nested;
+  return Object.hasOwn(entries, options.key) ? entries[options.key] : undefined;
 }
 
 export class Bindings {
@@ -93,7 +102,8 @@ export class Bindings {
       (input) => input && { mode: modeOf(input), isRequired: input.required === true },
     );
     return {
-      convert: (args) => args.map((arg, index) => convertWith(converters[index], arg)),
+      convert: (args) =>
+        args.map((arg, index) => convertWith(converters[index], pick(arg, inputs[index]))),
       validate: parametersEntry(this.engine, host, method, groups, PLAIN, bound),
     };
   }

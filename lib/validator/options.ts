@@ -84,6 +84,8 @@ export interface BindOptions extends CallOptions, InputOptions {}
 
 /** How one argument of a handler is read. */
 export interface ParameterInput extends InputOptions {
+  /** The argument is this key of the input, as `ids` is of a query that has `ids[]`. */
+  readonly key?: string | undefined;
   /** Its absence is a violation, unless it has `IfPresent` or a default. */
   readonly required?: boolean | undefined;
 }

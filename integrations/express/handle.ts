@@ -1,0 +1,86 @@
+import type { Request, RequestHandler, Response } from 'express';
+import { createHandler } from '../../lib/index.js';
+import { inputOf, type Place } from '../http/request-parts.js';
+import { isPartName, PARTS, sentPart, type PartName } from './request.js';
+import { checkOptionNames, route, ROUTE_OPTIONS, type RouteOptions } from './route.js';
+
+/** Where an argument comes from: a part, a key of one, or a function whose result is not converted. */
+export type ArgumentSource =
+  PartName | `${PartName}.${string}` | ((req: Request, res: Response) => unknown);
+
+/** The options of `handle`. */
+export interface HandleOptions extends RouteOptions {
+  /** Default: 200, or 204 if the method returns nothing. */
+  readonly successStatus?: number | undefined;
+}
+
+type MethodName<Service> = {
+  [Name in keyof Service & string]: Service[Name] extends (...args: never[]) => unknown
+    ? Name
+    : never;
+}[keyof Service & string];
+
+interface Source {
+  readonly place: Place | undefined;
+  readonly read: (req: Request, res: Response) => unknown;
+}
+
+function sourceOf(source: ArgumentSource): Source {
+  if (typeof source === 'function') return { place: undefined, read: source };
+  const [, name = '', key] = /^([^.]*)(?:\.(.+))?$/.exec(source) ?? [];
+  if (isPartName(name))
+    return { place: { in: PARTS[name], key }, read: (req) => sentPart(req, name) };
+  throw new TypeError(
+    `handle: ${source} is no part of a request. Start with ${Object.keys(PARTS).join(', ')}.`,
+  );
+}
+
+/** A route handler that calls a method with bound request parts, and sends its result as JSON. */
+export function handle<Service extends object>(
+  service: Service,
+  method: MethodName<Service>,
+  sources: readonly ArgumentSource[] = [],
+  options: HandleOptions = {},
+): RequestHandler {
+  checkOptionNames('handle', options, ['successStatus', ...ROUTE_OPTIONS]);
+  const { validator, groups, successStatus } = options;
+  const resolved = sources.map(sourceOf);
+  const places = resolved.map(({ place }) => place);
+  return route(
+    {
+      receiver: service,
+      places,
+      prepare(bodyIsForm) {
+        const inputs = places.map(
+          (place) => place && { ...inputOf(place, bodyIsForm, options), key: place.key },
+        );
+        return createHandler(service, method, { validator, groups, inputs });
+      },
+      read: (req, res) => resolved.map(({ read }) => read(req, res)),
+      accept({ handler, args, call, fail }, _, res) {
+        const answer = async (): Promise<void> => {
+          const result = await collected(await handler.invoke(service, args, call));
+          if (res.headersSent) return;
+          if (result === undefined) res.status(successStatus ?? 204).end();
+          else res.status(successStatus ?? res.statusCode).json(result);
+        };
+        answer().catch(fail);
+      },
+    },
+    options,
+  );
+}
+
+/** The items of an async iterator or an Observable as a list, since JSON has no streams. */
+async function collected(result: unknown): Promise<unknown> {
+  if (typeof result !== 'object' || result === null) return result;
+  const items: unknown[] = [];
+  if (Symbol.asyncIterator in result) {
+    for await (const item of result as AsyncIterable<unknown>) items.push(item);
+  } else if ('subscribe' in result && 'forEach' in result && typeof result.forEach === 'function') {
+    await (result as { forEach(next: (item: unknown) => void): Promise<void> }).forEach((item) =>
+      items.push(item),
+    );
+  } else return result;
+  return items;
+}

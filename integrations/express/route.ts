@@ -1,0 +1,148 @@
+import type { NextFunction, Request, Response } from 'express';
+import {
+  ConstraintViolationError,
+  defaultValidator,
+  type BindResult,
+  type Group,
+  type Handler,
+  type RunOptions,
+  type Validator,
+  type Violation,
+} from '../../lib/index.js';
+import { limitAnswer, violationAnswer } from '../http/answer.js';
+import { negotiateLocale } from '../http/locale.js';
+import { isForm, type Place, type ReadOptions } from '../http/request-parts.js';
+import {
+  ANSWER,
+  answerError,
+  send,
+  type AnswerOptions,
+  type RequestViolationError,
+} from './respond.js';
+
+/** The options that `validate` and `handle` share. */
+export interface RouteOptions extends AnswerOptions, ReadOptions {
+  readonly groups?: readonly Group[] | undefined;
+  /** Gives what validators read as `context.context`. */
+  readonly context?: ((req: Request, res: Response) => unknown) | undefined;
+  /** Answers a request that has violations, in place of the problem document. */
+  readonly onError?:
+    | ((error: RequestViolationError, req: Request, res: Response, next: NextFunction) => unknown)
+    | undefined;
+}
+
+export const ROUTE_OPTIONS = [
+  'validator',
+  'log',
+  'status',
+  'serviceStatus',
+  'partial',
+  'unknownKeys',
+  'groups',
+  'context',
+  'onError',
+];
+
+/** A misspelt part would otherwise go unchecked. */
+export function checkOptionNames(
+  receiver: string,
+  options: object,
+  known: readonly string[],
+): void {
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray !== undefined)
+    throw new TypeError(`${receiver} has no option ${stray}. It takes ${known.join(', ')}.`);
+}
+
+/** A request whose input is valid. */
+export interface Accepted {
+  readonly handler: Handler;
+  readonly sent: readonly unknown[];
+  readonly args: unknown[];
+  readonly call: RunOptions;
+  readonly fail: (error: unknown) => void;
+}
+
+export interface RoutePlan {
+  readonly receiver: object | null;
+  readonly places: readonly (Place | undefined)[];
+  readonly prepare: (bodyIsForm: boolean) => Handler;
+  readonly read: (req: Request, res: Response) => unknown[];
+  readonly accept: (accepted: Accepted, req: Request, res: Response, next: NextFunction) => void;
+}
+
+/** Middleware that binds a request, and either refuses it or hands it to `accept`. */
+export function route(
+  plan: RoutePlan,
+  options: RouteOptions,
+): (req: Request, res: Response, next: NextFunction) => void {
+  const handlerFor = handlers(plan.prepare);
+  return (req, res, next) => {
+    let validator: Validator | undefined;
+    const fail = (error: unknown): void =>
+      answerError(error, req, res, next, validator ?? defaultValidator(), options);
+    const failToBind = (error: unknown): void => {
+      const answer = limitAnswer(error, options.status);
+      if (answer === undefined) fail(error);
+      else send(res, answer);
+    };
+    try {
+      const handler = handlerFor(isForm(req.headers['content-type']));
+      validator = handler.validator;
+      const call = {
+        locale: negotiateLocale(validator, req.headers['accept-language']),
+        context: options.context?.(req, res),
+      };
+      const sent = plan.read(req, res);
+      const proceed = ({ value: args, violations }: BindResult<unknown[]>): void => {
+        if (violations.length === 0)
+          plan.accept({ handler, sent, args, call, fail }, req, res, next);
+        else refuse(violations, handler.validator, plan, options, req, res, next);
+      };
+      const result = handler.bind(plan.receiver, sent, call);
+      if ('then' in result) result.then(proceed).catch(failToBind);
+      else proceed(result);
+    } catch (error) {
+      failToBind(error);
+    }
+  };
+}
+
+/** Prepares at once, so that a faulty declaration stops start-up; and again after `configure`. */
+function handlers(prepare: RoutePlan['prepare']): (bodyIsForm: boolean) => Handler {
+  let preparedFor = defaultValidator();
+  let json = prepare(false);
+  let form: Handler | undefined;
+  return (bodyIsForm) => {
+    if (preparedFor !== defaultValidator()) {
+      [json, form] = [prepare(false), undefined];
+      preparedFor = defaultValidator();
+    }
+    return bodyIsForm ? (form ??= prepare(true)) : json;
+  };
+}
+
+function refuse(
+  violations: Violation[],
+  validator: Validator,
+  { places }: RoutePlan,
+  { status, onError }: RouteOptions,
+  req: Request,
+  res: Response,
+  next: NextFunction,
+): void {
+  const answer = violationAnswer(
+    violations,
+    places,
+    validator,
+    req.headers['accept-language'],
+    status,
+  );
+  if (onError === undefined) return send(res, answer);
+  const error = Object.assign(new ConstraintViolationError(violations), {
+    status: answer.status,
+    problem: answer.body,
+  });
+  Object.defineProperty(error, ANSWER, { value: answer });
+  Promise.resolve(onError(error, req, res, next)).catch(next);
+}

@@ -1,0 +1,115 @@
+import type { Request, RequestHandler, Response } from 'express';
+import {
+  createHandler,
+  CrossParameter,
+  NotNull,
+  Params,
+  Returns,
+  type AnyRule,
+} from '../../lib/index.js';
+import { inputOf } from '../http/request-parts.js';
+import { decorate, named, rulesOf, type Bound, type PartRules } from './part-rules.js';
+import { isPartName, PARTS, sentPart, storePart } from './request.js';
+import {
+  checkOptionNames,
+  route,
+  ROUTE_OPTIONS,
+  type Accepted,
+  type RouteOptions,
+} from './route.js';
+
+/** The options of `validate`. */
+export interface RequestRules<Path, Query, Body> extends RouteOptions {
+  readonly params?: Path;
+  readonly query?: Query;
+  readonly body?: Body;
+  readonly headers?: PartRules;
+  readonly cookies?: PartRules;
+  /** Cross-parameter constraints. Their arguments are the bound parts, in the order written here. */
+  readonly crossParameter?: AnyRule | readonly AnyRule[];
+  /** Checks what the route sends with `res.json` and a 2xx status. */
+  readonly response?: PartRules;
+}
+
+/** Middleware that answers a bad request, and otherwise puts the bound parts in `req`. */
+export function validate<
+  const Path extends PartRules | undefined = undefined,
+  const Query extends PartRules | undefined = undefined,
+  const Body extends PartRules | undefined = undefined,
+>(
+  options: RequestRules<Path, Query, Body>,
+): RequestHandler<
+  Bound<Path, Request['params'], never>,
+  unknown,
+  Bound<Body, unknown>,
+  Bound<Query, Request['query']>
+> {
+  checkOptionNames('validate', options, [
+    ...Object.keys(PARTS),
+    'crossParameter',
+    'response',
+    ...ROUTE_OPTIONS,
+  ]);
+  const { crossParameter = [], response, validator, groups } = options;
+  // A part that is `undefined` is refused, since it may be a class whose module has not loaded.
+  const names = Object.keys(options).filter(isPartName);
+  const type = named(
+    'Route',
+    class {
+      validate(): void {}
+    },
+  );
+  decorate(type.prototype, 'validate', [
+    Params(
+      Object.fromEntries(names.map((name) => [name, rulesOf(name, options[name] as PartRules)])),
+    ),
+    CrossParameter(...[crossParameter].flat()),
+    Returns(...(response === undefined ? [] : responseRules(response))),
+  ]);
+  const places = names.map((name) => ({ in: PARTS[name] }));
+  const partialPart = names.includes('body') ? 'body' : 'query';
+  const middleware = route(
+    {
+      receiver: null,
+      places,
+      prepare(bodyIsForm) {
+        const inputs = places.map((place) => ({
+          ...inputOf(place, bodyIsForm, options),
+          partial: place.in === partialPart && options.partial,
+        }));
+        return createHandler(type, 'validate', { validator, groups, inputs, always: true });
+      },
+      read: (req) => names.map((name) => sentPart(req, name)),
+      accept(accepted, req, res, next) {
+        names.forEach((name, index) =>
+          storePart(req, name, accepted.sent[index], accepted.args[index]),
+        );
+        if (response !== undefined) checkResponse(accepted, res);
+        next();
+      },
+    },
+    options,
+  );
+  return middleware as never;
+}
+
+function responseRules(response: PartRules): readonly AnyRule[] {
+  return Array.isArray(response)
+    ? rulesOf('response', response)
+    : [NotNull(), ...rulesOf('response', response)];
+}
+
+function checkResponse({ handler, call, fail }: Accepted, res: Response): void {
+  const json = res.json.bind(res);
+  res.json = (body: unknown) => {
+    if (res.statusCode < 200 || res.statusCode > 299) return json(body);
+    try {
+      const checked = handler.checkResult(null, body, call);
+      if (checked === body) return json(body);
+      Promise.resolve(checked).then(json).catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+    return res;
+  };
+}

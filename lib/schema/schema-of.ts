@@ -1,0 +1,106 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import type { RunOptions } from '../engine/settings.js';
+import { checkRequest } from '../engine/passes.js';
+import { handlerParts, type Handler } from '../intercept/handler.js';
+import { argumentError } from '../report/errors.js';
+import type { Path } from '../report/path.js';
+import type { Violation } from '../report/violation.js';
+import type { BindOptions } from '../validator/options.js';
+import type { BindTarget, Validator } from '../validator/types.js';
+import { coreOrDefault } from '../validator/validator.js';
+import { inDialect } from './dialects.js';
+import { SchemaWriter } from './json-schema.js';
+import type { JsonSchema } from './keywords.js';
+
+/** A Standard Schema that also gives JSON Schema. */
+export interface Schema<Value = unknown> {
+  readonly '~standard': StandardSchemaV1.Props<unknown, Value> &
+    StandardJSONSchemaV1.Props<unknown, Value>;
+}
+
+/** The options of `schemaOf`. */
+export interface SchemaOptions extends BindOptions {
+  /** Default: the one set by `configure`. */
+  readonly validator?: Validator | undefined;
+}
+
+const VENDOR = 'validate-on-call';
+
+function keysOf(path: Path): PropertyKey[] {
+  const indexes = new Set([...path].map(({ index }) => String(index)));
+  const tokens = path.pointer.split('/').slice(1);
+  return tokens.map((token) =>
+    /^\d+$/.test(token) && indexes.has(token)
+      ? Number(token)
+      : token.replaceAll('~1', '/').replaceAll('~0', '~'),
+  );
+}
+
+function converters(
+  write: (side: 'input' | 'output') => JsonSchema,
+): StandardJSONSchemaV1.Converter {
+  return {
+    input: ({ target }) => inDialect(write('input'), target),
+    output: ({ target }) => inDialect(write('output'), target),
+  };
+}
+
+/** A class or a list of rules as a Standard Schema: `validate` binds, `jsonSchema` describes. */
+export function schemaOf<Value>(
+  target: BindTarget<Value>,
+  options: SchemaOptions = {},
+): Schema<Value> {
+  return {
+    '~standard': {
+      version: 1,
+      vendor: VENDOR,
+      validate(input) {
+        const { convert, validate } = coreOrDefault(options.validator).bindings.ofValue(
+          target,
+          options,
+        );
+        const value = convert(input) as Value;
+        const result = (violations: Violation[]): StandardSchemaV1.Result<Value> =>
+          violations.length === 0
+            ? { value }
+            : { issues: violations.map(({ message, path }) => ({ message, path: keysOf(path) })) };
+        const found = validate(value, null, options, true);
+        return Array.isArray(found) ? result(found) : found.then(result);
+      },
+      jsonSchema: converters((side) => {
+        const { bindings, models } = coreOrDefault(options.validator);
+        return new SchemaWriter(models, options, side).document(
+          bindings.elementOf(target),
+          checkRequest(options.groups),
+        );
+      }),
+    },
+  };
+}
+
+/** The Standard JSON Schema of one argument, and whether a request must have it. */
+export interface ParameterSchema extends StandardJSONSchemaV1 {
+  readonly required: boolean;
+}
+
+/** Describes one argument of a handler, in its groups and with its conversions applied. */
+export function parameterSchemaOf(handler: Handler, index: number): ParameterSchema {
+  const parts = handlerParts.get(handler);
+  const element = parts?.method.parameters[index]?.element;
+  if (parts === undefined || element === undefined) {
+    throw argumentError(
+      'parameterSchemaOf takes a handler and the index of one of its parameters.',
+    );
+  }
+  const { core, inputs, groups } = parts;
+  const writer = (side: 'input' | 'output'): SchemaWriter =>
+    new SchemaWriter(core.models, inputs[index] ?? {}, side);
+  return {
+    required: writer('input').requires(element, groups),
+    '~standard': {
+      version: 1,
+      vendor: VENDOR,
+      jsonSchema: converters((side) => writer(side).document(element, groups)),
+    },
+  };
+}
