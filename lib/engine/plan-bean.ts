@@ -6,6 +6,7 @@ import { Trail, type MemberStep } from '../report/trail.js';
 import { isPlainObject, type AnyFunction } from '../report/values.js';
 import { unknownEntries } from './binding-marks.js';
 import { engineFinding } from './findings.js';
+import { getterRead } from './getter-read.js';
 import { taskOp, type HopOp, type Op, type Plan, type Task } from './ops.js';
 import type { Pass } from './passes.js';
 import { planConstraints } from './plan-constraints.js';
@@ -50,11 +51,17 @@ export function propertyReader({
     const data = holder as Record<string, unknown>;
     if (isInherited && !Object.hasOwn(data, name) && (access === 'field' || isPlainObject(data)))
       return undefined;
+    const { holder: outerHolder, member: outerMember } = getterRead;
+    getterRead.holder = holder;
+    getterRead.member = member;
     try {
       const isCall = access === 'method' && typeof data[member] === 'function';
       return isCall ? (data[member] as AnyFunction).call(data) : data[name];
     } catch (error) {
       throw callbackError(`The getter ${element.label}`, error);
+    } finally {
+      getterRead.holder = outerHolder;
+      getterRead.member = outerMember;
     }
   };
 }

@@ -1,3 +1,4 @@
+import { getterRead } from '../engine/getter-read.js';
 import type { Side } from '../model/members.js';
 import { argumentError } from '../report/errors.js';
 import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';
@@ -31,7 +32,8 @@ class Site {
 
   call(receiver: unknown, args: unknown[]): unknown {
     const { member, method } = this;
-    if (clearances.length > 0 && isCleared(receiver, member.name, args))
+    const isRead = getterRead.holder === receiver && getterRead.member === member.name;
+    if (isRead || (clearances.length > 0 && isCleared(receiver, member.name, args)))
       return method.apply(receiver, args);
     let checked: CheckedCall;
     try {
