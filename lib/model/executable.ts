@@ -6,7 +6,7 @@ import { targetOf } from './constraint.js';
 import { Build, type Layer } from './context.js';
 import { buildElement, hasRules } from './element.js';
 import { sameRules } from './equality.js';
-import { signatureOf } from './signature.js';
+import { overridingSignature, signatureOf } from './signature.js';
 import type { ExecutableModel, ParameterModel } from './types.js';
 import { emittedValueType } from './value-types.js';
 
@@ -16,6 +16,8 @@ export interface MethodLayer {
   readonly member: MemberDeclarations;
   /** The ancestor whose method this one replaces. */
   readonly overrides: Class | undefined;
+  /** The function that the rules stand on, where that may not be the one that is called. */
+  readonly source?: ExecutableSite['source'];
 }
 
 export interface ExecutableSite {
@@ -139,7 +141,7 @@ function sortRules(
  */
 function substitutable(build: Build, site: ExecutableSite, sorted: readonly Sorted[]): Sorted[] {
   const { settings } = build;
-  const cascades = sorted.filter(({ returns }) => returns.some(({ kind }) => kind === 'valid'));
+  const cascades = sorted.filter(({ returns }) => hasCascade(returns));
   if (
     cascades.length > 1 &&
     !site.isAccessor &&
@@ -170,6 +172,12 @@ function substitutable(build: Build, site: ExecutableSite, sorted: readonly Sort
     );
   }
   return kept;
+}
+
+function hasCascade(rules: readonly Declaration[]): boolean {
+  return rules.some(
+    (rule) => rule.kind === 'valid' || (rule.kind === 'elements' && hasCascade(rule.rules)),
+  );
 }
 
 function repeats(
@@ -206,7 +214,10 @@ function buildParameters(
   ruled: readonly Sorted[],
   all: readonly Sorted[],
 ): ParameterModel[] {
-  const written = site.source === undefined ? [] : signatureOf(site.source);
+  const called = site.source === undefined ? [] : signatureOf(site.source);
+  const original = ruled[0]?.source;
+  const written =
+    original === undefined ? called : overridingSignature(signatureOf(original), called);
   const given = all.findLast(({ names }) => names.length > 0)?.names ?? [];
   const count = Math.max(
     written.length,

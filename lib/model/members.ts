@@ -1,5 +1,5 @@
 import { emptyMember } from '../declare/store.js';
-import type { Class } from '../report/values.js';
+import type { AnyFunction, Class } from '../report/values.js';
 import type { Build, Layer } from './context.js';
 import { buildElement } from './element.js';
 import { buildExecutable, GETTER_NAME, type MethodLayer } from './executable.js';
@@ -73,28 +73,56 @@ export function buildMethod(
   const isAccessor = memberKind(levels, side, name) === 'accessor';
   const declares = (level: Level): boolean =>
     level.declarations[side].has(name) || ownDescriptor(level, side, name) !== undefined;
+  const declaring = levels.filter(declares).filter(
+    // A class may hold nothing but our wrapper of what it inherits.
+    (level, index, all) =>
+      index === 0 ||
+      level.declarations[side].has(name) ||
+      functionOf(level, side, name) !== functionOf(all[index - 1] as Level, side, name),
+  );
+  const sourceOf = (level: Level): AnyFunction | undefined => {
+    const descriptor = ownDescriptor(level, side, name);
+    const source =
+      level.declarations[side].get(name)?.source ?? descriptor?.value ?? descriptor?.set;
+    return typeof source === 'function' ? asWritten(source as AnyFunction) : undefined;
+  };
   // A static method hides its ancestor's rather than overriding it.
-  const line = side === 'statics' ? levels.filter(declares).slice(-1) : levels.filter(declares);
+  const line = side === 'statics' ? declaring.slice(-1) : declaring;
   const layers = line.map((level, index): MethodLayer => ({
     declaredBy: level.type,
     member: level.declarations[side].get(name) ?? emptyMember(),
     overrides: index === 0 ? undefined : line[0]?.type,
+    source: sourceOf(level),
   }));
-  const written = nearest(line, (level) => {
-    const descriptor = ownDescriptor(level, side, name);
-    return level.declarations[side].get(name)?.source ?? descriptor?.value ?? descriptor?.set;
-  });
   const site = {
     kind: 'method',
     type,
     name,
     label: `${type.name}.${name}`,
     isAccessor,
-    source: typeof written === 'function' ? asWritten(written) : undefined,
+    source: nearest(line, sourceOf),
     parameterTypes: emittedOn(line, side, 'paramtypes', name) as unknown[] | undefined,
     returnType: emittedOn(line, side, isAccessor ? 'type' : 'returntype', name),
   } as const;
-  return buildExecutable(build, site, layers);
+  const method = buildExecutable(build, site, layers);
+  if (isAccessor && method.hasReturnRules && !hasGetter(levels, side, name)) {
+    build.fault(
+      'INVALID_TARGET',
+      site.label,
+      "it has no getter, so its rules would never be checked. Add one, or put them on the setter's parameter",
+    );
+  }
+  return method;
+}
+
+function functionOf(level: Level, side: Side, name: string): unknown {
+  const { value, get, set } = ownDescriptor(level, side, name) ?? {};
+  const member = value ?? get ?? set;
+  return typeof member === 'function' ? asWritten(member) : member;
+}
+
+function hasGetter(levels: readonly Level[], side: Side, name: string): boolean {
+  return levels.some((level) => ownDescriptor(level, side, name)?.get !== undefined);
 }
 
 /** Set on our own wrappers, to lead back to the function whose source has the parameters. */
@@ -151,13 +179,12 @@ export function getterProperty(
 ): PropertyModel | undefined {
   const { name: member, getter, returnValue: element } = method;
   if (getter === 'accessor') {
-    const descriptor = nearest(levels, (level) => ownDescriptor(level, 'members', member));
-    if (descriptor?.get === undefined) return undefined;
+    if (!hasGetter(levels, 'members', member)) return undefined;
     return {
       name: member,
       member,
       access: 'accessor',
-      writable: descriptor.set !== undefined,
+      writable: hasSetter(levels, member),
       element,
     };
   }

@@ -35,6 +35,20 @@ export function signatureOf(source: { readonly length: number }): readonly Sourc
   return signature;
 }
 
+/** The rules were written for the original's parameters, so an override can only rename those. */
+export function overridingSignature(
+  original: readonly SourceParameter[],
+  override: readonly SourceParameter[],
+): readonly SourceParameter[] {
+  const kept = original.map((parameter, index) => {
+    const own = override[index];
+    if (own?.rest !== parameter.rest) return parameter;
+    const hasDefault = own.hasDefault || parameter.hasDefault;
+    return { ...own, name: own.name ?? parameter.name, hasDefault };
+  });
+  return original.at(-1)?.rest ? kept : [...kept, ...override.slice(kept.length)];
+}
+
 function parse(text: string): Pattern[] | undefined {
   try {
     return parametersOf(parseExpressionAt(text, 0, OPTIONS));
