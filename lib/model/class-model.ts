@@ -40,7 +40,7 @@ export function buildClass(settings: ModelSettings, prototype: object): ClassMod
     if (property !== undefined) properties.push(property);
   }
   const line = [...derived.levels, ...levels];
-  const sorted = line.map((level) => sortClassRules(build, level));
+  const sorted = [...derived.checked, ...levels].map((level) => sortClassRules(build, level));
   const own = sorted.at(-1);
   return {
     type,
@@ -68,11 +68,11 @@ function memberNames(levels: readonly Level[], side: Side): Set<string> {
 function derivedFrom(
   sources: Sources,
   levels: readonly Level[],
-): { fields: Map<string, FieldRules>; levels: Level[] } {
+): { fields: Map<string, FieldRules>; levels: Level[]; checked: Level[] } {
   const fields = new Map<string, FieldRules>();
   const [top] = levels;
   const derivation = top?.declarations.derivation;
-  if (top === undefined || derivation === undefined) return { fields, levels: [] };
+  if (top === undefined || derivation === undefined) return { fields, levels: [], checked: [] };
   const base = sources.levels(derivation.base.prototype as object);
   const above = derivedFrom(sources, base);
   const optional: Layer = {
@@ -86,7 +86,8 @@ function derivedFrom(
     fields.set(name, { ...rules, layers: [...rules.layers, optional] });
   }
   // A class-level constraint may need a property that PickOf or OmitOf has dropped.
-  return { fields, levels: derivation.partial ? [...above.levels, ...base] : [] };
+  const checked = derivation.partial ? [...above.checked, ...base] : [];
+  return { fields, levels: [...above.levels, ...base], checked };
 }
 
 function buildStatics(
