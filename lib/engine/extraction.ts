@@ -1,7 +1,7 @@
 import type { ValueExtractor, ValueReceiver } from '../declare/extractors.js';
 import { slotOf } from '../model/extractors.js';
 import { callbackError, ValidationLimitError } from '../report/errors.js';
-import { Trail, type ElementStep, type Position } from '../report/trail.js';
+import { SELF_STEP, Trail, type ElementStep, type Position } from '../report/trail.js';
 import { classOf, isMap, isSet, type Class } from '../report/values.js';
 import { ORDINARY_LENGTH } from './ops.js';
 import type { Limits } from './settings.js';
@@ -32,7 +32,6 @@ function stepOf(
 }
 
 export const LIST_STEP = stepOf('<list element>', 'indexed', Array, 0);
-const SELF_STEP = stepOf(null, 'plain', null, null);
 
 /** The value in place of its contents. */
 export function itself(value: unknown): Extraction {

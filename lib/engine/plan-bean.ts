@@ -35,8 +35,8 @@ export function whole(members: Plan, checks: Plan): Plan {
     : [...checks, ...members];
 }
 
-export function propertyStep({ name, access }: PropertyModel): MemberStep {
-  return { kind: 'property', name, computed: access !== 'field' };
+export function propertyStep({ name, nodeName = name, access }: PropertyModel): MemberStep {
+  return { kind: 'property', name: nodeName, computed: access !== 'field' };
 }
 
 /** Reads a property from an instance, or from a plain object that stands for one. */
@@ -117,11 +117,11 @@ function permits(
 ): boolean {
   const node = new TrailPath(new Trail(trail, propertyStep(property), undefined)).leaf;
   const access = property.access === 'field' ? 'field' : 'getter';
+  // The holder's own node is needed only where it carries a position.
+  const isNamed = trail?.step.kind === 'bean' && trail.parent?.step.kind !== 'container-element';
+  const toHolder = new TrailPath(isNamed ? (trail.parent ?? trail) : trail);
   try {
-    return (
-      resolver[question]?.(holder, node, run.origin.rootBeanClass, new TrailPath(trail), access) ??
-      true
-    );
+    return resolver[question]?.(holder, node, run.origin.rootBeanClass, toHolder, access) ?? true;
   } catch (error) {
     throw callbackError(`The traversableResolver, asked about ${property.element.label},`, error);
   }

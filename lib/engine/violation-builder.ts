@@ -1,6 +1,6 @@
 import type { ViolationBuilder } from '../declare/constraint-types.js';
 import { argumentError } from '../report/errors.js';
-import { Trail, type ElementStep, type Step } from '../report/trail.js';
+import { SELF_STEP, Trail, type ElementStep, type Step } from '../report/trail.js';
 import { isObject, type Class } from '../report/values.js';
 
 type Relocate = (trail: Trail | undefined) => Trail | undefined;
@@ -10,15 +10,6 @@ interface AddedNode {
   place?: ElementStep;
   key?: unknown;
 }
-
-const UNPLACED: ElementStep = {
-  kind: 'container-element',
-  name: null,
-  position: 'plain',
-  container: null,
-  slot: null,
-  slotName: null,
-};
 
 export class PathBuilder implements ViolationBuilder {
   readonly #nodes: AddedNode[] = [];
@@ -39,7 +30,7 @@ export class PathBuilder implements ViolationBuilder {
 
   addContainerElementNode(name: string, container?: Class, slot?: number): this {
     const step = {
-      ...UNPLACED,
+      ...SELF_STEP,
       name,
       container: container ?? null,
       slot: slot ?? null,
@@ -92,14 +83,14 @@ export class PathBuilder implements ViolationBuilder {
   #place(change: Partial<ElementStep>, key?: unknown): this {
     const node = this.#nodes.at(-1);
     if (node === undefined) throw argumentError('Add a node before giving its position.');
-    node.place = { ...(node.place ?? UNPLACED), ...change };
+    node.place = { ...(node.place ?? SELF_STEP), ...change };
     node.key = key ?? node.key;
     return this;
   }
 }
 
 function extend(trail: Trail | undefined, { step, place, key }: AddedNode): Trail {
-  const parent = trail?.step.kind === 'cross-parameter' ? trail.parent : trail;
+  const parent = step.kind === 'parameter' ? trail?.parent : trail;
   if (step.kind === 'container-element') return new Trail(parent, place ?? step, undefined, key);
   if (place !== undefined)
     return new Trail(new Trail(parent, place, undefined, key), step, undefined);

@@ -14,6 +14,7 @@ import {
   hasSetter,
   memberKind,
   type FieldRules,
+  withNodeName,
   type Side,
 } from './members.js';
 import type { Level, Sources } from './sources.js';
@@ -49,7 +50,7 @@ export function buildClass(settings: ModelSettings, prototype: object): ClassMod
       sorted.map(({ classLevel }) => classLevel),
       { label: type.name },
     ),
-    properties,
+    properties: properties.map((property) => withNodeName(build, type, property)),
     methods,
     statics: buildStatics(build, type, levels),
     ctor: own && buildConstructor(build, own),

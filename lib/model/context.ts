@@ -19,6 +19,7 @@ export interface ModelSettings {
   readonly setup: ConstraintSetup;
   readonly warn: (code: string, message: string) => void;
   readonly parameterNameProvider: ((executable: ExecutableInfo) => readonly string[]) | undefined;
+  readonly propertyNodeNameProvider: ((name: string, type: Class) => string) | undefined;
   readonly allowOverridingMethodAlterParameterConstraint: boolean;
   readonly allowMultipleCascadedValidationOnReturnValues: boolean;
 }

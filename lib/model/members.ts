@@ -1,4 +1,5 @@
 import { emptyMember } from '../declare/store.js';
+import { callbackError } from '../report/errors.js';
 import type { AnyFunction, Class } from '../report/values.js';
 import type { Build, Layer } from './context.js';
 import { buildElement } from './element.js';
@@ -166,6 +167,22 @@ export function buildField(
     emittedType: emittedValueType(rules.emittedType),
   });
   return { name, member: name, access: 'field', writable: true, element };
+}
+
+export function withNodeName(build: Build, type: Class, property: PropertyModel): PropertyModel {
+  const provide = build.settings.propertyNodeNameProvider;
+  if (provide === undefined) return property;
+  const nodeName = build.attempt(() => {
+    try {
+      const provided = provide(property.name, type);
+      if (typeof provided === 'string') return provided;
+      throw new TypeError('it must return a name');
+    } catch (error) {
+      const who = `The propertyNodeNameProvider, asked for ${type.name}.${property.name},`;
+      throw callbackError(who, error);
+    }
+  });
+  return { ...property, nodeName };
 }
 
 export function hasSetter(levels: readonly Level[], name: string): boolean {

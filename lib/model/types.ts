@@ -87,6 +87,8 @@ export interface ElementModel {
 
 export interface PropertyModel {
   readonly name: string;
+  /** What paths call it, if a `propertyNodeNameProvider` says. */
+  readonly nodeName?: string | undefined;
   /** The member that is read: `getTotal` for the property `total`. */
   readonly member: string;
   readonly access: 'field' | 'accessor' | 'method';

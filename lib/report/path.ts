@@ -1,5 +1,5 @@
 import { argumentError } from './errors.js';
-import { hopsOf, type ElementStep, type Trail } from './trail.js';
+import { hopsOf, SELF_STEP, type ElementStep, type Trail } from './trail.js';
 import { INSPECT, textOf, type Class } from './values.js';
 
 /** What a path node stands for. */
@@ -89,7 +89,7 @@ interface Segment {
 }
 
 function segmentsOf(trail: Trail | undefined): Segment[] {
-  const hops = hopsOf(trail);
+  const hops = hopsOf(trail).filter(({ step }) => step !== SELF_STEP);
   const segments: Segment[] = [];
   let place: Trail | undefined;
   hops.forEach((hop, index) => {
@@ -97,7 +97,11 @@ function segmentsOf(trail: Trail | undefined): Segment[] {
     const next = hops[index + 1]?.step.kind;
     if (step.kind === 'container-element') {
       if ((next === 'bean' || next === 'property') && !step.explicit) place = hop;
-      else if (step.name !== null || step.position !== 'plain') segments.push({ hop, place: hop });
+      else if (step.name !== null || step.position !== 'plain') {
+        // A node that a class-level constraint adds takes over the position of the object.
+        segments.push({ hop, place: step.position === 'plain' ? (place ?? hop) : hop });
+        place = undefined;
+      }
     } else if (step.kind !== 'bean' || next === undefined) {
       segments.push({ hop, place });
       place = undefined;
@@ -105,6 +109,11 @@ function segmentsOf(trail: Trail | undefined): Segment[] {
   });
   if (segments.length > 0) return segments;
   return [{ hop: { step: { kind: 'bean' }, value: trail?.value }, place: undefined }];
+}
+
+/** An element that its extractor gave no name is no node, though its position shows in the text. */
+function isNameless(step: Trail['step']): boolean {
+  return step.kind === 'container-element' && step.name === null;
 }
 
 function positionText({ step, key }: Trail): string {
@@ -129,7 +138,9 @@ export class TrailPath implements Path {
   }
 
   #list(): readonly PathNode[] {
-    return (this.#nodes ??= segmentsOf(this.#trail).map((segment) => new Node(segment)));
+    return (this.#nodes ??= segmentsOf(this.#trail)
+      .filter(({ hop: { step } }, index) => index === 0 || !isNameless(step))
+      .map((segment) => new Node(segment)));
   }
 
   get length(): number {

@@ -14,6 +14,16 @@ export interface ElementStep {
   readonly explicit?: boolean;
 }
 
+/** Leads to the value itself, where one that might have been a wrapper is none. */
+export const SELF_STEP: ElementStep = {
+  kind: 'container-element',
+  name: null,
+  position: 'plain',
+  container: null,
+  slot: null,
+  slotName: null,
+};
+
 export interface BeanStep {
   readonly kind: 'bean';
 }

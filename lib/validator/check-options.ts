@@ -25,6 +25,7 @@ const KINDS: Record<keyof ValidatorOptions, string | undefined> = {
   failFastOnPropertyViolation: 'boolean',
   traversableResolver: 'object',
   parameterNameProvider: 'function',
+  propertyNodeNameProvider: 'function',
   constraintValidatorFactory: 'function',
   executableValidation: 'object',
   allowOverridingMethodAlterParameterConstraint: 'boolean',

@@ -56,6 +56,7 @@ export class Core {
       setup: setupOf(options, this.#family.sharedData),
       warn: (code, message) => this.warn({ code, message }),
       parameterNameProvider: options.parameterNameProvider,
+      propertyNodeNameProvider: options.propertyNodeNameProvider,
       allowOverridingMethodAlterParameterConstraint:
         options.allowOverridingMethodAlterParameterConstraint ?? false,
       allowMultipleCascadedValidationOnReturnValues:

@@ -29,6 +29,8 @@ export interface ValidatorOptions extends MessageOptions {
   readonly failFastOnPropertyViolation?: boolean;
   readonly traversableResolver?: TraversableResolver;
   readonly parameterNameProvider?: (executable: ExecutableInfo) => readonly string[];
+  /** Renames properties in paths, as to the names that they have in JSON. */
+  readonly propertyNodeNameProvider?: (name: string, type: Class) => string;
   /** Default: `new` without arguments. */
   readonly constraintValidatorFactory?: ConstraintValidatorFactory;
   /** The global switch for interception, and what it covers where no setting says. */

@@ -1,6 +1,6 @@
 import type { Group } from '../declare/groups.js';
 import { cascadeClass } from '../engine/cascade.js';
-import { LIST_STEP } from '../engine/extraction.js';
+import { entriesOf, LIST_STEP } from '../engine/extraction.js';
 import { beanRoot } from '../engine/entries.js';
 import type { Engine } from '../engine/engine.js';
 import type { Task } from '../engine/ops.js';
@@ -139,7 +139,7 @@ export class Properties {
     if (isDetached) {
       return slot === 'each'
         ? new Trail(trail, LIST_STEP, null, Number(key))
-        : extract({ [key]: null }).trail(trail, 0);
+        : entriesOf({ [key]: null }, 1).trail(trail, 0);
     }
     try {
       const extraction = accepts(trail.value) ? extract(trail.value) : undefined;
