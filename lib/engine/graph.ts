@@ -27,6 +27,8 @@ export class Graph {
   /** For each visit, the objects that passed it, and whether that rests on an assumption. */
   readonly #passed = new Map<Task, Map<unknown, boolean>>();
   readonly #assumed: (readonly [Map<unknown, boolean>, unknown])[] = [];
+  /** The objects that are checked in place, and that a cycle has taken for valid. */
+  readonly #inPlace = new Set<unknown>();
   readonly #postponed = new Map<Task, Set<unknown>>();
   readonly #queue: (readonly [Task, unknown])[] = [];
 
@@ -42,9 +44,22 @@ export class Graph {
     return true;
   }
 
-  closeCycle(): void {
+  closeCycle(inPlace: unknown): void {
     this.#shared = true;
     this.assumptions++;
+    if (inPlace !== undefined) this.#inPlace.add(inPlace);
+  }
+
+  /** An object that is checked in place does not say if it fails, so any that is over may have. */
+  review(trail: Trail): void {
+    if (this.#inPlace.size === 0) return;
+    const open = new Set<unknown>();
+    for (let above = trail.owner; above !== undefined; above = above.owner) {
+      if (this.#inPlace.has(above.value)) open.add(above.value);
+    }
+    if (open.size === this.#inPlace.size) return;
+    this.#inPlace.clear();
+    this.retract(0);
   }
 
   remember(visit: Task, value: unknown, assumed: boolean): void {

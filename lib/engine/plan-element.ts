@@ -128,6 +128,24 @@ function impliedCascade({ models }: Engine, element: ElementModel): CascadeModel
   };
 }
 
+const contents = new WeakMap<ElementModel, ElementModel>();
+
+/** The elements that a bare `Valid` finds at run time. Passes know them by this one object. */
+function legacyContents(
+  { models }: Engine,
+  element: ElementModel,
+  cascade: CascadeModel,
+  target: CascadeModel['target'],
+): ElementModel {
+  if (!contents.has(element)) {
+    contents.set(element, {
+      ...models.ofRules([], `${element.label}[]`),
+      cascade: { ...cascade, target, containers: target === undefined ? 'bean' : 'refuse' },
+    });
+  }
+  return contents.get(element) as ElementModel;
+}
+
 function cascadeOp(
   scope: Scope,
   element: ElementModel,
@@ -137,14 +155,7 @@ function cascadeOp(
 ): Op {
   const { engine } = scope;
   const otherwise = new Cascade(engine, element, cascade, route, (target) => {
-    const inner = {
-      ...engine.models.ofRules([], `${element.label}[]`),
-      cascade: {
-        ...cascade,
-        target,
-        containers: target === undefined ? 'bean' : 'refuse',
-      } as const,
-    };
+    const inner = legacyContents(engine, element, cascade, target);
     return scope.taskApart((apart) =>
       planContainer(apart, element, 'contents', inner, selection, {}),
     );
@@ -166,7 +177,7 @@ function cascadeOp(
   return {
     op: 'enter',
     type: target,
-    step: engine.visit(model, pass),
+    step: engine.visit(model, pass).inPlace,
     maxDepth: scope.tracked ? depth - 1 : undefined,
     body: planBean(within, model, pass),
     otherwise,

@@ -17,8 +17,13 @@ export const NONE = Object.freeze([]) as unknown as Violation[];
 /** Thrown at the violation limit, so that no loop needs to ask whether to go on. */
 const STOP = new Error('The violation limit is reached.');
 
+/** Stands for a failure that is reported elsewhere, and that stops a sequence all the same. */
+const ECHO = Symbol('echo');
+
+type Settled = Violation | typeof ECHO;
+
 /** Asynchronous work, holding the place of the violations that it will find. */
-type Pending = () => Promise<Violation[]>;
+type Pending = () => Promise<Settled[]>;
 type Outcome = Violation | Pending;
 
 export type Root = Omit<Origin, 'locale'>;
@@ -37,9 +42,9 @@ export class Run {
   #lastMistype = 0;
   #held: { error: unknown } | undefined;
   #aborted = false;
-  #waits = false;
+  #deferrals = 0;
   #throttle: Throttle | undefined;
-  #verdicts: Map<object, Map<string, boolean>> | undefined;
+  #verdicts: Map<object, Map<string, boolean | Pending>> | undefined;
 
   constructor(
     readonly settings: EngineSettings,
@@ -89,16 +94,36 @@ export class Run {
     value: unknown,
     bean: unknown,
   ): void {
-    const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean>>());
-    const places = verdicts.get(identity) ?? new Map<string, boolean>();
+    const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean | Pending>>());
+    const places = verdicts.get(identity) ?? new Map<string, boolean | Pending>();
     verdicts.set(identity, places);
     const place = placeOf(trail);
     const failed = places.get(place);
     if (failed === true) this.failures++;
+    if (typeof failed === 'function') this.outcomes.push(failed);
     if (failed !== undefined) return;
     const before = this.failures;
+    const start = this.outcomes.length;
     task.execute(this, trail, value, bean);
-    places.set(place, this.failures !== before);
+    const isKnown = this.failures !== before || this.outcomes.length === start;
+    places.set(place, isKnown ? this.failures !== before : this.#echoOf(start));
+  }
+
+  /** Lets a second pass wait for the asynchronous work from `start` on, without repeating it. */
+  #echoOf(start: number): Pending {
+    const waiting = this.outcomes.splice(start);
+    let found: Promise<Settled[]> | undefined;
+    const shared: Pending = () => (found ??= settle(waiting));
+    this.outcomes.push(shared);
+    return async () => ((await shared()).length > 0 ? [ECHO] : []);
+  }
+
+  /**
+   * Whether an object that has not failed may yet. Once more checks wait than could be reported,
+   * it no longer counts, or a densely shared graph would queue them without end.
+   */
+  awaitsSince(start: number): boolean {
+    return this.outcomes.length > start && this.#deferrals < this.settings.limits.violations;
   }
 
   /** Runs steps in order, up to the first that fails, waiting for any that is asynchronous. */
@@ -128,7 +153,7 @@ export class Run {
     bean: unknown,
   ): void {
     const throttle = (this.#throttle ??= new Throttle(this.settings.limits.concurrency));
-    this.#waits = true;
+    this.#deferrals++;
     this.outcomes.push(() =>
       throttle.run(async () => {
         if (this.#isOver()) return NONE;
@@ -192,8 +217,10 @@ export class Run {
     } catch (error) {
       return this.abort(error);
     }
-    if (!this.#waits) return this.#conclude(this.outcomes as Violation[]);
-    return settle(this.outcomes).then((violations) => this.#conclude(violations));
+    if (this.#deferrals === 0) return this.#conclude(this.outcomes as Violation[]);
+    return settle(this.outcomes).then((found) =>
+      this.#conclude(found.filter((each) => each !== ECHO)),
+    );
   }
 
   abort(error: unknown): Violation[] {
@@ -212,9 +239,10 @@ export class Run {
   }
 
   /** Does more synchronous work after a wait, and collects its outcomes apart. */
-  #resume(work: () => void): Promise<Violation[]> | Violation[] {
+  #resume(work: () => void): Promise<Settled[]> | Settled[] {
     if (this.#isOver()) return NONE;
     this.outcomes = [];
+    const { failures } = this;
     try {
       work();
       this.graph?.checkPostponed(this);
@@ -222,11 +250,11 @@ export class Run {
       this.#aborted = true;
       return this.abort(error);
     }
-    return settle(this.outcomes);
+    return settle(this.failures === failures ? this.outcomes : [...this.outcomes, ECHO]);
   }
 }
 
-async function settle(outcomes: readonly Outcome[]): Promise<Violation[]> {
+async function settle(outcomes: readonly (Outcome | Settled)[]): Promise<Settled[]> {
   const found = outcomes.map(async (outcome) =>
     typeof outcome === 'function' ? outcome() : [outcome],
   );

@@ -8,21 +8,28 @@ import { planBean } from './plan-bean.js';
 import type { Run } from './run.js';
 import { Scope } from './scope.js';
 
+type VisitStep = Pick<Visit, 'kind' | 'model' | 'pass'>;
+
 /** The check of one class in one pass, and the step that it leaves on the trail. */
 export class Visit implements Task {
   readonly kind = 'bean';
+  /** The step that the same check leaves where it stands inside another function. */
+  readonly inPlace: VisitStep;
   #rules: Task | undefined;
 
   constructor(
     private readonly engine: Engine,
     readonly model: ClassModel,
     readonly pass: Pass,
-  ) {}
+  ) {
+    this.inPlace = { kind: 'bean', model, pass };
+  }
 
   execute(run: Run, trail: Trail | undefined, value: unknown): void {
     run.work++;
-    if (run.graph?.hasPassed(this, value)) return;
     const here = new Trail(trail, this, value);
+    if (run.failures > 0) run.graph?.review(here);
+    if (run.graph?.hasPassed(this, value)) return;
     for (let above = here.owner; above !== undefined; above = above.owner) {
       if (above.value === value && this.#closesCycle(run, trail, above)) return;
     }
@@ -31,11 +38,12 @@ export class Visit implements Task {
       return;
     }
     const { failures, work, graph } = run;
+    const start = run.outcomes.length;
     const mark = graph?.mark ?? 0;
     const assumptions = graph?.assumptions ?? 0;
     (this.#rules ??= this.#plan()).execute(run, here, value, value);
     if (run.failures !== failures) run.graph?.retract(mark);
-    else if (run.work - work >= MEMORABLE_WORK) {
+    else if (run.work - work >= MEMORABLE_WORK && !run.awaitsSince(start)) {
       const known = run.trackGraph();
       known.remember(this, value, known.assumptions !== assumptions);
     }
@@ -43,12 +51,12 @@ export class Visit implements Task {
 
   /** An object that is already being checked is entered again only for the groups that are new. */
   #closesCycle(run: Run, trail: Trail | undefined, above: Trail): boolean {
-    const { model, pass } = above.step as Visit;
+    const { model, pass } = above.step as VisitStep;
     if (model !== this.model) return false;
     const fresh =
       pass === this.pass ? [] : [...this.pass.groups].filter((group) => !pass.groups.has(group));
     if (fresh.length > 0 && fresh.length === this.pass.groups.size) return false;
-    run.trackGraph().closeCycle();
+    run.trackGraph().closeCycle(above.step instanceof Visit ? undefined : above.value);
     if (fresh.length > 0) {
       const rest = this.engine.passes.intern({ ...this.pass, groups: new Set(fresh) });
       this.engine.visit(model, rest).execute(run, trail, above.value);
