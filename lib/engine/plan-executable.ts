@@ -26,7 +26,9 @@ function planCall(
   plan: Planner,
 ): Plan {
   const { kind, name, parameterTypes } = executable;
-  const body = planRoute(scope, route, (within, pass) => planPass(within, host, pass, plan));
+  const body = planRoute(scope, route, (within, pass) =>
+    planPass(within, host, pass, plan, kind !== 'constructor'),
+  );
   return hop({ kind, name, parameterTypes }, undefined, body);
 }
 

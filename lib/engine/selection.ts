@@ -2,6 +2,7 @@ import { Default, Self, type Group } from '../declare/groups.js';
 import { defaultSteps, expandDefaultStep, flatten, groupError } from '../model/groups.js';
 import type { ClassModel, ConstraintModel, DefaultSequenceModel } from '../model/types.js';
 import { callbackError } from '../report/errors.js';
+import { isObject } from '../report/values.js';
 import { routeTask } from './cascade.js';
 import { taskOp, type Plan, type Task } from './ops.js';
 import type { Pass, Route } from './passes.js';
@@ -52,6 +53,7 @@ export function planPass(
   host: ClassModel | undefined,
   pass: Pass,
   plan: Planner,
+  hasInstance = true,
 ): Plan {
   const plain = selectionOf(pass);
   const redefined = host?.defaultSequence;
@@ -95,7 +97,9 @@ export function planPass(
   };
   const stepsFor = stepSource(host, redefined, planSteps);
   return [
-    taskOp((run, trail, value, bean) => run.sequence(stepsFor(bean), trail, value, bean)),
+    taskOp((run, trail, value, bean) =>
+      run.sequence(stepsFor(hasInstance ? bean : null), trail, value, bean),
+    ),
     ...plan(scope, rest),
   ];
 }
@@ -113,7 +117,7 @@ function stepSource(
   return (instance) => {
     let provided: unknown;
     try {
-      provided = steps((instance instanceof Function ? null : instance) as never, type);
+      provided = steps((isObject(instance) ? instance : null) as never, type);
     } catch (error) {
       throw callbackError(`The DefaultSequenceProvider of ${owner.name}`, error);
     }
