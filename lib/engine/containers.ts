@@ -1,9 +1,16 @@
 import type { ValueExtractor } from '../declare/extractors.js';
 import { declarationError } from '../model/context.js';
-import { isSubclass, mostSpecific, onlyOne, slotOf, type Extractors } from '../model/extractors.js';
+import {
+  isSubclass,
+  mostSpecific,
+  noExtractor,
+  onlyOne,
+  slotOf,
+  type Extractors,
+} from '../model/extractors.js';
 import type { Slot } from '../model/types.js';
 import type { ElementStep } from '../report/trail.js';
-import { isIterable, isMap, isPlainObject, isSet, type Class } from '../report/values.js';
+import { classOf, isIterable, isMap, isPlainObject, isSet, type Class } from '../report/values.js';
 import {
   customElements,
   elementsOf,
@@ -82,7 +89,9 @@ export class Containers {
         'Unwrap cannot choose between the keys and the values of a Map. Use Keys or Values',
       );
     }
-    return forced && isList(value) ? elementsOf(value, this.limits) : itself(value);
+    if (!forced) return itself(value);
+    if (isList(value)) return elementsOf(value, this.limits);
+    throw noExtractor(label, `the contents of ${classOf(value as object).name}`);
   }
 
   /** The custom extractors that fit, less those that a built-in one refines. */

@@ -1,4 +1,5 @@
 import { boundTypeOf } from '../model/bound-type.js';
+import { isUnwrapped } from '../model/element.js';
 import { declaresData } from '../model/models.js';
 import type { BuiltInKind, CascadeModel, ElementModel, Slot, ValueType } from '../model/types.js';
 import {
@@ -104,6 +105,13 @@ function cascadeNeed({ containers, target }: CascadeModel, bound: boolean): Need
   return { ...need, test: (value) => isObject(value) && !(value instanceof Refused) };
 }
 
+/** An instance that no extractor serves is a fault of the program, and is left to `unwrap`. */
+function wrapperNeed({ containers }: Engine): Need {
+  const test = (value: unknown): boolean =>
+    containers.isContainer(value) || (isStructure(value) && !isPlainObject(value));
+  return { name: 'array', variant: 'iterable', test };
+}
+
 const CONVERTED: Need = {
   name: 'value',
   variant: 'transform',
@@ -117,6 +125,7 @@ function needsOf(engine: Engine, element: ElementModel, { bound, hasSetter }: Ga
   const isArray = type?.kind === 'array';
   const needs = [
     own,
+    element.constraints.some(isUnwrapped) ? wrapperNeed(engine) : undefined,
     ...containers.map(({ slot }) =>
       isArray && slot === 'each' ? undefined : slotNeed(engine, slot, label),
     ),

@@ -3,8 +3,15 @@ import type { Class } from '../report/values.js';
 import { buildCascade, legacySlot } from './cascade.js';
 import { buildConstraint } from './constraint.js';
 import { declarationError, type Build, type Layer } from './context.js';
-import { slotOf } from './extractors.js';
-import type { CascadeModel, ContainerModel, ElementModel, Slot, ValueType } from './types.js';
+import { noExtractor, slotOf } from './extractors.js';
+import type {
+  CascadeModel,
+  ConstraintModel,
+  ContainerModel,
+  ElementModel,
+  Slot,
+  ValueType,
+} from './types.js';
 import { resolveClass, valueTypeOf } from './value-types.js';
 
 type Of<Kind> = Extract<Declaration, { kind: Kind }>;
@@ -60,6 +67,14 @@ export function buildElement(
   );
   const typeRule = rulesOf(layers, 'type').at(-1);
   const declaredType = typeRule && build.attempt(() => declaredTypeOf(typeRule, site));
+  const type = declaredType ?? emittedType;
+  if (type && !SLOT_KINDS.each.includes(type.kind) && constraints.some(isUnwrapped)) {
+    build.fault(
+      type.kind === 'map' ? 'AMBIGUOUS_EXTRACTOR' : 'NO_EXTRACTOR',
+      label,
+      `its type ${(type.type as Class).name} has no one content to unwrap. Drop Unwrap; on a Map use Keys or Values`,
+    );
+  }
   return {
     label,
     constraints,
@@ -69,8 +84,12 @@ export function buildElement(
     ifPresent: rulesOf(layers, 'ifPresent').length > 0,
     conditions: rulesOf(layers, 'when').map(({ predicate }) => predicate as () => boolean),
     transforms: rulesOf(layers, 'transform').map(({ transform }) => transform as () => unknown),
-    ...buildStructure(build, layers, site, declaredType ?? emittedType),
+    ...buildStructure(build, layers, site, type),
   };
+}
+
+export function isUnwrapped({ unwrap }: ConstraintModel): boolean {
+  return unwrap === 'unwrap';
 }
 
 function declaredTypeOf(rule: Of<'type'>, { label, emittedType }: ElementSite): ValueType {
@@ -193,12 +212,7 @@ function resolveSlot(
   if (container && extractors.serving(container).some((each) => slotOf(each) === slot)) {
     return { container, slot };
   }
-  throw declarationError(
-    'NO_EXTRACTOR',
-    label,
-    `no value extractor serves slot ${slot} of ${container?.name ?? 'this container'}. ` +
-      'Define one with defineValueExtractor and pass it in valueExtractors',
-  );
+  throw noExtractor(label, `slot ${slot} of ${container?.name ?? 'this container'}`);
 }
 
 const SLOT_KINDS = {

@@ -67,6 +67,15 @@ export function mostSpecific(extractors: readonly ValueExtractor[]): ValueExtrac
   return extractors.filter((extractor) => !extractors.some((other) => refines(other, extractor)));
 }
 
+export function noExtractor(label: string, what: string): ConstraintDeclarationError {
+  return declarationError(
+    'NO_EXTRACTOR',
+    label,
+    `no value extractor serves ${what}. ` +
+      'Define one with defineValueExtractor and pass it in valueExtractors',
+  );
+}
+
 export function onlyOne(
   extractors: readonly ValueExtractor[],
   label: string,
