@@ -1,9 +1,9 @@
-import { ConstraintDefinitionError } from '../report/errors.js';
+import { argumentError, ConstraintDefinitionError } from '../report/errors.js';
 import { isPlainObject, type Attributes } from '../report/values.js';
 import type { ConstraintOptions, ConstraintTarget, ConstraintTraits } from './constraint-types.js';
 import type { ConstraintDefinition } from './declarations.js';
 import type { AnyRule, Rule } from './rule-types.js';
-import { createRule } from './rule.js';
+import { createRule, refuseBareUse } from './rule.js';
 
 /** What `defineConstraint` takes. `Given` is the type of the attributes as users write them. */
 export interface ConstraintSpec<Value, Given, Main, Target> extends ConstraintTraits<Value, Given> {
@@ -49,7 +49,10 @@ export function defineConstraint<
 >(spec: ConstraintSpec<Value, Given, Main, Target>): Constraint<Value, Given, Main, Target> {
   const definition = Object.freeze({ ...spec }) as ConstraintDefinition;
   checkDefinition(definition);
-  const constraint = (first?: unknown, second?: unknown): AnyRule => {
+  const constraint = (first?: unknown, ...rest: unknown[]): AnyRule => {
+    if (typeof first !== 'string' && typeof first !== 'number')
+      refuseBareUse(definition.name, rest);
+    const [second] = rest;
     const { message, groups, payload, ...attributes } = optionsOf(definition, first, second);
     return createRule({ kind: 'constraint', definition, attributes, message, groups, payload });
   };
@@ -73,11 +76,8 @@ function optionsOf(
 ): Attributes & ConstraintOptions {
   if (first === undefined) return { ...(second as object) };
   if (second === undefined && isOptions(definition, first)) return first;
-  if (definition.mainAttribute === undefined && second !== undefined && !isPlainObject(second)) {
-    throw new ConstraintDefinitionError(
-      'INVALID_TARGET',
-      `${definition.name} takes one options object. As a decorator it needs its parentheses: @${definition.name}().`,
-    );
+  if (second !== undefined && !isPlainObject(second)) {
+    throw argumentError(`${definition.name} takes its options as an object, as in { message }.`);
   }
   return { ...(second as object), [definition.mainAttribute ?? 'value']: first };
 }

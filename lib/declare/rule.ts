@@ -39,6 +39,17 @@ export function isStandardContext(value: unknown): value is DecoratorContext {
   return isObject(value) && typeof value.kind === 'string';
 }
 
+/** Without its parentheses a decorator would declare nothing. `rest` follows its first argument. */
+export function refuseBareUse(name: string, [key, index]: readonly unknown[]): void {
+  const isContext = isObject(key) && typeof key.addInitializer === 'function';
+  if (!isContext && typeof key !== 'string' && typeof index !== 'number') return;
+  throw new ConstraintDeclarationError(
+    'INVALID_DECLARATION',
+    `${name} got the arguments of a decorator (for ${textOf(isContext ? key.name : (key ?? 'a constructor'))}). ` +
+      `It needs its parentheses: @${name}().`,
+  );
+}
+
 /** Finds what a decorator stands on from its first two arguments, in either dialect. */
 export function decoratedMember(target: unknown, key: unknown): MemberDeclarations {
   if (isStandardContext(key)) return standardMember(target, key);

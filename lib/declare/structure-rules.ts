@@ -4,12 +4,14 @@ import type { Class } from '../report/values.js';
 import type { SlotSelector, TaggedUnion } from './declarations.js';
 import { Default, type Group } from './groups.js';
 import type { AcceptedBy, AnyRule, Rule } from './rule-types.js';
-import { createRule, declarationsOf } from './rule.js';
+import { createRule, declarationsOf, refuseBareUse } from './rule.js';
 
 type Maybe<Value> = Value | null | undefined;
 
 /** Checks the object by its own rules: those of a class, of its tag's class, or of its own class. */
-export function Valid(target?: (() => Class) | TaggedUnion): Rule<object> {
+export function Valid(target?: (() => Class) | TaggedUnion): Rule<object>;
+export function Valid(target?: (() => Class) | TaggedUnion, ...rest: unknown[]): Rule<object> {
+  refuseBareUse('Valid', rest);
   return createRule({ kind: 'valid', target });
 }
 
@@ -91,7 +93,9 @@ export function Type(type: unknown, options?: { readonly message?: Message }): A
 }
 
 /** Skips the element's other rules if it is `undefined`. `null` is still checked. */
-export function IfPresent(): Rule {
+export function IfPresent(): Rule;
+export function IfPresent(...given: unknown[]): Rule {
+  refuseBareUse('IfPresent', given.slice(1));
   return createRule({ kind: 'ifPresent' });
 }
 

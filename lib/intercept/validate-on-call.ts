@@ -1,5 +1,5 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
-import { decoratedMember, isStandardContext } from '../declare/rule.js';
+import { decoratedMember, isStandardContext, refuseBareUse } from '../declare/rule.js';
 import { declarationError } from '../model/context.js';
 import { prototypeChain, Sources } from '../model/sources.js';
 import { classOf, isObject, textOf, type AnyFunction, type Class } from '../report/values.js';
@@ -28,8 +28,13 @@ export interface ValidateOnCallDecorator {
 }
 
 /** Validates the arguments and result whenever the method, or a method of the class, is called. */
-export function ValidateOnCall(settings: ValidateOnCallSettings = {}): ValidateOnCallDecorator {
-  checkSettings(settings, 'ValidateOnCall');
+export function ValidateOnCall(settings?: ValidateOnCallSettings): ValidateOnCallDecorator;
+export function ValidateOnCall(
+  settings: ValidateOnCallSettings = {},
+  ...rest: unknown[]
+): ValidateOnCallDecorator {
+  refuseBareUse('ValidateOnCall', rest);
+  checkSettings(settings, 'ValidateOnCall', ['types', 'mode', 'groups']);
   const decorate = (target: unknown, key?: unknown, descriptor?: unknown): unknown => {
     const declared = decoratedMember(target, key);
     const isWrapped = declared.settings !== undefined;

@@ -22,6 +22,8 @@ export interface FunctionRules extends Omit<ValidateOnCallSettings, 'types'> {
   readonly validator?: Validator;
 }
 
+const OPTIONS = ['params', 'crossParameter', 'returns', 'mode', 'groups', 'validator'];
+
 /** Wraps a plain function so that each call is validated. */
 export function validateOnCall<Fn extends (...args: never[]) => unknown>(
   fn: Fn,
@@ -29,14 +31,8 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
 ): Fn {
   if (typeof fn !== 'function')
     throw argumentError('validateOnCall takes a function. The decorator is ValidateOnCall.');
-  checkSettings(rules, 'validateOnCall');
+  checkSettings(rules, 'validateOnCall', OPTIONS);
   const { params = [], crossParameter = [], returns = [], validator, ...settings } = rules;
-  const stray = Object.keys(settings).find((name) => name !== 'mode' && name !== 'groups');
-  if (stray !== undefined) {
-    throw argumentError(
-      `validateOnCall has no option ${stray}. It takes params, crossParameter, returns, mode, groups and validator.`,
-    );
-  }
   const isListed = Array.isArray(params);
   const named = isListed ? [] : [Params(params as Record<string, AnyRule[]>)];
   const member: MemberDeclarations = {

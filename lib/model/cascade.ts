@@ -1,9 +1,9 @@
 import type { TaggedUnion } from '../declare/declarations.js';
-import type { Group } from '../declare/groups.js';
+import { Self, type Group } from '../declare/groups.js';
 import { isPlainObject } from '../report/values.js';
 import { declarationError, type Build, type Layer } from './context.js';
 import { slotOf } from './extractors.js';
-import { checkGroup, reach } from './groups.js';
+import { checkGroup, reach, usedAt } from './groups.js';
 import type { CascadeModel, Slot, UnionModel, ValueType } from './types.js';
 import { resolveClass, valueTypeOf } from './value-types.js';
 
@@ -77,7 +77,8 @@ function addConversions(conversions: Map<Group, Group>, { rules }: Layer, label:
     if (own.has(from) || (conversions.get(from) ?? to) !== to) {
       fail(`${from.name} is converted twice. Keep one ConvertGroup for it`);
     }
-    reach(to);
+    if (from === Self || to === Self) fail('Self belongs in a DefaultSequence. Write Default');
+    usedAt(label, () => reach(to));
     own.add(from);
     conversions.set(from, to);
   }

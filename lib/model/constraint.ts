@@ -11,7 +11,7 @@ import { ConstraintDefinitionError, messageOf } from '../report/errors.js';
 import type { Attributes, Class } from '../report/values.js';
 import { resolveAttributes } from './attributes.js';
 import { declarationError, type ModelSettings } from './context.js';
-import { checkGroup, expand, groupError } from './groups.js';
+import { checkGroup, expand, groupError, usedAt } from './groups.js';
 import type { ConstraintModel, ValidatorModel } from './types.js';
 
 type Target = ConstraintModel['target'];
@@ -40,6 +40,7 @@ function partsOf(
   let parts;
   try {
     parts = declarationsOf(definition.composedOf(attributes), 'composedOf');
+    for (const part of parts) if (part.kind === 'constraint') resolveAttributes(part, 'a part');
   } catch (error) {
     return fail(`could not make its parts: ${messageOf(error).replace(/\.$/, '')}`);
   }
@@ -128,7 +129,7 @@ function groupsOf(use: ConstraintUse, label: string): readonly Group[] {
           'List plain groups on a constraint',
       );
     }
-    expand(group);
+    usedAt(label, () => expand(group));
   }
   return Object.freeze(groups.length === 0 ? [Default] : groups);
 }

@@ -6,6 +6,16 @@ export function groupError(text: string): GroupDefinitionError {
   return new GroupDefinitionError('INVALID_GROUP', `${text}.`);
 }
 
+/** Runs a check of groups, whose error then says where they are used. */
+export function usedAt<Result>(label: string, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof GroupDefinitionError)) throw error;
+    throw new GroupDefinitionError(error.code, `${label}: ${error.message}`);
+  }
+}
+
 export function checkGroup(value: unknown, where: string): Group {
   if (isGroup(value)) return value;
   const given = typeof value === 'function' ? value.name : textOf(value);
@@ -74,10 +84,8 @@ export function defaultSteps(className: string, groups: unknown): Group[] {
   if (!Array.isArray(groups) || groups.length === 0) {
     throw groupError(`${name} is empty. List Self and the other groups`);
   }
-  const steps = flatten(
-    name,
-    groups.map((step) => checkGroup(step, name)),
-  );
+  const listed = groups.map((step) => checkGroup(step, name));
+  const steps = usedAt(className, () => flatten('its default sequence', listed));
   if (steps.includes(Default)) throw groupError(`${name} lists Default. Write Self instead`);
   if (!steps.includes(Self))
     throw groupError(`${name} lacks Self. Add it, for the class's own rules`);

@@ -17,11 +17,20 @@ export function checkExecutableTypes(types: unknown, where: string): void {
   );
 }
 
-export function checkSettings(settings: ValidateOnCallSettings, where: string): void {
+/** With `names`, any other key is refused. */
+export function checkSettings(
+  settings: ValidateOnCallSettings,
+  where: string,
+  names?: readonly string[],
+): void {
   if (!isObject(settings)) {
     throw argumentError(
       `${where} takes an object of settings. As a decorator it needs its parentheses.`,
     );
+  }
+  const stray = names && Object.keys(settings).find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    throw argumentError(`${where} has no option ${stray}. It takes ${names?.join(', ')}.`);
   }
   const { types, mode, groups }: ValidateOnCallSettings = settings;
   if (types !== undefined) checkExecutableTypes(types, where);

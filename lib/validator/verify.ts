@@ -21,6 +21,7 @@ export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
     for (const element of elementsOf(model).flatMap(elementsWithin)) {
       element.constraints.forEach(setUp);
       for (const target of cascadeTargets(element)) types.add(target);
+      if (element.declaredType?.kind === 'class') types.add(element.declaredType.type);
     }
   }
   throwFaults(build.faults);
