@@ -45,11 +45,11 @@ export function coverageFor(
   const outer = defaults.flatMap((each) =>
     typeof each === 'function' ? classSettings(sources.levels(each.prototype as object)) : each,
   );
-  const own = members.findLast((member) => member?.settings !== undefined)?.settings;
+  const [own, ...overridden] = members.flatMap((member) => member?.settings ?? []).reverse();
   return coverageOf(
     model,
     own,
-    [...classSettings(levels), ...outer],
+    [...overridden, ...classSettings(levels), ...outer],
     core.options.executableValidation,
   );
 }

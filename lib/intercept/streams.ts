@@ -13,6 +13,8 @@ interface Observer {
 interface Subscriber extends Observer {
   readonly closed: boolean;
   add(teardown: unknown): void;
+  remove(teardown: unknown): void;
+  unsubscribe(): void;
 }
 
 export interface Observable {
@@ -58,7 +60,14 @@ export function checkedObservable(source: Observable, check: ItemCheck): Observa
       };
       queue = queue === undefined ? attempt() : queue.then(attempt);
     };
-    return source.subscribe({
+    // It shares the subscription, so that a synchronous source sees the end and stops.
+    const relay: Subscriber = {
+      get closed() {
+        return subscriber.closed;
+      },
+      add: (teardown) => subscriber.add(teardown),
+      remove: (teardown) => subscriber.remove(teardown),
+      unsubscribe: () => subscriber.unsubscribe(),
       next: (item) =>
         inTurn(() => {
           const waiting = check(item);
@@ -68,7 +77,8 @@ export function checkedObservable(source: Observable, check: ItemCheck): Observa
         }),
       error: (error) => inTurn(() => fail(error)),
       complete: () => inTurn(() => subscriber.complete()),
-    });
+    };
+    return source.subscribe(relay);
   });
 }
 
