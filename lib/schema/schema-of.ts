@@ -1,5 +1,4 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import type { RunOptions } from '../engine/settings.js';
 import { checkRequest } from '../engine/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
 import { argumentError } from '../report/errors.js';

@@ -58,11 +58,16 @@ const uses = (kind) =>
     { maxLength: 2 },
   );
 const shapeOf = (kind, parts = {}) =>
-  fc.record({ kind: fc.constant(kind), uses: uses(kind), ...parts });
+  fc.record({
+    kind: fc.constant(kind),
+    uses: fc.oneof(uses(kind), uses(kind), fc.constant([])),
+    ...parts,
+  });
 
 const { fields: models } = fc.letrec((tie) => ({
   fields: fc.dictionary(fc.constantFrom('a', 'b', 'c'), fc.tuple(tie('shape'), fc.boolean()), {
     minKeys: 1,
+    maxKeys: 2,
   }),
   shape: fc.oneof(
     { maxDepth: 2 },
@@ -137,9 +142,9 @@ function valuesOf(shape) {
       }),
     object: () => objectsOf(shape.fields),
     union: () => fc.oneof(tagged('one'), tagged('two')),
-  }[shape.kind]?.();
+  };
   return often(
-    fitting ?? fc.constantFrom(...VALUES[shape.kind]),
+    fitting[shape.kind]?.() ?? fc.constantFrom(...VALUES[shape.kind]),
     fc.constant(null),
     fc.constantFrom('a', 1, true, [], {}),
   );
