@@ -51,15 +51,14 @@ export class Graph {
   }
 
   /** An object that is checked in place does not say if it fails, so any that is over may have. */
-  review(trail: Trail): void {
-    if (this.#inPlace.size === 0) return;
-    const open = new Set<unknown>();
-    for (let above = trail.owner; above !== undefined; above = above.owner) {
-      if (this.#inPlace.has(above.value)) open.add(above.value);
+  review(trail: Trail, hasFailures: boolean): void {
+    for (const value of this.#inPlace) {
+      let above = trail.owner;
+      while (above !== undefined && above.value !== value) above = above.owner;
+      if (above !== undefined) continue;
+      this.#inPlace.delete(value);
+      if (hasFailures) this.retract(0);
     }
-    if (open.size === this.#inPlace.size) return;
-    this.#inPlace.clear();
-    this.retract(0);
   }
 
   remember(visit: Task, value: unknown, assumed: boolean): void {

@@ -255,7 +255,7 @@ export class Run {
 }
 
 async function settle(outcomes: readonly (Outcome | Settled)[]): Promise<Settled[]> {
-  const found = outcomes.map(async (outcome) =>
+  const found = outcomes.map(async (outcome): Promise<Settled[]> =>
     typeof outcome === 'function' ? outcome() : [outcome],
   );
   return (await Promise.all(found)).flat();

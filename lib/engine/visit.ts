@@ -28,7 +28,7 @@ export class Visit implements Task {
   execute(run: Run, trail: Trail | undefined, value: unknown): void {
     run.work++;
     const here = new Trail(trail, this, value);
-    if (run.failures > 0) run.graph?.review(here);
+    run.graph?.review(here, run.failures > 0);
     if (run.graph?.hasPassed(this, value)) return;
     for (let above = here.owner; above !== undefined; above = above.owner) {
       if (above.value === value && this.#closesCycle(run, trail, above)) return;
