@@ -49,10 +49,9 @@ export function defineConstraint<
 >(spec: ConstraintSpec<Value, Given, Main, Target>): Constraint<Value, Given, Main, Target> {
   const definition = Object.freeze({ ...spec }) as ConstraintDefinition;
   checkDefinition(definition);
-  const constraint = (first?: unknown, ...rest: unknown[]): AnyRule => {
-    if (typeof first !== 'string' && typeof first !== 'number')
-      refuseBareUse(definition.name, rest);
-    const [second] = rest;
+  const constraint = (...given: unknown[]): AnyRule => {
+    refuseBareUse(definition.name, given);
+    const [first, second] = given;
     const { message, groups, payload, ...attributes } = optionsOf(definition, first, second);
     return createRule({ kind: 'constraint', definition, attributes, message, groups, payload });
   };

@@ -39,14 +39,19 @@ export function isStandardContext(value: unknown): value is DecoratorContext {
   return isObject(value) && typeof value.kind === 'string';
 }
 
-/** Without its parentheses a decorator would declare nothing. `rest` follows its first argument. */
-export function refuseBareUse(name: string, [key, index]: readonly unknown[]): void {
-  const isContext = isObject(key) && typeof key.addInitializer === 'function';
-  if (!isContext && typeof key !== 'string' && typeof index !== 'number') return;
+/** Throws for the arguments of a decorator: without its parentheses it would declare nothing. */
+export function refuseBareUse(name: string, [target, key, index]: readonly unknown[]): void {
+  const type =
+    isObject(target) && Object.hasOwn(target, 'constructor') ? target.constructor : target;
+  let place: string;
+  if (isObject(key) && typeof key.addInitializer === 'function') place = textOf(key.name);
+  else if (typeof type !== 'function' || !('prototype' in type)) return;
+  else if (typeof key === 'string') place = `${type.name}.${key}`;
+  else if (typeof index === 'number') place = `new ${type.name}`;
+  else return;
   throw new ConstraintDeclarationError(
     'INVALID_DECLARATION',
-    `${name} got the arguments of a decorator (for ${textOf(isContext ? key.name : (key ?? 'a constructor'))}). ` +
-      `It needs its parentheses: @${name}().`,
+    `${place}: ${name} needs its parentheses. Write @${name}().`,
   );
 }
 

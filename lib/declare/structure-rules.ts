@@ -11,7 +11,7 @@ type Maybe<Value> = Value | null | undefined;
 /** Checks the object by its own rules: those of a class, of its tag's class, or of its own class. */
 export function Valid(target?: (() => Class) | TaggedUnion): Rule<object>;
 export function Valid(target?: (() => Class) | TaggedUnion, ...rest: unknown[]): Rule<object> {
-  refuseBareUse('Valid', rest);
+  refuseBareUse('Valid', [target, ...rest]);
   return createRule({ kind: 'valid', target });
 }
 
@@ -95,7 +95,7 @@ export function Type(type: unknown, options?: { readonly message?: Message }): A
 /** Skips the element's other rules if it is `undefined`. `null` is still checked. */
 export function IfPresent(): Rule;
 export function IfPresent(...given: unknown[]): Rule {
-  refuseBareUse('IfPresent', given.slice(1));
+  refuseBareUse('IfPresent', given);
   return createRule({ kind: 'ifPresent' });
 }
 

@@ -33,7 +33,7 @@ export function ValidateOnCall(
   settings: ValidateOnCallSettings = {},
   ...rest: unknown[]
 ): ValidateOnCallDecorator {
-  refuseBareUse('ValidateOnCall', rest);
+  refuseBareUse('ValidateOnCall', [settings, ...rest]);
   checkSettings(settings, 'ValidateOnCall', ['types', 'mode', 'groups']);
   const decorate = (target: unknown, key?: unknown, descriptor?: unknown): unknown => {
     const declared = decoratedMember(target, key);
