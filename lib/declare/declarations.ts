@@ -26,7 +26,15 @@ export interface TaggedUnion {
 
 /** `each`, `keys` and `values` name built-in slots; a bare slot is resolved by the model. */
 export type SlotSelector =
-  'each' | 'keys' | 'values' | { readonly container: Class | undefined; readonly slot: number };
+  | 'each'
+  | 'keys'
+  | 'values'
+  | {
+      readonly container: Class | undefined;
+      readonly slot: number;
+      /** No slot was named, which is right only where there is just one. */
+      readonly isImplied?: boolean;
+    };
 
 /** What a rule says, as plain data. */
 export type Declaration =

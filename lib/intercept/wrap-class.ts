@@ -3,7 +3,7 @@ import { hasConstructorRules } from '../model/class-model.js';
 import type { Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { Core } from '../validator/core.js';
-import { coreOrDefault } from '../validator/validator.js';
+import { coreOrDefault, COVER } from '../validator/validator.js';
 import { coverageFor } from './attachment.js';
 import { CheckedCall, refuse } from './checked-call.js';
 import { disguise } from './disguise.js';
@@ -47,6 +47,9 @@ export function wrapClass(type: Class): Class {
   }
   Validated.prototype = prototype;
   Object.setPrototypeOf(Validated, type);
+  Object.defineProperty(Validated, COVER, {
+    value: (core: Core, target: Class) => coverSubclass(core, prototype, target),
+  });
   // Frameworks read a class's metadata through `instance.constructor`.
   Object.defineProperty(prototype, 'constructor', {
     value: Validated,

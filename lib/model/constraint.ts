@@ -146,7 +146,7 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
       `${definition.name} needs text or a function as message`,
     );
   }
-  const validators = settings.sources.validators(definition, () => {
+  const validators = settings.sources.validators(definition, target, () => {
     try {
       return definedValidators(settings, definition, attributes, target);
     } catch (error) {
@@ -163,7 +163,7 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
   const composition = definition.composition ?? 'AND';
   return {
     ...inherited,
-    definition,
+    definition: settings.sources.definition(definition),
     attributes,
     message,
     validators,

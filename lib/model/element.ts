@@ -207,9 +207,17 @@ function resolveSlot(
   const container = selector.container ?? (isCustom ? type.type : undefined);
   const isPair = container === undefined ? isMapLike : container === Map || container === Object;
   const isList = container === undefined || container === Array || container === Set;
+  const slots = container === undefined ? [] : extractors.serving(container).map(slotOf);
+  if (selector.isImplied && (isPair || new Set(slots).size > 1)) {
+    throw declarationError(
+      'INVALID_MAPPING',
+      label,
+      'its container has several slots. Say which one is meant, such as 0 for keys or 1 for values',
+    );
+  }
   if (isPair && slot < 2) return checkedSlot(slot === 0 ? 'keys' : 'values', label, type);
   if (isList && slot === 0) return checkedSlot('each', label, type);
-  if (container && extractors.serving(container).some((each) => slotOf(each) === slot)) {
+  if (container && slots.includes(slot)) {
     return { container, slot };
   }
   throw noExtractor(label, `slot ${slot} of ${container?.name ?? 'this container'}`);

@@ -30,7 +30,7 @@ function holdersOf({ type, prototype }: Level, side: Side): object[] {
   return holders;
 }
 
-function ownDescriptor(level: Level, side: Side, name: string): Descriptor | undefined {
+export function ownDescriptor(level: Level, side: Side, name: string): Descriptor | undefined {
   // A field named `constructor` is data, not the class.
   if (name === 'constructor') return undefined;
   return holdersOf(level, side)

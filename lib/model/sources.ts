@@ -1,4 +1,5 @@
 import type { ConstraintDefinition } from '../declare/declarations.js';
+import type { MappingData } from '../declare/mapping/data.js';
 import {
   decoratedOn,
   emptyClass,
@@ -7,6 +8,10 @@ import {
   type MemberDeclarations,
 } from '../declare/store.js';
 import { prototypeOf, type Class } from '../report/values.js';
+import { applyOverlays } from './mapped/apply.js';
+import { mappingError, Once } from './mapped/faults.js';
+import { overlayOf, type ClassOverlay } from './mapped/overlay.js';
+import { redefine, type Redefinition } from './mapped/validators.js';
 import type { ValidatorModel } from './types.js';
 
 /** One class of a hierarchy, with what all sources declare on it. */
@@ -16,27 +21,77 @@ export interface Level {
   readonly declarations: ClassDeclarations;
 }
 
-/** The one place where the sources of declarations are merged. */
+/** The one place where the sources of declarations are merged: decorators, files, then code. */
 export class Sources {
+  readonly #overlays = new Map<object, ClassOverlay[]>();
+  readonly #redefinitions = new Map<ConstraintDefinition, Redefinition>();
+
+  /** Throws if a mapping names what does not exist, or repeats another. */
+  constructor(
+    readonly mappings: readonly MappingData[] = [],
+    warn: (code: string, message: string) => void = () => undefined,
+  ) {
+    for (const origin of ['file', 'code']) {
+      const once = new Once<unknown>();
+      for (const { types, definitions } of new Set(
+        mappings.filter((each) => each.origin === origin),
+      )) {
+        for (const mapped of types) {
+          const prototype = mapped.type.prototype as object;
+          once.add(prototype, mapped, mapped.type.name);
+          const levels = prototypeChain(prototype).map(decoratedLevel);
+          if (levels.length === 0) throw mappingError(mapped, 'Object cannot carry rules');
+          const earlier = this.#overlays.get(prototype) ?? [];
+          this.#overlays.set(prototype, [...earlier, overlayOf(mapped, levels, warn)]);
+        }
+        for (const mapped of definitions) {
+          const { definition } = mapped;
+          once.add(definition, mapped, `The constraint ${definition.name}`);
+          this.#redefinitions.set(
+            definition,
+            redefine(mapped, this.#redefinitions.get(definition)),
+          );
+        }
+      }
+    }
+  }
+
+  get overlays(): ClassOverlay[] {
+    return [...this.#overlays.values()].flat();
+  }
+
   /** The class and its ancestors, the topmost first. */
   levels(prototype: object): Level[] {
-    return prototypeChain(prototype).map((level) => ({
-      type: level.constructor as Class,
-      prototype: level,
-      declarations: this.#declaredOn(level),
-    }));
+    return prototypeChain(prototype).map((each) => {
+      const level = decoratedLevel(each);
+      const overlays = this.#overlays.get(each);
+      return overlays ? { ...level, declarations: applyOverlays(level, overlays) } : level;
+    });
+  }
+
+  /** The definition of a constraint, as far as it still holds under the mappings. */
+  definition(definition: ConstraintDefinition): ConstraintDefinition {
+    return this.#redefinitions.get(definition)?.definition ?? definition;
   }
 
   /** The validators of a constraint, given those of its definition. */
-  validators(_definition: ConstraintDefinition, defined: () => ValidatorModel[]): ValidatorModel[] {
-    return defined();
+  validators(
+    definition: ConstraintDefinition,
+    target: 'element' | 'parameters',
+    defined: () => ValidatorModel[],
+  ): ValidatorModel[] {
+    const { includesExisting = true, added = [] } = this.#redefinitions.get(definition) ?? {};
+    return [
+      ...(includesExisting ? defined() : []),
+      ...added.filter((each) => each.form !== 'class' || (each.type.target ?? target) === target),
+    ];
   }
+}
 
-  #declaredOn(prototype: object): ClassDeclarations {
-    const merged = emptyClass();
-    for (const source of decoratedOn(prototype)) mergeClass(merged, source);
-    return merged;
-  }
+function decoratedLevel(prototype: object): Level {
+  const declarations = emptyClass();
+  for (const source of decoratedOn(prototype)) mergeClass(declarations, source);
+  return { type: prototype.constructor as Class, prototype, declarations };
 }
 
 /** The prototypes from the topmost down to this one, without `Object.prototype`. */

@@ -17,6 +17,7 @@ const KINDS: Record<keyof ValidatorOptions, string | undefined> = {
   locale: 'string',
   messageInterpolator: 'function',
   validatorPayload: undefined,
+  mappings: 'list',
   valueExtractors: 'list',
   clock: 'function',
   timeZone: 'string',

@@ -7,13 +7,15 @@ import type { Entry } from '../engine/ops.js';
 import { checkRequest, PLAIN } from '../engine/passes.js';
 import { createMessageSource } from '../messages/source.js';
 import { Extractors } from '../model/extractors.js';
+import { verifyFiles } from '../model/mapped/verify-files.js';
 import { Models } from '../model/models.js';
 import { Sources } from '../model/sources.js';
 import type { ClassModel, ExecutableModel } from '../model/types.js';
 import { argumentError, callbackError, type ValidationWarning } from '../report/errors.js';
 import { isDate, isObject, type Class } from '../report/values.js';
 import { Bindings } from './bindings.js';
-import { checkOptions, DEFAULT_LIMITS } from './check-options.js';
+import { DEFAULT_LIMITS } from './check-options.js';
+import { mappingsIn, optionLayers } from './option-layers.js';
 import type { ValidatorOptions } from './options.js';
 import { Variants } from './variants.js';
 
@@ -43,18 +45,23 @@ export class Core {
   readonly #executables = new Variants<ExecutableModel, Entry>();
 
   constructor(own: ValidatorOptions, parent?: Core) {
-    checkOptions(own);
-    const options = (this.options = mergeOptions(parent?.options ?? {}, own));
+    const layers = optionLayers(own);
+    const given = layers.map((layer) => layer.options);
+    const options = (this.options = given.reduce(mergeOptions, parent?.options ?? {}));
     this.#family = parent ? parent.#family : { warned: new Set(), sharedData: new Map() };
     this.#extractorSources = [
-      own.valueExtractors ?? [],
+      ...given.map(({ valueExtractors = [] }) => valueExtractors).reverse(),
       ...(parent ? parent.#extractorSources : []),
     ];
+    const warn = (code: string, message: string): void => this.warn({ code, message });
+    const mappings = mappingsIn(layers);
+    const inherited = parent?.models.settings.sources ?? new Sources();
     this.models = new Models({
-      sources: new Sources(),
+      sources:
+        mappings.length === 0 ? inherited : new Sources([...inherited.mappings, ...mappings], warn),
       extractors: new Extractors(this.#extractorSources),
       setup: setupOf(options, this.#family.sharedData),
-      warn: (code, message) => this.warn({ code, message }),
+      warn,
       parameterNameProvider: options.parameterNameProvider,
       propertyNodeNameProvider: options.propertyNodeNameProvider,
       allowOverridingMethodAlterParameterConstraint:
@@ -74,6 +81,8 @@ export class Core {
       onCompile: options.onCompile,
     });
     this.bindings = new Bindings(this.engine);
+    for (const warning of layers.flatMap(({ warnings }) => warnings)) this.warn(warning);
+    if (mappings.length > 0) verifyFiles(this.models);
   }
 
   warn(warning: ValidationWarning): void {

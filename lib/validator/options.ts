@@ -1,6 +1,7 @@
 import type { ExecutableType } from '../declare/declarations.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
+import type { Mapping } from '../declare/mapping/steps.js';
 import type { UnknownKeys } from '../bind/unknown-keys.js';
 import type {
   CallContext,
@@ -16,6 +17,8 @@ import type { Class } from '../report/values.js';
 
 /** The options of `createValidator`, `configure` and `validator.with`. */
 export interface ValidatorOptions extends MessageOptions {
+  /** From `createMapping`. They add to decorators and to the mappings of files. */
+  readonly mappings?: readonly Mapping[];
   readonly valueExtractors?: readonly ValueExtractor[];
   /** What "now" is. Default: the system's clock. */
   readonly clock?: () => Date;

@@ -120,6 +120,9 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
   return validatorOf(new Core(options));
 }
 
+/** On a class with `@ValidateOnCall`: wraps the methods that have rules under a validator. */
+export const COVER = Symbol.for('validate-on-call.cover');
+
 export const configured = sharedState(
   'defaultValidator',
   (): { validator: Validator | undefined } => ({
@@ -129,7 +132,12 @@ export const configured = sharedState(
 
 /** Replaces the default validator, which `@ValidateOnCall` uses, and returns the new one. */
 export function configure(options: ValidatorOptions = {}): Validator {
-  return (configured.validator = createValidator(options));
+  const core = new Core(options);
+  // Instances made before now must not escape the rules that a mapping adds.
+  for (const { type } of core.models.settings.sources.overlays) {
+    (type as { [COVER]?: (core: Core, type: Class) => void })[COVER]?.(core, type);
+  }
+  return (configured.validator = validatorOf(core));
 }
 
 /** The default validator, as last set by `configure`. */
