@@ -1,0 +1,39 @@
+import { BadRequestException, HttpException } from '@nestjs/common';
+import { plainAnswer, type Answer } from '../http/answer.js';
+import { parserAnswer } from '../http/parser-errors.js';
+import type { HttpRequest } from './transports.js';
+
+const UNSUPPORTED = 'Unsupported Media Type';
+
+// Nest 11 keeps nothing of a parser's error but its message, which is V8's or Fastify's.
+const MALFORMED =
+  /JSON at position \d|is not valid JSON|^Unexpected end of JSON input$|^Body cannot be empty when/;
+
+/** Tells a parser's error from an application's exception that has the same words. */
+export function isUnread(request: HttpRequest, { message }: HttpException): boolean {
+  if (request.body !== undefined) return false;
+  if (MALFORMED.test(message)) return /json/i.test(request.headers['content-type'] ?? '');
+  return !message.startsWith(UNSUPPORTED) || 'raw' in request;
+}
+
+/** The answer to a request whose body could not be read; `undefined` for any other error. */
+export function unreadableAnswer(error: unknown): Answer | undefined {
+  if (!(error instanceof HttpException)) return parserAnswer(error);
+  if (error.constructor !== HttpException && error.constructor !== BadRequestException) return;
+  const { message, cause } = error;
+  const status = error.getStatus();
+  if (status === 400 && MALFORMED.test(message)) {
+    return parserAnswer({ status, type: 'entity.parse.failed' });
+  }
+  if (status === 400 && message.startsWith('Failed to decode param')) {
+    return parserAnswer({ status, name: 'URIError' });
+  }
+  if (status === 413 && message === 'Request body is too large') {
+    return parserAnswer({ status, type: 'entity.too.large' });
+  }
+  // Under Express such a body is absent, which is a 400 too.
+  if (status === 415 && message.startsWith(UNSUPPORTED)) {
+    return plainAnswer(400, 'The content type of the request body is not supported.');
+  }
+  return parserAnswer(cause);
+}

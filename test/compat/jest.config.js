@@ -1,0 +1,9 @@
+import base from '../../jest.config.js';
+
+export default {
+  ...base,
+  rootDir: '../..',
+  roots: ['<rootDir>/test/nest', '<rootDir>/test/express', '<rootDir>/test/compat'],
+  testMatch: ['**/*.test.ts', '**/*.compat.ts'],
+  resolver: '<rootDir>/test/compat/resolver.cjs',
+};
