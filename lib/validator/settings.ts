@@ -6,12 +6,18 @@ import { argumentError } from '../report/errors.js';
 import { isObject, textOf } from '../report/values.js';
 import type { ValidatorOptions } from './options.js';
 
-const TYPES = ['CONSTRUCTORS', 'NON_GETTER_METHODS', 'GETTER_METHODS', 'ALL', 'NONE'];
-const MODES = ['BOTH', 'PARAMETERS', 'RETURN_VALUE', 'NONE'];
+export const TYPES = [
+  'CONSTRUCTORS',
+  'NON_GETTER_METHODS',
+  'GETTER_METHODS',
+  'ALL',
+  'NONE',
+] as const;
+export const MODES = ['BOTH', 'PARAMETERS', 'RETURN_VALUE', 'NONE'] as const;
 const DEFAULT_TYPES: readonly ExecutableType[] = ['CONSTRUCTORS', 'NON_GETTER_METHODS'];
 
 export function checkExecutableTypes(types: unknown, where: string): void {
-  if (Array.isArray(types) && types.every((type) => TYPES.includes(type as string))) return;
+  if (Array.isArray(types) && types.every((type) => TYPES.includes(type as ExecutableType))) return;
   throw argumentError(
     `${where}: types must be a list of ${TYPES.join(', ')}, not ${textOf(types)}.`,
   );

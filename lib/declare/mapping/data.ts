@@ -79,4 +79,4 @@ export function dataOf(mapping: unknown): MappingData {
 }
 
 /** The only slot of a container, which is an error for one that has several. */
-export const ONLY_SLOT: SlotSelector = { container: undefined, slot: 0, isImplied: true };
+export const ONLY_SLOT = { container: undefined, slot: 0, isImplied: true } as const;

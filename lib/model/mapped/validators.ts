@@ -31,6 +31,9 @@ export function redefine(
     const base = earlier ?? { definition, includesExisting: true, added: [] };
     return { ...base, added: [...base.added, ...added] };
   }
+  if (added.length === 0 && definition.composedOf === undefined) {
+    throw mappingError(mapped, `${definition.name} is left without a validator. Give it one`);
+  }
   const bare = { ...definition };
   delete bare.kinds;
   delete bare.jsonSchema;

@@ -1,0 +1,74 @@
+import { extname } from 'node:path';
+import { parseJson } from './formats/json.js';
+import { parseXml } from './formats/xml.js';
+import { parseYaml } from './formats/yaml.js';
+import { fromConfigXml } from './jakarta/config-xml.js';
+import { defaultPackageOf, fromMappingXml } from './jakarta/mapping-xml.js';
+import { Names, type Tables } from './names.js';
+import { entriesIn, fail, integerIn, isEmpty, type Node, type Place } from './nodes.js';
+import { readText, type TextOptions } from './read-text.js';
+
+/** The newest version of the JSON and YAML format. Every earlier one must stay readable. */
+const VERSION = 1;
+
+/** A configuration or mapping file, in the shape of the JSON and YAML format. */
+export interface Document {
+  readonly root: Node;
+  readonly names: Names;
+  /** For Jakarta's XML, the name of the outermost element. */
+  readonly java?: 'validation-config' | 'constraint-mappings';
+}
+
+const FORMATS = new Map<string, (file: string, text: string, tables: Tables) => Document>([
+  ['.json', (file, text, tables) => ownFormat(parseJson(file, text), tables)],
+  ['.jsonc', (file, text, tables) => ownFormat(parseJson(file, text), tables)],
+  ['.yaml', (file, text, tables) => ownFormat(parseYaml(file, text), tables)],
+  ['.yml', (file, text, tables) => ownFormat(parseYaml(file, text), tables)],
+  ['.xml', jakartaFormat],
+]);
+
+export async function readDocument(
+  file: string,
+  tables: Tables,
+  options: TextOptions,
+  from?: Place,
+): Promise<Document> {
+  const parse = FORMATS.get(extname(file).toLowerCase());
+  if (parse === undefined) {
+    const endings = [...FORMATS.keys()].join(', ');
+    fail(
+      from ?? { place: file },
+      `The format is told by the name, which must end in one of ${endings}`,
+    );
+  }
+  const text = await readText(file, options, from);
+  if (text.trim() === '') fail({ place: `${file}:1` }, 'The file is empty');
+  return parse(file, text, tables);
+}
+
+function ownFormat(root: Node, tables: Tables): Document {
+  if (isEmpty(root)) fail(root, 'The file is empty. If that is meant, write "version: 1" in it');
+  const node = entriesIn(root, 'The file').find(({ key }) => key === 'version')?.value;
+  const version = node === undefined ? 1 : integerIn(node, 'version');
+  if (version < 1)
+    fail(node ?? root, `There is no version ${version} of this format. The first is 1`);
+  if (version > VERSION) {
+    fail(
+      node ?? root,
+      `The file has version ${version}, and this release reads up to version ${VERSION}. Upgrade validate-on-call`,
+    );
+  }
+  return { root, names: new Names(tables) };
+}
+
+function jakartaFormat(file: string, text: string, tables: Tables): Document {
+  const root = parseXml(file, text);
+  const java = root.name;
+  const names = new Names(tables, defaultPackageOf(root));
+  if (java === 'validation-config') return { root: fromConfigXml(root), names, java };
+  if (java === 'constraint-mappings') return { root: fromMappingXml(root, names), names, java };
+  return fail(
+    root,
+    `The outermost element must be <validation-config> or <constraint-mappings>, not <${java}>`,
+  );
+}

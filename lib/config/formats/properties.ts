@@ -1,0 +1,45 @@
+import { fail, type Place } from '../nodes.js';
+
+const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
+const SPACE = /^[ \t\f]+/;
+const SEPARATOR = /^[ \t\f]*(?:[=:][ \t\f]*)?/;
+
+/** Reads a Java `.properties` file. As in Java, the last of two entries for a key wins. */
+export function parseProperties(file: string, text: string): Map<string, string> {
+  const entries = new Map<string, string>();
+  const lines = text.split('\n').map((line) => line.replace(SPACE, ''));
+  for (let index = 0; index < lines.length; index++) {
+    if (/^(?:[#!]|$)/.test(lines[index] as string)) continue;
+    const where = { place: `${file}:${index + 1}` };
+    let entry = '';
+    while (continues(lines[index] ?? '')) entry += (lines[index++] as string).slice(0, -1);
+    entry += lines[index] ?? '';
+    const end = endOfKey(entry);
+    const value = entry.slice(end).replace(SEPARATOR, '');
+    entries.set(unescaped(entry.slice(0, end), where), unescaped(value, where));
+  }
+  return entries;
+}
+
+/** Whether the line ends in an odd number of backslashes. */
+function continues(line: string): boolean {
+  let count = 0;
+  while (line[line.length - 1 - count] === '\\') count++;
+  return count % 2 === 1;
+}
+
+function endOfKey(entry: string): number {
+  let end = 0;
+  while (end < entry.length && !'=: \t\f'.includes(entry[end] as string)) {
+    end += entry[end] === '\\' ? 2 : 1;
+  }
+  return end;
+}
+
+function unescaped(text: string, where: Place): string {
+  return text.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, escape: string) => {
+    if (escape === 'u') fail(where, '\\u needs four hex digits. For a backslash write \\\\');
+    if (escape.length > 1) return String.fromCharCode(parseInt(escape.slice(1), 16));
+    return ESCAPES.get(escape) ?? escape;
+  });
+}

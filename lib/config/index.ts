@@ -1,0 +1,1 @@
+export { loadConfig, type LoadOptions } from './load-config.js';

@@ -1,0 +1,137 @@
+import type { Declaration, SlotSelector, TaggedUnion } from '../declare/declarations.js';
+import { Default } from '../declare/groups.js';
+import { ONLY_SLOT, type MappedContainer, type MappedElement } from '../declare/mapping/data.js';
+import type { Class } from '../report/values.js';
+import {
+  distinctEntriesIn,
+  fail,
+  flagIn,
+  integerIn,
+  isEmpty,
+  itemsIn,
+  keysIn,
+  table,
+  textIn,
+  type Keys,
+  type Node,
+} from './nodes.js';
+import { readConstraint, type Reading, type Site } from './read-constraint.js';
+
+const VALUE_KEYS = [
+  'type',
+  'ifPresent',
+  'constraints',
+  'valid',
+  'convertGroups',
+  'each',
+  'keys',
+  'values',
+  'containerElements',
+] as const;
+
+type ValueKeys = Keys<(typeof VALUE_KEYS)[number]>;
+
+/** The keys of something that holds constraints, for which their bare list may stand. */
+export function ruleKeysIn<Key extends string>(
+  node: Node,
+  label: string,
+  known: readonly Key[],
+): Keys<Key> {
+  const isBare = node.kind === 'list' || (node.kind === 'scalar' && !isEmpty(node));
+  return keysIn(isBare ? table(node, { constraints: node }) : node, label, known);
+}
+
+export function readConstraints(
+  reading: Reading,
+  node: Node | undefined,
+  site: Site,
+): Declaration[] {
+  return itemsIn(node).map((item) => readConstraint(reading, item, site));
+}
+
+export function ignoringIn({ ignoreAnnotations }: Keys<'ignoreAnnotations'>): boolean | undefined {
+  return ignoreAnnotations && flagIn(ignoreAnnotations, 'ignoreAnnotations');
+}
+
+/** Reads a field, getter, parameter or result, and returns the values of its `further` keys too. */
+export function readElement<Key extends string = never>(
+  reading: Reading,
+  node: Node,
+  label: string,
+  further: readonly Key[] = [],
+): [MappedElement, Keys<Key>] {
+  const keys = ruleKeysIn(node, label, [...VALUE_KEYS, 'ignoreAnnotations', ...further]);
+  const element = {
+    place: node.place,
+    ignoresAnnotations: ignoringIn(keys),
+    rules: rulesIn(reading, keys, label),
+    containers: containersIn(reading, keys, label, []),
+  };
+  return [element, keys];
+}
+
+function rulesIn(reading: Reading, keys: ValueKeys, label: string): Declaration[] {
+  const { names } = reading;
+  const rules = readConstraints(reading, keys.constraints, { label, target: 'element' });
+  const { type, ifPresent, valid } = keys;
+  if (type) {
+    rules.push({ kind: 'type', type: classIn(reading, type, 'type'), message: undefined });
+  }
+  if (ifPresent && flagIn(ifPresent, 'ifPresent')) rules.push({ kind: 'ifPresent' });
+  if (valid?.kind === 'scalar' && valid.value === false) {
+    fail(valid, 'valid cannot be false. To drop the cascade of a decorator, set ignoreAnnotations');
+  }
+  if (valid) rules.push({ kind: 'valid', target: targetIn(reading, valid) });
+  for (const item of itemsIn(keys.convertGroups)) {
+    const { from, to } = keysIn(item, 'A conversion', ['from', 'to']);
+    if (to === undefined) fail(item, 'A conversion needs the group that it leads to');
+    rules.push({ kind: 'convert', from: from ? names.group(from) : Default, to: names.group(to) });
+  }
+  return rules;
+}
+
+function classIn({ names }: Reading, node: Node, what: string): () => Class {
+  const type = names.type(node, textIn(node, what));
+  return () => type;
+}
+
+function targetIn(reading: Reading, node: Node): (() => Class) | TaggedUnion | undefined {
+  if (node.kind === 'scalar' && node.value === true) return undefined;
+  if (node.kind !== 'table') return classIn(reading, node, 'valid, unless it is true,');
+  const { discriminator, types } = keysIn(node, 'valid', ['discriminator', 'types']);
+  if (!discriminator || !types) fail(node, 'A union needs its discriminator and its types');
+  const classes = distinctEntriesIn(types, 'types').map(
+    ({ key, value }) => [key, classIn(reading, value, `The class for ${key}`)] as const,
+  );
+  return {
+    discriminator: textIn(discriminator, 'discriminator'),
+    types: Object.fromEntries(classes),
+  };
+}
+
+function containersIn(
+  reading: Reading,
+  keys: ValueKeys,
+  owner: string,
+  above: readonly SlotSelector[],
+): MappedContainer[] {
+  const label = `${owner}[]`;
+  const slot = ({ place }: Node, selector: SlotSelector, inner: ValueKeys): MappedContainer[] => {
+    const path = [...above, selector];
+    const rules = rulesIn(reading, inner, label);
+    return [{ place, path, rules }, ...containersIn(reading, inner, label, path)];
+  };
+  const named = (['each', 'keys', 'values'] as const).flatMap((name) => {
+    const node = keys[name];
+    return node ? slot(node, name, ruleKeysIn(node, label, VALUE_KEYS)) : [];
+  });
+  const numbered = itemsIn(keys.containerElements).flatMap((node) => {
+    const inner = keysIn(node, label, [...VALUE_KEYS, 'slot', 'container']);
+    const container = inner.container && classIn(reading, inner.container, 'container')();
+    if (inner.slot === undefined) return slot(node, { ...ONLY_SLOT, container }, inner);
+    const index = integerIn(inner.slot, 'The index of a slot');
+    if (index < 0) fail(inner.slot, 'The index of a slot must not be negative');
+    return slot(node, { container, slot: index }, inner);
+  });
+  return [...named, ...numbered];
+}
