@@ -10,7 +10,7 @@ type Accepted<Rules> = Rules extends readonly AnyRule[]
   : unknown;
 
 /** The type of a part after binding. Keys that are given as rules may be absent, except in a path. */
-export type Bound<Rules, Otherwise, Absent = undefined> = [Rules] extends [undefined]
+export type Bound<Rules, Otherwise, Absent = undefined> = PartRules extends Rules
   ? Otherwise
   : Rules extends Class<infer Instance>
     ? Instance

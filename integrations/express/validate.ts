@@ -33,9 +33,9 @@ export interface RequestRules<Path, Query, Body> extends RouteOptions {
 
 /** Middleware that answers a bad request, and otherwise puts the bound parts in `req`. */
 export function validate<
-  const Path extends PartRules | undefined = undefined,
-  const Query extends PartRules | undefined = undefined,
-  const Body extends PartRules | undefined = undefined,
+  const Path extends PartRules = PartRules,
+  const Query extends PartRules = PartRules,
+  const Body extends PartRules = PartRules,
 >(
   options: RequestRules<Path, Query, Body>,
 ): RequestHandler<

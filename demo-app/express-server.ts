@@ -1,0 +1,31 @@
+import { createServer, type Server } from 'node:http';
+import express, { type ErrorRequestHandler } from 'express';
+import { handle, validate, validationErrorHandler } from 'validate-on-call/express';
+import { BookingService, UnknownBooking } from './booking-service.js';
+import { Booking, Create } from './booking.js';
+
+const notFound: ErrorRequestHandler = (error, _req, res, next) => {
+  if (error instanceof UnknownBooking) res.status(404).json({ message: error.message });
+  else next(error);
+};
+
+export function expressServer(): Server {
+  const bookings = new BookingService();
+  const app = express();
+  app.use(express.json(), express.urlencoded());
+
+  // Middleware, with the rules named on the route...
+  app.post('/bookings', validate({ body: Booking, groups: [Create] }), (req, res) => {
+    res.status(201).json(bookings.book(req.body));
+  });
+
+  // ...or a handler that takes them from the service's method.
+  app.patch('/bookings/:id', handle(bookings, 'change', ['params.id', 'body']));
+  app.get('/bookings', handle(bookings, 'between', ['query.from', 'query.to']));
+  app.get('/bookings/:id/confirmation', handle(bookings, 'confirm', ['params.id']));
+  app.get('/notice', handle(bookings, 'getNotice'));
+  app.get('/front-desk', handle(bookings, 'getFrontDesk'));
+
+  app.use(validationErrorHandler(), notFound);
+  return createServer(app);
+}
