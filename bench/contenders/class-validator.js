@@ -1,0 +1,31 @@
+import { plainToInstance } from 'class-transformer';
+import { validateSync } from 'class-validator';
+import { Account, Order, Person, Submission, Tree } from '../support/class-validator-model.js';
+import { verdicts } from '../support/shared.js';
+
+/** It checks only instances, so they are made before the clock starts, except to bind. */
+const onInstances = (type, run) =>
+  Object.assign(run, { prepare: (input) => plainToInstance(type, input) });
+
+const messagesOf = (errors) =>
+  errors.flatMap((error) => [
+    ...Object.values(error.constraints ?? {}),
+    ...messagesOf(error.children),
+  ]);
+
+export default function () {
+  return {
+    ...verdicts((type) => onInstances(type, (input) => validateSync(input).length === 0), {
+      person: Person,
+      order: Order,
+      account: Account,
+      submission: Submission,
+      tree: Tree,
+    }),
+    invalid: () => onInstances(Order, (input) => messagesOf(validateSync(input))),
+    bind: () => (input) => {
+      const order = plainToInstance(Order, input);
+      return validateSync(order, { whitelist: true }).length === 0 ? order : undefined;
+    },
+  };
+}

@@ -1,0 +1,68 @@
+export const SKU = /^[A-Z]{3}-\d{4}$/;
+export const POSTCODE = /^\d{5}$/;
+
+/** Applies property decorators without a compiler. */
+export function declare(type, members) {
+  for (const [name, rules] of Object.entries(members)) {
+    for (const rule of rules.toReversed()) rule(type.prototype, name);
+  }
+}
+
+/** The two call workloads for a library that has predicates but no interception. */
+export function guardedCalls(isSku, isQuantity, isNote, isWeight) {
+  class Shop {
+    weigh(sku, quantity, note) {
+      if (!isSku(sku) || !isQuantity(quantity) || !isNote(note)) throw new Error('bad argument');
+      const weight = quantity * note.length;
+      if (!isWeight(weight)) throw new Error('bad result');
+      return weight;
+    }
+
+    async weighLater(sku, quantity, note) {
+      if (!isSku(sku) || !isQuantity(quantity) || !isNote(note)) throw new Error('bad argument');
+      const weight = await weighLater(quantity, note);
+      if (!isWeight(weight)) throw new Error('bad result');
+      return weight;
+    }
+  }
+  return callsOn(() => new Shop());
+}
+
+async function weighLater(quantity, note) {
+  return quantity * note.length;
+}
+
+export function callsOn(makeShop) {
+  return {
+    call() {
+      const shop = makeShop();
+      return (input) => shop.weigh(input.sku, input.quantity, input.note);
+    },
+    async() {
+      const shop = makeShop();
+      return (input) => shop.weighLater(input.sku, input.quantity, input.note);
+    },
+  };
+}
+
+/** The workloads that only ask for a verdict, given a way to make a predicate from a schema. */
+export function verdicts(predicate, { person, order, account, submission, tree }) {
+  return {
+    flat: () => predicate(person),
+    nested: () => predicate(order),
+    large: () => predicate(order),
+    formats: account && (() => predicate(account)),
+    groups: () => predicate(submission),
+    recursive: () => predicate(tree),
+  };
+}
+
+export function median(numbers) {
+  return numbers.toSorted((one, other) => one - other)[numbers.length >> 1];
+}
+
+export function printTable(header, rows) {
+  for (const cells of [header, header.map(() => '---'), ...rows])
+    console.log(`| ${cells.join(' | ')} |`);
+  console.log();
+}
