@@ -1,6 +1,7 @@
 import type { Entry } from '../engine/ops.js';
 import type { RunOptions } from '../engine/settings.js';
 import { isObservable } from '../model/executable.js';
+import { asWritten } from '../model/members.js';
 import type { ClassModel, ExecutableModel } from '../model/types.js';
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
 import { isThenable, type AnyFunction } from '../report/values.js';
@@ -24,6 +25,12 @@ export function refuse(violations: readonly Violation[]): undefined {
 /** Throws for violations; gives a promise only if they are not known yet. */
 function enforce(found: Found): Promise<undefined> | undefined {
   return Array.isArray(found) ? refuse(found) : found.then(refuse);
+}
+
+/** Hands over an error that leaves no model to say how the method delivers its errors. */
+export function failUnplanned(method: AnyFunction, error: unknown): Promise<never> {
+  if (Object.prototype.toString.call(asWritten(method)) !== '[object AsyncFunction]') throw error;
+  return Promise.reject(error as Error);
 }
 
 /** The checks around one method, as its settings ask for them. */

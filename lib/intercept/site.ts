@@ -5,7 +5,7 @@ import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '..
 import type { Core } from '../validator/core.js';
 import { coreOrDefault } from '../validator/validator.js';
 import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
-import { CheckedCall } from './checked-call.js';
+import { CheckedCall, failUnplanned } from './checked-call.js';
 import { clearances, isCleared } from './clearances.js';
 import { disguiseFunction } from './disguise.js';
 
@@ -39,8 +39,7 @@ class Site {
     try {
       checked = this.#checksFor(receiver);
     } catch (error) {
-      if (Object.prototype.toString.call(method) !== '[object AsyncFunction]') throw error;
-      return Promise.reject(error as Error);
+      return failUnplanned(method, error);
     }
     return checked.call(method, receiver, args);
   }

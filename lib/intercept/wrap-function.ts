@@ -9,7 +9,7 @@ import type { Core } from '../validator/core.js';
 import { checkSettings, coverageOf } from '../validator/settings.js';
 import type { Validator } from '../validator/types.js';
 import { coreOrDefault } from '../validator/validator.js';
-import { CheckedCall } from './checked-call.js';
+import { CheckedCall, failUnplanned } from './checked-call.js';
 import { disguiseFunction } from './disguise.js';
 
 /** The rules of a plain function. */
@@ -47,9 +47,13 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
   const wrapper = function (this: unknown, ...args: unknown[]): unknown {
     const core = coreOrDefault(validator);
     if (current?.core !== core) {
-      const model = core.models.ofFunction(source, member);
-      const coverage = coverageOf(model, settings, [], core.options.executableValidation);
-      current = { core, checks: new CheckedCall(core, undefined, model, coverage) };
+      try {
+        const model = core.models.ofFunction(source, member);
+        const coverage = coverageOf(model, settings, [], core.options.executableValidation);
+        current = { core, checks: new CheckedCall(core, undefined, model, coverage) };
+      } catch (error) {
+        return failUnplanned(source, error);
+      }
     }
     return current.checks.call(source, this, args);
   };
