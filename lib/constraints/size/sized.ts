@@ -28,7 +28,7 @@ export function isTypedArray(value: unknown): value is ArrayLike<unknown> & Iter
 /** NaN, which is within no bounds, for a value that has no size. */
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string' || Array.isArray(value) || isTypedArray(value)) return value.length;
-  if (isPlainObject(value)) return Object.keys(value).length;
+  if (isPlainObject(value) && !(Symbol.iterator in value)) return Object.keys(value).length;
   return isSet(value) || isMap(value) ? value.size : NaN;
 }
 

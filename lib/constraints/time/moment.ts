@@ -68,7 +68,9 @@ function compareRareText(text: string, now: number, zone: ZoneOffset): number {
     const cycles = Math.floor(Number(longYear) / 400) - 5;
     const moved = `${Number(longYear) - cycles * 400}${text.slice(longYear.length)}`;
     const offset = zone(now);
-    return compareText(moved, now - cycles * CALENDAR_CYCLE, () => offset);
+    // A hundred cycles settle the order, and keep the present within the range of a Date.
+    const shift = Math.max(-100, Math.min(100, cycles)) * CALENDAR_CYCLE;
+    return compareText(moved, now - shift, () => offset);
   }
 
   const dateTime = `1970-01-01T${text}`;

@@ -1,6 +1,4 @@
 import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
-import { callbackError, ValidationError } from '../../report/errors.js';
-import { isDate } from '../../report/values.js';
 import type { NoAttributes } from '../attributes.js';
 import { compareToNow, type Moment } from './moment.js';
 import { zoneOffset } from './zone.js';
@@ -21,23 +19,11 @@ function relativeToNow(
       const zone = zoneOffset(timeZone);
       const leeway = -direction * temporalTolerance;
       return (value) => {
-        const order = compareToNow(value, readClock(clock) + leeway, zone) * direction;
+        const order = compareToNow(value, clock().getTime() + leeway, zone) * direction;
         return order > 0 || (admitsPresent && order === 0);
       };
     },
   });
-}
-
-function readClock(clock: () => Date): number {
-  let now: unknown;
-  try {
-    now = clock();
-  } catch (cause) {
-    throw callbackError('The clock', cause);
-  }
-  const time = isDate(now) ? now.getTime() : NaN;
-  if (!Number.isNaN(time)) return time;
-  throw new ValidationError('CALLBACK_FAILED', 'The clock must return a valid Date.');
 }
 
 /** A date or time must be before now. */
