@@ -1,5 +1,6 @@
 import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
 import {
+  ConstraintDeclarationError,
   intercept,
   ValidationError,
   type Class,
@@ -9,6 +10,7 @@ import {
 import { Entry, installEntries } from './entries.js';
 import { loadException } from './exceptions.js';
 import { staticInstances, watch, wrappersOf, type Module } from './instances.js';
+import { checkRecordFormat } from './parameters.js';
 import type { Method, Route, Site } from './route.js';
 import { transportsOf } from './transports.js';
 
@@ -29,13 +31,25 @@ export interface Policy {
 /** The applications that import the module. */
 export const moduleApplications = new WeakMap<ModulesContainer, Application>();
 
-function hasConstrainedMethods(validator: Validator, type: Class): boolean {
+function hasConstrainedCalls(validator: Validator, type: Class): boolean {
   try {
-    return validator.describe(type).methods.length > 0;
+    const { methods, ctor } = validator.describe(type);
+    return methods.length > 0 || ctor !== null;
   } catch {
     // Start-up reports the fault, together with those of the other classes.
     return true;
   }
+}
+
+/** Nest has called the constructor before the module sees the instance. */
+function checkConstructor(validator: Validator, type: Class): void {
+  // `ValidateOnCall` replaces a class by one that inherits from it and has the same prototype.
+  const isDecorated = (Object.getPrototypeOf(type) as Class).prototype === type.prototype;
+  if (validator.describe(type).ctor === null || isDecorated) return;
+  throw new ConstraintDeclarationError(
+    'INVALID_DECLARATION',
+    `new ${type.name} has constraints, which the module cannot check. Put @ValidateOnCall() on the class.`,
+  );
 }
 
 function throwAll(faults: readonly unknown[]): void {
@@ -57,7 +71,9 @@ export class Application {
   constructor(
     private readonly modules: ModulesContainer,
     private readonly policy: Policy,
-  ) {}
+  ) {
+    checkRecordFormat();
+  }
 
   watch(): void {
     for (const [wrapper, module] of wrappersOf(this.modules)) {
@@ -84,8 +100,11 @@ export class Application {
     for (const { type, entries, interception } of this.#all()) {
       const routes = entries.flatMap((entry) => entry.routes);
       const validator = interception?.validator ?? routes[0]?.setup.validator;
+      const known = faults.length;
       attempt(() => validator?.verify(type));
-      for (const route of routes) attempt(() => route.plan);
+      if (faults.length > known) continue;
+      if (validator && interception) attempt(() => checkConstructor(validator, type));
+      for (const route of routes) attempt(() => route.prepare());
     }
     throwAll(faults);
   }
@@ -110,8 +129,8 @@ export class Application {
     if (typeof instance !== 'object' || instance === null || this.#treated.has(instance)) return;
     const prototype = Object.getPrototypeOf(instance) as object | null;
     if (prototype === null) return;
-    let byClass = this.#treatments.get(module);
-    if (byClass === undefined) this.#treatments.set(module, (byClass = new Map()));
+    const byClass = this.#treatments.get(module) ?? new Map<object, Treatment | undefined>();
+    this.#treatments.set(module, byClass);
     const type: unknown = prototype.constructor;
     if (typeof type !== 'function' || type.prototype === undefined) return;
     if (!byClass.has(type)) byClass.set(type, this.#prescribe(type as Class, module));
@@ -133,7 +152,7 @@ export class Application {
       return routes.length === 0 ? [] : new Entry(name, routes);
     });
     const interception =
-      validator && hasConstrainedMethods(validator, type)
+      validator && hasConstrainedCalls(validator, type)
         ? { validator, defaults: [module.metatype] }
         : undefined;
     return interception || entries.length > 0 ? { type, entries, interception } : undefined;

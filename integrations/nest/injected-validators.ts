@@ -42,12 +42,10 @@ export function injectedValidators(modules: ModulesContainer): ConstraintValidat
       if (!needsInjection(type)) return new type();
       throw new Error(`it has dependencies. Add ${type.name} to the providers of a module`);
     }
-    if (!isConstructed(wrapper)) {
-      throw new Error('Nest has not made it yet. Move the call from a constructor to onModuleInit');
-    }
-    if (!isSingleton(wrapper)) {
+    if (!isConstructed(wrapper) || !isSingleton(wrapper)) {
       throw new Error(
-        'it must be a singleton, with singletons as dependencies. Pass request data through the context option',
+        'it must be a singleton, with singletons as dependencies, and no constructor may need it. ' +
+          'Pass request data through the context option',
       );
     }
     const provider = wrapper.instance as Instance;

@@ -16,7 +16,7 @@ export function wrappersOf(modules: ModulesContainer): (readonly [Wrapper, Modul
   return [...modules.values()].flatMap((module) =>
     [...module.providers.values(), ...module.controllers.values()]
       .filter(({ isAlias }) => !isAlias)
-      .map((wrapper) => [wrapper as Wrapper, module] as const),
+      .map((wrapper) => [wrapper, module] as const),
   );
 }
 
@@ -45,7 +45,8 @@ export function watch(wrapper: Wrapper, see: (instance: unknown) => void): void 
   const fetch = wrapper.getInstanceByContextId.bind(wrapper);
   wrapper.getInstanceByContextId = (contextId, inquirerId) => {
     const host = fetch(contextId, inquirerId);
-    if (host.isResolved) see(host.instance);
+    // In a cycle of providers, Nest has yet to copy the constructed fields onto the instance.
+    if (host.isResolved || !wrapper.forwardRef) see(host.instance);
     return host;
   };
 }

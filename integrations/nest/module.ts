@@ -16,6 +16,7 @@ import { optionError, splitOptions, type ValidateOnCallOptions } from './options
 import { allOf, planRoute, surroundingsOf } from './plan-route.js';
 import { Route, type RoutePlan, type Site } from './route.js';
 import { Setup } from './setup.js';
+import { extendSwagger } from './openapi/swagger.js';
 
 /** The token under which the module provides the application's `Validator`. */
 export const VALIDATOR = Symbol.for('validate-on-call.validator');
@@ -93,7 +94,7 @@ async function install(
 ): Promise<Installation> {
   const installation = new Installation(options, modules, config);
   installation.coverLazyModules(loader);
-  await Promise.resolve();
+  await extendSwagger();
   return installation;
 }
 

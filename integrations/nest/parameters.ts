@@ -1,6 +1,8 @@
+import { Body, Headers, Param, Query, Req } from '@nestjs/common';
 import { CUSTOM_ROUTE_ARGS_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import type { Class, ExecutableDescription, ParameterInput } from '../../lib/index.js';
 import { inputOf, type Place, type ReadOptions, type RequestPart } from '../http/request-parts.js';
+import { unsupportedNest } from './instances.js';
 import type { Transport } from './transports.js';
 
 /** What a parameter decorator has recorded, under the key `kind:index`. */
@@ -64,6 +66,13 @@ export function parametersOf(type: Class, name: string, transport: Transport): P
   });
 }
 
+/** The class that has declared a handler's parameters. */
+function declarerOf(type: Class, name: string): Class {
+  if (Reflect.hasOwnMetadata(ROUTE_ARGS_METADATA, type, name)) return type;
+  const parent = Object.getPrototypeOf(type) as Class;
+  return recordsOf(type, name) === undefined ? type : declarerOf(parent, name);
+}
+
 /**
  * Has Nest pass the request after a handler's own arguments, and returns its index. No pipe runs
  * on it, and it costs far less than an interceptor would.
@@ -71,12 +80,28 @@ export function parametersOf(type: Class, name: string, transport: Transport): P
 export function appendRequest(type: Class, name: string): number {
   const records = Object.entries(recordsOf(type, name) ?? {});
   const own = records.filter(([, { data }]) => data !== APPENDED);
-  const index = Math.max(typesOf(type, name).length, ...own.map(([, each]) => each.index + 1));
+  const declarer = declarerOf(type, name);
+  const indexFor = (holder: Class): number =>
+    Math.max(typesOf(holder, name).length, ...own.map(([, each]) => each.index + 1));
+  const index = indexFor(type);
   const id = `${REQUEST}:${index}`;
-  if (records.some(([each]) => each === id)) return index;
-  const appended = { ...Object.fromEntries(own), [id]: { index, data: APPENDED, pipes: [] } };
-  Reflect.defineMetadata(ROUTE_ARGS_METADATA, appended, type, name);
+  // Swagger ignores the records that a class shares with its parent.
+  const holder = indexFor(declarer) === index ? declarer : type;
+  const kept = own.map(([key, each]) => [key, holder === declarer ? each : { ...each }] as const);
+  const appended = { ...Object.fromEntries(kept), [id]: { index, data: APPENDED, pipes: [] } };
+  Reflect.defineMetadata(ROUTE_ARGS_METADATA, appended, holder, name);
   return index;
+}
+
+/** Throws unless Nest's decorators record parameters in the way that is read and written here. */
+export function checkRecordFormat(): void {
+  class Probe {}
+  const decorators = [Req(), Body(), Query(), Param(), Headers()];
+  decorators.forEach((decorate, index) => decorate(Probe.prototype, 'handle', index));
+  const parts = parametersOf(Probe, 'handle', 'http').map(({ place }) => place?.in ?? 'request');
+  const hasRequest = `${REQUEST}:0` in (recordsOf(Probe, 'handle') ?? {});
+  if (hasRequest && parts.join() === 'request,body,query,path,header') return;
+  throw unsupportedNest('the known format of parameter metadata');
 }
 
 function hasRules({ index }: Parameter, method: ExecutableDescription | null): boolean {

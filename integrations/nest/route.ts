@@ -58,7 +58,12 @@ export class Route {
   ) {}
 
   get plan(): RoutePlan {
-    return (this.#plan ??= this.makePlan());
+    return this.#plan ?? this.prepare();
+  }
+
+  /** Plans afresh, since global pipes may have been added since the plan was first needed. */
+  prepare(): RoutePlan {
+    return (this.#plan = this.makePlan());
   }
 
   serve(receiver: object, method: Method, args: unknown[], request?: HttpRequest): unknown {

@@ -47,8 +47,7 @@ function serveMarked(app: NestApplicationContext, transports: readonly Transport
     app.get(ApplicationConfig, { strict: false })) as ApplicationConfig;
   const setups = new Map<Enhancer, Setup>();
   const setupOf = (marks: readonly Enhancer[]): Setup => {
-    const mark =
-      marks.find(({ setup }) => Object.keys(setup).length > 0) ?? (marks.at(-1) as Enhancer);
+    const mark = (marks.find(({ setup }) => Object.keys(setup).length > 0) ?? marks.at(-1))!;
     if (!setups.has(mark)) setups.set(mark, new Setup(mark.setup, injectedValidators(modules)));
     return setups.get(mark) as Setup;
   };

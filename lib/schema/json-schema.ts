@@ -45,6 +45,9 @@ function reachOf(groups: Groups): Reach {
   return { groups, selects: (constraint) => constraint.groups.some((group) => groups.has(group)) };
 }
 
+/** Learns which class each name in a document stands for. It is given in `libraryOptions`. */
+export type OnDefinition = (name: string, type: Class) => void;
+
 /** Writes one JSON Schema 2020-12 document for what `bind` accepts, or gives. */
 export class SchemaWriter {
   readonly #names = new Map<ClassModel, Map<string, string>>();
@@ -55,6 +58,7 @@ export class SchemaWriter {
     private readonly models: Models,
     private readonly options: ParameterInput,
     private readonly side: 'input' | 'output',
+    private readonly onDefinition?: OnDefinition,
   ) {}
 
   document(element: ElementModel, requested: readonly Group[]): JsonSchema {
@@ -152,6 +156,7 @@ export class SchemaWriter {
     if (name === undefined) {
       name = this.#freeName(model.type, groups);
       this.#names.set(model, variants.set(key, name));
+      this.onDefinition?.(name, model.type);
       // The name is taken first, since the class may contain itself.
       this.#definitions.set(name, {});
       this.#definitions.set(name, this.#object(model, groups, tag));

@@ -8,7 +8,7 @@ import type { BindOptions } from '../validator/options.js';
 import type { BindTarget, Validator } from '../validator/types.js';
 import { coreOrDefault } from '../validator/validator.js';
 import { inDialect } from './dialects.js';
-import { SchemaWriter } from './json-schema.js';
+import { SchemaWriter, type OnDefinition } from './json-schema.js';
 import type { JsonSchema } from './keywords.js';
 
 /** A Standard Schema that also gives JSON Schema. */
@@ -36,12 +36,13 @@ function keysOf(path: Path): PropertyKey[] {
 }
 
 function converters(
-  write: (side: 'input' | 'output') => JsonSchema,
+  write: (side: 'input' | 'output', onDefinition?: OnDefinition) => JsonSchema,
 ): StandardJSONSchemaV1.Converter {
-  return {
-    input: ({ target }) => inDialect(write('input'), target),
-    output: ({ target }) => inDialect(write('output'), target),
-  };
+  const converter =
+    (side: 'input' | 'output') =>
+    ({ target, libraryOptions }: StandardJSONSchemaV1.Options): JsonSchema =>
+      inDialect(write(side, libraryOptions?.onDefinition as OnDefinition | undefined), target);
+  return { input: converter('input'), output: converter('output') };
 }
 
 /** A class or a list of rules as a Standard Schema: `validate` binds, `jsonSchema` describes. */
@@ -66,9 +67,9 @@ export function schemaOf<Value>(
         const found = validate(value, null, options, true);
         return Array.isArray(found) ? result(found) : found.then(result);
       },
-      jsonSchema: converters((side) => {
+      jsonSchema: converters((side, onDefinition) => {
         const { bindings, models } = coreOrDefault(options.validator);
-        return new SchemaWriter(models, options, side).document(
+        return new SchemaWriter(models, options, side, onDefinition).document(
           bindings.elementOf(target),
           checkRequest(options.groups),
         );
@@ -92,14 +93,16 @@ export function parameterSchemaOf(handler: Handler, index: number): ParameterSch
     );
   }
   const { core, inputs, groups } = parts;
-  const writer = (side: 'input' | 'output'): SchemaWriter =>
-    new SchemaWriter(core.models, inputs[index] ?? {}, side);
+  const writer = (side: 'input' | 'output', onDefinition?: OnDefinition): SchemaWriter =>
+    new SchemaWriter(core.models, inputs[index] ?? {}, side, onDefinition);
   return {
     required: writer('input').requires(element, groups),
     '~standard': {
       version: 1,
       vendor: VENDOR,
-      jsonSchema: converters((side) => writer(side).document(element, groups)),
+      jsonSchema: converters((side, onDefinition) =>
+        writer(side, onDefinition).document(element, groups),
+      ),
     },
   };
 }

@@ -48,7 +48,9 @@ export class Core {
     const layers = optionLayers(own);
     const given = layers.map((layer) => layer.options);
     const options = (this.options = given.reduce(mergeOptions, parent?.options ?? {}));
-    this.#family = parent ? parent.#family : { warned: new Set(), sharedData: new Map() };
+    const family = parent ? parent.#family : { warned: new Set<string>(), sharedData: new Map() };
+    // A new listener has heard nothing yet.
+    this.#family = own.onWarning ? { ...family, warned: new Set() } : family;
     this.#extractorSources = [
       ...given.map(({ valueExtractors = [] }) => valueExtractors).reverse(),
       ...(parent ? parent.#extractorSources : []),
