@@ -1,6 +1,6 @@
 import { sharedState } from '../declare/shared-state.js';
 import { decoratedOn } from '../declare/store.js';
-import type { Side } from '../model/members.js';
+import { asWritten, type Side } from '../model/members.js';
 import type { Level } from '../model/sources.js';
 import { prototypeOf, type Class } from '../report/values.js';
 import { wrapDescriptor } from './site.js';
@@ -63,5 +63,6 @@ export function install(holder: object, wrappers: ReadonlyMap<string, PropertyDe
 
 export function installOnClass(type: Class, levels: readonly Level[]): void {
   install(type.prototype as object, missingWrappers(type, levels, 'members'));
-  install(type, missingWrappers(type, levels, 'statics'));
+  // Some compilers leave the class's own body referring to the original, not the stand-in.
+  install(asWritten(type), missingWrappers(type, levels, 'statics'));
 }

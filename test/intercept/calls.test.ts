@@ -89,6 +89,17 @@ onBothDefaults('an intercepted method', () => {
     expect(refused(() => Sub.of(null))).toEqual(['of.seed: NotNull']);
   });
 
+  test('that is static is checked when its own class names it', () => {
+    @ValidateOnCall()
+    class Registry {
+      static find(@NotNull() id) {}
+      static first() {
+        return Registry.find(null);
+      }
+    }
+    expect(refused(() => Registry.first())).toEqual(['find.id: NotNull']);
+  });
+
   test('lets its own errors through', () => {
     const error = new RangeError('own');
     class Service {
