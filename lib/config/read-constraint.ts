@@ -153,6 +153,9 @@ function attributeIn(node: Node, what: string, { type }: AttributeSpec, owner: s
   if (type === 'boolean') return flagIn(node, what);
   if (type === 'integer') return integerIn(node, what);
   if (type === 'any') return dataIn(node);
+  if (type === 'numeric' && (node.kind !== 'scalar' || isEmpty(node))) {
+    fail(node, `${what} must be a number, not ${shown(node)}`);
+  }
   const text = textIn(node, what);
   if (type !== 'numeric') return text;
   const { value } = node as Scalar;

@@ -10,7 +10,7 @@ export function parseJson(file: string, text: string): Node {
   const refuse = ({ start, end }: { start: number; end: number }): never =>
     fail(
       placeOf(start),
-      `${text.slice(start, Math.min(end, start + 40))} is not JSON. ` +
+      `${text.slice(start, Math.min(end, start + 40)).split('\n')[0]} is not JSON. ` +
         'Keys and text need double quotes, and a backslash is written twice',
     );
 
@@ -45,7 +45,7 @@ export function parseJson(file: string, text: string): Node {
   let isAll: boolean;
   try {
     root = parseExpressionAt(text, 0, OPTIONS);
-    isAll = tokenizer(text.slice(root.end), OPTIONS).getToken().type === tokTypes.eof;
+    isAll = tokenizer(text.slice(root.end).trim(), OPTIONS).getToken().type === tokTypes.eof;
   } catch (error) {
     const { pos = 0 } = error as { pos?: number };
     const cause = pos < text.trimEnd().length ? messageOf(error) : 'It ends too early';

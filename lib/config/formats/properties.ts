@@ -1,8 +1,10 @@
 import { fail, type Place } from '../nodes.js';
 
 const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
-const SPACE = /^[ \t\f]+/;
-const SEPARATOR = /^[ \t\f]*(?:[=:][ \t\f]*)?/;
+
+// A no-break space that was pasted beside a key would otherwise hide the entry.
+const SPACE = /^[ \t\f\u00a0]+/;
+const SEPARATOR = /^[ \t\f\u00a0]*(?:[=:][ \t\f]*)?/;
 
 /** Reads a Java `.properties` file. As in Java, the last of two entries for a key wins. */
 export function parseProperties(file: string, text: string): Map<string, string> {
@@ -30,7 +32,7 @@ function continues(line: string): boolean {
 
 function endOfKey(entry: string): number {
   let end = 0;
-  while (end < entry.length && !'=: \t\f'.includes(entry[end] as string)) {
+  while (end < entry.length && !'=: \t\f\u00a0'.includes(entry[end] as string)) {
     end += entry[end] === '\\' ? 2 : 1;
   }
   return end;

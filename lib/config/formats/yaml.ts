@@ -17,7 +17,12 @@ export function parseYaml(file: string, text: string): Node {
   const [fault] = [...document.errors, ...document.warnings];
   if (fault !== undefined) {
     const cause = fault.code === 'MULTIPLE_DOCS' ? 'It has several documents' : fault.message;
-    fail(placeOf(fault.pos[0]), `This YAML cannot be read. ${cause}`, fault);
+    const where = placeOf(fault.pos[0]);
+    const pasted = text.search(/(?:^ *|[:-])\u00a0/m);
+    if (pasted >= 0 && placeOf(pasted).place === where.place) {
+      fail(where, 'This line has a no-break space where YAML needs a plain one', fault);
+    }
+    fail(where, `This YAML cannot be read. ${cause}`, fault);
   }
   const anchors = new Map<string, { node: Node; size: number }>();
   let size = 0;

@@ -67,6 +67,10 @@ type AtPath<Container, Path> = Path extends readonly [infer Step, ...infer Rest]
   ? AtPath<InSlot<NonNullable<Container>, Step>, Rest>
   : Container;
 
+type ValueOf<Token> = [object, Token] extends [TypedBy<Token>, Class<infer Instance>]
+  ? Instance
+  : TypedBy<Token>;
+
 /** Rules for classes that have no decorators, or other rules than theirs. */
 export interface Mapping {
   /** Starts on a class. Each class is described once. */
@@ -176,7 +180,7 @@ export interface DefinitionMapping extends Mapping {
   ): {
     with(
       isValid: (
-        value: object extends TypedBy<Token> ? InstanceType<Token & Class> : TypedBy<Token>,
+        value: ValueOf<Token>,
         context: ConstraintContext,
       ) => boolean | PromiseLike<boolean>,
     ): DefinitionMapping;
