@@ -8,7 +8,7 @@ import type {
 import type { Observable } from 'rxjs';
 import { createHandler, type Class } from '../../lib/index.js';
 import { inputOf, type Place } from '../http/request-parts.js';
-import { enhancers, type Enhancer } from './marks.js';
+import { mark, type Enhancer } from './marks.js';
 import { splitOptions, type ValidateOnCallOptions } from './options.js';
 import { Route, type Site } from './route.js';
 import { Setup } from './setup.js';
@@ -17,7 +17,7 @@ import { expectEnhancers } from './standalone.js';
 function register(holder: object, options: ValidateOnCallOptions): Enhancer {
   const enhancer = { ...splitOptions(options, holder.constructor.name), isServed: false };
   expectEnhancers();
-  enhancers.set(holder, enhancer);
+  mark(holder, enhancer);
   return enhancer;
 }
 

@@ -10,9 +10,18 @@ export interface Enhancer extends SplitOptions {
   isServed: boolean;
 }
 
-export const enhancers = new WeakMap<object, Enhancer>();
+// A property is still found when instrumentation has put a proxy around the enhancer.
+const MARK = Symbol('validate-on-call.enhancer');
+
+export function mark(holder: object, enhancer: Enhancer): void {
+  Object.defineProperty(holder, MARK, { value: enhancer });
+}
+
+export function enhancerOf(holder: unknown): Enhancer | undefined {
+  return (holder as Record<symbol, Enhancer> | undefined)?.[MARK];
+}
 
 /** Those of these pipes and interceptors that are ours. */
 export function enhancersIn(list: readonly unknown[]): Enhancer[] {
-  return list.flatMap((each) => enhancers.get(each as object) ?? []);
+  return list.flatMap((each) => enhancerOf(each) ?? []);
 }

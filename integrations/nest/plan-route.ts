@@ -8,7 +8,7 @@ import {
   type Validator,
 } from '../../lib/index.js';
 import type { Place } from '../http/request-parts.js';
-import { enhancers, enhancersIn } from './marks.js';
+import { enhancerOf, enhancersIn } from './marks.js';
 import type { Module } from './instances.js';
 import { stepAside } from './nest-pipe.js';
 import { nearest, type InputSettings } from './options.js';
@@ -94,7 +94,7 @@ export function planRoute(
   const bindingFor = (bodyIsForm: boolean): Binding => {
     const inputs: (ParameterInput | undefined)[] = [];
     for (const parameter of parameters) {
-      const pipes = parameter.pipes.filter((each) => !enhancers.has(each as object));
+      const pipes = parameter.pipes.filter((each) => enhancerOf(each) === undefined);
       const settings = nearest([settingsOfParameter(site, parameter), common]);
       const input = inputFor({ ...parameter, pipes }, described, transport, bodyIsForm, settings);
       if (input) inputs[parameter.index] = { ...input, key: keyOf(parameter.place, bodyIsForm) };

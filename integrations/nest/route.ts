@@ -1,4 +1,4 @@
-import { catchError, isObservable, type Observable } from 'rxjs';
+import { catchError, isObservable } from 'rxjs';
 import {
   ConstraintViolationError,
   type BindResult,
@@ -100,11 +100,7 @@ export class Route {
   }
 
   readonly #watch = (result: unknown): unknown =>
-    isObservable(result) ? this.#watchStream(result) : result;
-
-  #watchStream(stream: Observable<unknown>): Observable<unknown> {
-    return stream.pipe(catchError(this.#fail));
-  }
+    isObservable(result) ? result.pipe(catchError(this.#fail)) : result;
 
   readonly #failToBind = (error: unknown): Promise<never> => {
     const { settings } = this.plan;

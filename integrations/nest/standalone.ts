@@ -17,12 +17,6 @@ import type { Transport } from './transports.js';
 
 type Steps = Record<string, ((this: NestApplicationContext) => unknown) | undefined>;
 
-/** The steps of start-up in which Nest takes hold of handlers, with the transports of each. */
-function stepsOf(app: NestApplicationContext): Record<string, readonly Transport[]> {
-  if (app instanceof NestApplication) return { registerModules: ['http', 'ws', 'graphql'] };
-  return { registerModules: ['ws'], registerListeners: ['rpc'] };
-}
-
 let isExpected = false;
 
 /** The handlers that have a route. A hybrid application takes each step more than once. */
@@ -71,27 +65,31 @@ function serveMarked(app: NestApplicationContext, transports: readonly Transport
   installFilter(config, new ValidateOnCallFilter({ ...settings, ...shared }));
 }
 
-// Nest tells an enhancer made with `new` nothing of its application. Each kind of application
-// calls this method when it is constructed, which is the one chance to learn of a microservice.
+/** Precedes a step of start-up in which Nest takes hold of the handlers of these transports. */
+function precede(holder: object, name: string, transports: readonly Transport[]): boolean {
+  const step = (holder as Steps)[name];
+  if (step === undefined) return false;
+  (holder as Steps)[name] = function () {
+    if (isExpected) serveMarked(this, transports);
+    return step.call(this);
+  };
+  return true;
+}
+
+// Nest tells an enhancer made with `new` nothing of its application, so start-up has to find it.
+const isHooked = precede(NestApplication.prototype, 'registerModules', ['http', 'ws', 'graphql']);
+
+// A microservice's class is in an optional package. Its constructor calls this method.
 const context = NestApplicationContext.prototype as unknown as Steps;
 const { selectContextModule } = context;
 context.selectContextModule = function () {
-  const app = this as unknown as Steps;
-  for (const [name, transports] of Object.entries(stepsOf(this))) {
-    const step = app[name];
-    if (step === undefined) continue;
-    app[name] = function () {
-      if (isExpected) serveMarked(this, transports);
-      return step.call(this);
-    };
-  }
+  if (precede(this, 'registerListeners', ['rpc'])) precede(this, 'registerModules', ['ws']);
   return selectContextModule?.call(this);
 };
 
 /** From now on, applications are searched for enhancers as they start. */
 export function expectEnhancers(): void {
-  const { registerModules } = NestApplication.prototype as unknown as Steps;
-  if (selectContextModule === undefined || registerModules === undefined) {
+  if (!isHooked || selectContextModule === undefined) {
     throw unsupportedNest('the start-up steps selectContextModule and registerModules');
   }
   isExpected = true;

@@ -22,9 +22,11 @@ import {
   RpcException,
   Transport,
 } from '@nestjs/microservices';
+import { IoAdapter } from '@nestjs/platform-socket.io';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { MessageBody, SubscribeMessage, WebSocketGateway, WsException } from '@nestjs/websockets';
 import { firstValueFrom, map, of, throwError } from 'rxjs';
+import { io } from 'socket.io-client';
 import WebSocket from 'ws';
 import { defineConstraint, Max, Min, NotBlank, Returns, ValidateOnCall } from 'validate-on-call';
 import { de } from 'validate-on-call/locales';
@@ -191,13 +193,25 @@ describe.each(['module', 'pipe'])('a gateway with the %s', (way) => {
     };
     expect(await send('say', { text: 'a' })).toEqual({ event: 'said', data: true });
     expect(await send('mine', { user: 'a', owner: 'a' })).toEqual({ event: 'mine' });
-    for (const [event, reply] of [
-      ['bare', 'caught'],
-      ['say', 'exception'],
-    ]) {
-      const answer = await send(event, { text: '' });
-      expect([answer.event, linesOf(answer.data.errors)]).toEqual([reply, BLANK]);
-    }
+    const { event, data } = await send('bare', { text: '' });
+    expect([event, linesOf(data.errors)]).toEqual(['caught', BLANK]);
+  });
+
+  test('sends a Socket.IO client the violations, in the language of its handshake', async () => {
+    const prepare = (app) => app.useWebSocketAdapter(new IoAdapter(app));
+    const { app } = await serve(
+      { providers: [Chat] },
+      { way, prepare, options: { messages: { de } } },
+    );
+    const socket = io(await app.getUrl(), {
+      transports: ['websocket'],
+      extraHeaders: { 'Accept-Language': 'de' },
+    });
+    afterTest(() => socket.close());
+    socket.emit('say', { text: '' });
+    const [{ errors }] = await once(socket, 'exception');
+    expect(linesOf(errors)).toEqual(BLANK);
+    expect(errors[0].detail).toMatch(/^darf nicht/);
   });
 });
 
