@@ -7,8 +7,9 @@ import * as ids from 'validate-on-call/ids';
 const SMALL = 100_000;
 const LARGE = 1_000_000;
 const HIGHEST_RATIO = 40;
-// Below this, timer noise and the processor's caches decide the ratio.
-const NEGLIGIBLE_MS = 0.5;
+const HIGHEST_FOURFOLD_RATIO = 10;
+// Below this, caches and the allocator decide the ratio. Quadratic work on 1 MB takes seconds.
+const NEGLIGIBLE_MS = 3;
 
 /** Each is a start, a part that is repeated, and an end that spoils the text. */
 const NEAR_MISSES = [
@@ -68,12 +69,14 @@ function textOf([start, part, end], length) {
   return JSON.parse(JSON.stringify(start + part.repeat(length / part.length) + end));
 }
 
+// A short text is checked more often, so that a busy machine disturbs both sizes alike.
 function fastestRun(check, value) {
+  const calls = Math.round(LARGE / value.length) || 1;
   let fastest = Infinity;
   for (let run = 0; run < 5; run++) {
     const start = performance.now();
-    check({ value });
-    fastest = Math.min(fastest, performance.now() - start);
+    for (let call = 0; call < calls; call++) check({ value });
+    fastest = Math.min(fastest, (performance.now() - start) / calls);
   }
   return fastest;
 }
@@ -94,6 +97,11 @@ for (const name of [...NAMES, ...Object.keys(ids)]) {
   console.log(`| ${name} | ${small.toFixed(2)} | ${large.toFixed(2)} | ${ratio} |`);
   for (const [index, [short, long]] of timings.entries()) {
     if (long < NEGLIGIBLE_MS || long / short <= HIGHEST_RATIO) continue;
+    // V8 allocates large strings in a dearer way, so a suspect is tried again on two large texts.
+    const [once, fourTimes] = [1, 4].map((times) =>
+      fastestRun(check, textOf(NEAR_MISSES[index], times * LARGE)),
+    );
+    if (fourTimes / once <= HIGHEST_FOURFOLD_RATIO) continue;
     console.error(`${name} is not linear on ${JSON.stringify(NEAR_MISSES[index])}`);
     process.exitCode = 1;
   }

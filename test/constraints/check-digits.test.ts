@@ -17,7 +17,7 @@ import { verdicts, words } from './support.js';
 verdicts(
   'LuhnCheck skips separators but never the check digit',
   LuhnCheck(),
-  ['18', '5-9', '0'],
+  ['18', '5-9', '0', `1${'-00'.repeat(10_000)}8`],
   ['', '19', '18 '],
 );
 verdicts(

@@ -4,6 +4,9 @@ import * as rules from 'validate-on-call';
 import { SAMPLES } from './samples.js';
 import { checker, SEEDED } from './support.js';
 
+/** Each run compiles a rule, which is slow under Jest, and then tries this many values on it. */
+const VALUES = 30;
+
 const EDGES = [0, -0, 1, -1, 0.1, 3, 100, 2 ** 53, 2 ** 63, 1e21, 5e-324, Infinity, -Infinity];
 
 const number = fc.oneof(fc.constantFrom(...EDGES), fc.integer({ min: -4, max: 4 }));
@@ -45,10 +48,12 @@ test.each([...SAMPLES, { name: 'NotNull', rule: rules.NotNull() }])(
     const check =
       ARGUMENTS[name]?.map((args) => checker(rules[name](...args))) ?? fc.constant(checker(rule));
     fc.assert(
-      fc.property(check, fc.array(value, { minLength: 5 }), (both, values) =>
-        values.forEach((each) => both(each)),
+      fc.property(
+        check,
+        fc.array(value, { minLength: VALUES, maxLength: VALUES }),
+        (both, values) => values.forEach((each) => both(each)),
       ),
-      { ...SEEDED, numRuns: name in ARGUMENTS ? SEEDED.numRuns : SEEDED.numRuns / 3 },
+      { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / (name in ARGUMENTS ? 5 : VALUES)) },
     );
   },
 );

@@ -1,6 +1,7 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
 import { checksText } from '../text/text-check.js';
-import { alternatingSum, digitAt, risingSum } from './sums.js';
+import { firstMatches } from './first-matches.js';
+import { digitAt, risingSum, weightedSum } from './sums.js';
 
 interface EanAttributes {
   type?: 'EAN13' | 'EAN8';
@@ -10,6 +11,9 @@ interface IsbnAttributes {
   type?: 'ISBN_13' | 'ISBN_10' | 'ANY';
 }
 
+const EAN13_WEIGHTS = [1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1];
+const EAN8_WEIGHTS = EAN13_WEIGHTS.slice(-8);
+
 /** A text must be an EAN-13 or EAN-8 barcode number. */
 export const EAN = defineConstraint<string, EanAttributes, 'type'>({
   name: 'EAN',
@@ -18,7 +22,7 @@ export const EAN = defineConstraint<string, EanAttributes, 'type'>({
   ...checksText<EanAttributes>(
     ({ type }) =>
       (text) =>
-        isEan(text, type === 'EAN13' ? 13 : 8),
+        isEan(text, type === 'EAN13' ? EAN13_WEIGHTS : EAN8_WEIGHTS),
   ),
 });
 
@@ -28,13 +32,17 @@ export const ISBN = defineConstraint<string, IsbnAttributes, 'type'>({
   mainAttribute: 'type',
   attributes: { type: { type: ['ISBN_13', 'ISBN_10', 'ANY'], default: 'ISBN_13' } },
   ...checksText<IsbnAttributes>(({ type }) => (text) => {
-    const bare = text.replace(/[^\dX]+/g, '');
-    return (type !== 'ISBN_10' && isEan(bare, 13)) || (type !== 'ISBN_13' && isIsbn10(bare));
+    const bare = firstMatches(text, /[\dX]/g, 13);
+    return (
+      (type !== 'ISBN_10' && isEan(bare, EAN13_WEIGHTS)) || (type !== 'ISBN_13' && isIsbn10(bare))
+    );
   }),
 });
 
-function isEan(text: string, length: number): boolean {
-  return text.length === length && !/\D/.test(text) && alternatingSum(text, 1, 3) % 10 === 0;
+function isEan(text: string, weights: readonly number[]): boolean {
+  return (
+    text.length === weights.length && !/\D/.test(text) && weightedSum(text, weights) % 10 === 0
+  );
 }
 
 function isIsbn10(text: string): boolean {

@@ -1,5 +1,6 @@
 import type { AttributeSpec } from '../../declare/constraint-types.js';
 import { refuseNegative, UNBOUNDED } from '../attributes.js';
+import { digitAt } from './sums.js';
 
 /** Where the digits and their check character stand in a text. */
 export interface Layout {
@@ -7,6 +8,14 @@ export interface Layout {
   endIndex?: number;
   checkDigitIndex?: number;
   ignoreNonDigitCharacters?: boolean;
+}
+
+/** How digits lead to their check character. */
+interface Scheme {
+  /** What a digit adds to the sum. Places count from 0, from the right unless `fromLeft`. */
+  readonly term: (digit: number, place: number) => number;
+  readonly checkOf: (sum: number) => string | number;
+  readonly fromLeft?: boolean;
 }
 
 const AFTER_THE_DIGITS = -1;
@@ -27,7 +36,7 @@ export function layoutAttributes(ignoresNonDigits: boolean): {
 /** Tests that a text has, in its place, the check character that its digits call for. */
 export function checkCharacterTest(
   layout: Required<Layout>,
-  checkCharacterOf: (digits: string) => string | number,
+  { term, checkOf, fromLeft }: Scheme,
 ): (text: string) => boolean {
   checkLayout(layout);
   const { startIndex, endIndex, checkDigitIndex, ignoreNonDigitCharacters } = layout;
@@ -36,11 +45,14 @@ export function checkCharacterTest(
   return (text) => {
     const last = isOpen ? text.length - 1 : endIndex;
     if (last >= text.length || last < startIndex) return false;
-    const written = text.slice(startIndex, follows ? last : last + 1);
-    const isBare = !/\D/.test(written);
-    if (!isBare && !ignoreNonDigitCharacters) return false;
-    const wanted = checkCharacterOf(isBare ? written : written.replace(/\D+/g, ''));
-    return text[follows ? last : checkDigitIndex] === String(wanted);
+    const count = (follows ? last : last + 1) - startIndex;
+    let sum = 0;
+    for (let step = 0, place = 0; step < count; step++) {
+      const digit = digitAt(text, startIndex + (fromLeft ? step : count - 1 - step));
+      if (digit >= 0 && digit <= 9) sum += term(digit, place++);
+      else if (!ignoreNonDigitCharacters) return false;
+    }
+    return text[follows ? last : checkDigitIndex] === String(checkOf(sum));
   };
 }
 

@@ -1,12 +1,15 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
 import { checksText } from '../text/text-check.js';
 import { checkCharacterTest, layoutAttributes, WHOLE_TEXT, type Layout } from './layout.js';
-import { luhnSum, mod10Digit } from './sums.js';
+import { mod10Digit } from './sums.js';
 
 type CardAttributes = Pick<Layout, 'ignoreNonDigitCharacters'>;
 
 function luhnTest(layout: Required<Layout>): (text: string) => boolean {
-  return checkCharacterTest(layout, (digits) => mod10Digit(luhnSum(digits)));
+  return checkCharacterTest(layout, {
+    term: (digit, place) => (place % 2 === 1 ? digit : digit * 2 - (digit > 4 ? 9 : 0)),
+    checkOf: mod10Digit,
+  });
 }
 
 /** A text must have a correct Luhn check digit. */

@@ -2,7 +2,7 @@ import { defineConstraint } from '../../declare/define-constraint.js';
 import { refuseNegative } from '../attributes.js';
 import { checksText } from '../text/text-check.js';
 import { checkCharacterTest, layoutAttributes, type Layout } from './layout.js';
-import { alternatingSum, mod10Digit } from './sums.js';
+import { mod10Digit } from './sums.js';
 
 interface Mod10Attributes extends Layout {
   multiplier?: number;
@@ -19,8 +19,9 @@ export const Mod10Check = defineConstraint<string, Mod10Attributes>({
   },
   ...checksText<Mod10Attributes>(({ multiplier, weight, ...layout }) => {
     refuseNegative({ multiplier, weight });
-    return checkCharacterTest(layout, (digits) =>
-      mod10Digit(alternatingSum(digits, multiplier % 10, weight % 10)),
-    );
+    return checkCharacterTest(layout, {
+      term: (digit, place) => digit * ((place % 2 === 0 ? multiplier : weight) % 10),
+      checkOf: mod10Digit,
+    });
   }),
 });

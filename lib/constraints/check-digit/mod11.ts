@@ -2,7 +2,6 @@ import { defineConstraint } from '../../declare/define-constraint.js';
 import { UNBOUNDED } from '../attributes.js';
 import { checksText } from '../text/text-check.js';
 import { checkCharacterTest, layoutAttributes, type Layout } from './layout.js';
-import { risingSum } from './sums.js';
 
 interface Mod11Attributes extends Layout {
   threshold?: number;
@@ -29,12 +28,14 @@ export const Mod11Check = defineConstraint<string, Mod11Attributes>({
         throw new Error(`${name} must be one letter or digit, but is "${character}".`);
       }
     }
-    return checkCharacterTest(attributes, (digits) => {
-      const ordered =
-        processingDirection === 'RIGHT_TO_LEFT' ? digits : [...digits].reverse().join('');
-      const check = 11 - (risingSum(ordered, threshold) % 11);
-      if (check < 10) return check;
-      return check === 10 ? treatCheck10As : treatCheck11As;
+    return checkCharacterTest(attributes, {
+      fromLeft: processingDirection === 'LEFT_TO_RIGHT',
+      term: (digit, place) => digit * (2 + (place % (threshold - 1))),
+      checkOf(sum) {
+        const check = 11 - (sum % 11);
+        if (check < 10) return check;
+        return check === 10 ? treatCheck10As : treatCheck11As;
+      },
     });
   }),
 });

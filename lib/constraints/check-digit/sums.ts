@@ -18,23 +18,6 @@ export function risingSum(text: string, highestWeight = Infinity): number {
   return sum;
 }
 
-/** The sum with two weights that take turns from the right. */
-export function alternatingSum(digits: string, first: number, second: number): number {
-  let sum = 0;
-  for (let place = 0; place < digits.length; place++) {
-    sum += (place % 2 === 0 ? first : second) * digitAt(digits, digits.length - 1 - place);
-  }
-  return sum;
-}
-
-export function luhnSum(digits: string): number {
-  let sum = alternatingSum(digits, 2, 1);
-  for (let index = digits.length - 1; index >= 0; index -= 2) {
-    if (digitAt(digits, index) > 4) sum -= 9;
-  }
-  return sum;
-}
-
 /** The digit that brings a sum to a multiple of 10. */
 export function mod10Digit(sum: number): number {
   return (10 - (sum % 10)) % 10;

@@ -1,4 +1,5 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { firstMatches } from '../check-digit/first-matches.js';
 import { digitAt, weightedSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
 import { ISO_DATE } from '../time/iso.js';
@@ -16,7 +17,7 @@ export const KorRRN = defineConstraint<string, RrnAttributes>({
   name: 'KorRRN',
   attributes: { validateCheckDigit: { type: ['NEVER', 'ALWAYS'], default: 'NEVER' } },
   ...checksText<RrnAttributes>(({ validateCheckDigit }) => (text) => {
-    const bare = text.replace(/-+/g, '');
+    const bare = firstMatches(text, /[^-]/g, 13);
     const [, month, day] = SHAPE.exec(bare) ?? [];
     if (month === undefined || !ISO_DATE.test(`${A_LEAP_YEAR}-${month}-${day}`)) return false;
     if (validateCheckDigit === 'NEVER') return true;

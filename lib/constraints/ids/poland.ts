@@ -1,5 +1,6 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
+import { firstMatches } from '../check-digit/first-matches.js';
 import { digitAt, mod10Digit, weightedSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
 import { ISO_DATE } from '../time/iso.js';
@@ -18,7 +19,7 @@ export const NIP = defineConstraint<string, NoAttributes>({
   name: 'NIP',
   attributes: {},
   ...checksText(() => (text) => {
-    const digits = text.slice(0, -1).replace(/\D+/g, '');
+    const digits = firstMatches(text.slice(0, -1), /\d/g, 9);
     return digits.length === 9 && text.at(-1) === String(weightedSum(digits, NIP_WEIGHTS) % 11);
   }),
 });
