@@ -4,12 +4,13 @@ import {
   ConstraintViolationError,
   createValidator,
   defineConstraint,
+  Each,
   Min,
   NotNull,
   Null,
   ValidateOnCall,
 } from 'validate-on-call';
-import { onBothBackEnds } from '../support/back-ends.js';
+import { onBothBackEnds, summary } from '../support/back-ends.js';
 import { checkValue, classWith } from '../support/fixtures.js';
 
 function framesUnder(options) {
@@ -72,6 +73,14 @@ onBothBackEnds('a back end', ({ validator }) => {
       [name, name],
     ]);
     expect(validator.validate({}, { as: type })).toEqual([]);
+  });
+
+  test('finds the elements of a vast sparse array', () => {
+    const sparse = Object.assign([9, 1], { [2 ** 31]: 1 });
+    expect(summary(checkValue(validator, [Each(Min(5))], sparse))).toEqual([
+      'value[1].<list element>: Min',
+      `value[${2 ** 31}].<list element>: Min`,
+    ]);
   });
 
   test('gives a list that the caller may change, except from compile', () => {

@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { createValidator, ValidationError } from 'validate-on-call';
+import { createValidator, Each, Min, NotNull, Valid, ValidationError } from 'validate-on-call';
 import { backEnds, summary } from '../support/back-ends.js';
 import { valueExtractors } from '../support/containers.js';
+import { make } from '../support/fixtures.js';
 import { generateModel, PLAIN_GROUPS, SEQUENCES } from './generated/models.js';
 import { expectedViolations } from './generated/oracle.js';
 import { randomFrom, RUNS } from './generated/random.js';
@@ -25,7 +26,7 @@ function validatorOptions({ chance, pick }) {
     valueExtractors: chance(0.2)
       ? valueExtractors
       : valueExtractors.filter((each) => !each.unwrapByDefault),
-    limits: chance(0.15) ? pick([{ depth: 2 }, { depth: 3 }, { violations: 3 }]) : {},
+    limits: chance(0.3) ? pick([{ depth: 1 }, { depth: 2 }, { depth: 3 }, { violations: 3 }]) : {},
     traversableResolver: chance(0.1)
       ? {
           isReachable: (_, { name }) => !name.endsWith('1'),
@@ -159,4 +160,65 @@ test.each([
     expect(invalid).toBeGreaterThan(RUNS / 2);
   },
   TIMEOUT,
+);
+
+class Leaf {
+  @NotNull() name = 'leaf';
+}
+class Link {
+  @Valid(() => Link) left;
+  @NotNull() name;
+  @Valid(() => Link) right;
+  @Valid(() => Leaf) leaf = new Leaf();
+  // Enough work that the engine remembers the object as valid.
+  @Each(Min(0)) numbers = Array(70).fill(1);
+}
+class Fork {
+  @Valid(() => Link) left;
+  @Valid(() => Link) right;
+}
+
+test(
+  'both back ends report a linked object on every path that does not cross itself',
+  () => {
+    const validators = validatorsWith({});
+    const namelessFrom = (link, path, above) =>
+      link === null || above.includes(link)
+        ? []
+        : [
+            ...namelessFrom(link.left, `${path}.left`, [...above, link]),
+            ...(link.name === null ? [`${path}.name: NotNull`] : []),
+            ...namelessFrom(link.right, `${path}.right`, [...above, link]),
+          ];
+    for (let seed = 0; seed < RUNS * VALUES_PER_MODEL; seed++) {
+      const { list, pick, chance } = randomFrom(seed);
+      const links = list(2, 6, () => make(Link, { name: chance(0.25) ? null : 'link' }));
+      const fork = new Fork();
+      for (const each of [fork, ...links])
+        Object.assign(each, { left: pick([null, ...links]), right: pick(links) });
+      const expected = ['left', 'right'].flatMap((side) => namelessFrom(fork[side], side, []));
+      for (const validator of validators) {
+        expect({ seed, found: summary(validator.validate(fork)) }).toEqual({
+          seed,
+          found: expected,
+        });
+      }
+    }
+  },
+  TIMEOUT,
+);
+
+test.each([1, 2, 3, 4])(
+  'both back ends allow objects to nest exactly as deep as a limit of %i',
+  (depth) => {
+    // The last link has a leaf, which is one level more.
+    const chain = (length) =>
+      length === 0
+        ? new Leaf()
+        : make(Link, { name: 'link', left: length > 1 ? chain(length - 1) : null });
+    for (const validator of validatorsWith({ limits: { depth } })) {
+      expect(validator.validate(chain(depth - 1))).toEqual([]);
+      expect(() => validator.validate(chain(depth))).toThrow(/levels deep/);
+    }
+  },
 );

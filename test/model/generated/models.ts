@@ -121,14 +121,16 @@ export function generateModel(random, { ordered, rare }) {
     return { target, conversions, isBare: mark === undefined, rules };
   }
 
-  function element(depth = 0) {
+  function element(depth = 0, isScalar = false) {
     const containers = rare ? ['each', 'each', 'values', 'keys', 'optional'] : ['each', 'values'];
-    const shape = pick([
-      'scalar',
-      'cascade',
-      'cascade',
-      ...(depth < 2 ? [pick(containers), pick(containers)] : []),
-    ]);
+    const shape = isScalar
+      ? 'scalar'
+      : pick([
+          'scalar',
+          'cascade',
+          'cascade',
+          ...(depth < 2 ? [pick(containers), pick(containers)] : []),
+        ]);
     const spec = { shape, constraints: list(0, 2, () => constraint()), ifPresent: chance(0.1) };
     const rules = spec.constraints.map(({ rule }) => rule);
     if (spec.ifPresent || rules.length === 0) rules.push(IfPresent());
@@ -157,7 +159,9 @@ export function generateModel(random, { ordered, rare }) {
   specs.forEach((spec, index) => {
     spec.base = index > 0 && chance(0.4) ? pick(specs.slice(0, index)) : undefined;
     spec.line = [...(spec.base?.line ?? []), spec];
-    spec.fields = list(1, 3, (field) => ({ name: `field${index}${field}`, ...element() }));
+    // A class of scalars alone is checked in place wherever it is met.
+    const isLeaf = index > 0 && chance(0.35);
+    spec.fields = list(1, 3, (field) => ({ name: `field${index}${field}`, ...element(0, isLeaf) }));
     spec.constraints = chance(0.4) ? [constraint({ target: 'element' })] : [];
     spec.redefinition = ordered && chance(0.3) ? pick(REDEFINITIONS) : undefined;
     const rules = spec.constraints.map(({ rule }) => rule);
@@ -183,7 +187,7 @@ export function generateModel(random, { ordered, rare }) {
     Object.assign(spec.type.prototype, {
       [name]() {},
       [getter]() {
-        return this.mark;
+        return this.mark === 1 ? JSON.parse('{') : this.mark;
       },
     });
     Params(Object.fromEntries(parameters.map((each, at) => [`p${at}`, each.rules])))(
@@ -192,7 +196,7 @@ export function generateModel(random, { ordered, rare }) {
     );
     Returns(...result.rules)(spec.type.prototype, name);
     if (chance(0.5)) constraint({ target: 'parameters' }).rule(spec.type.prototype, name);
-    if (chance(0.2)) Returns(constraint().rule)(spec.type.prototype, getter);
+    if (chance(0.3)) Returns(constraint().rule)(spec.type.prototype, getter);
   });
   return { specs, calls, isAsync };
 }
