@@ -1,0 +1,87 @@
+// How cost grows with the input, with other classes and with calls, and what starting up costs.
+// Run with --expose-gc and a young generation large enough to hold one round's garbage.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { createValidator, Default, NotNull } from 'validate-on-call';
+import { order, parsed } from './support/inputs.js';
+import { Create, Order } from './support/model.js';
+import { median, printTable } from './support/shared.js';
+
+const validator = createValidator();
+const operations = {
+  validate: validator.compile(Order),
+  bind: (input) => validator.bind(Order, input).violations,
+};
+
+function heap() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+/** Nanoseconds and bytes per line. Each round covers 100,000 distinct lines, whatever the size. */
+function perLine(size) {
+  const inputs = parsed(Array.from({ length: 100_000 / size }, () => order(size)));
+  return Object.values(operations).flatMap((operation) => {
+    const rounds = Array.from({ length: 41 }, () => {
+      const before = heap();
+      const start = performance.now();
+      for (const input of inputs) assert.equal(operation(input).length, 0);
+      return [(performance.now() - start) * 1e6, process.memoryUsage().heapUsed - before];
+    });
+    return [0, 1].map((index) =>
+      (median(rounds.map((round) => round[index])) / 100_000).toFixed(1),
+    );
+  });
+}
+
+const rows = [1000, 10_000, 100_000].map((size) => [size.toLocaleString('en'), ...perLine(size)]);
+const others = Array.from({ length: 1000 }, (_, index) => {
+  class Other {}
+  NotNull()(Other.prototype, `field${index}`);
+  assert.equal(validator.validate(new Other()).length, 1);
+  return Other;
+});
+rows.push([`1,000, beside ${others.length.toLocaleString('en')} other classes`, ...perLine(1000)]);
+printTable(
+  ['lines', 'validate, ns a line', 'bytes a line', 'bind, ns a line', 'bytes a line'],
+  rows,
+);
+
+const small = parsed(order(2));
+function callWithFreshOptions(count) {
+  for (let index = 0; index < count; index++) {
+    const options = {
+      as: Order,
+      groups: [Default, Create],
+      context: { index },
+      locale: `x-${index}`,
+    };
+    assert.equal(validator.validate(index % 100 ? small : {}, options).length, index % 100 ? 0 : 3);
+  }
+}
+callWithFreshOptions(100_000);
+const before = heap();
+callWithFreshOptions(1_000_000);
+console.log(
+  `Heap growth over a million calls with fresh options: ${Math.round((heap() - before) / 1024)} KB\n`,
+);
+
+const FIRST_USES = {
+  'validate-on-call': `const v = await import('validate-on-call'); v.NotBlank()(A.prototype, 'a'); found = v.createValidator().validate(new A());`,
+  'class-validator': `const v = await import('class-validator'); v.IsNotEmpty()(A.prototype, 'a'); found = v.validateSync(new A());`,
+};
+const starts = [];
+for (const format of ['import', 'require']) {
+  const times = Object.keys(FIRST_USES).map(() => []);
+  for (let round = 0; round < 21; round++) {
+    Object.values(FIRST_USES).forEach((use, index) => {
+      const script = `class A {} let found; const start = performance.now();
+        ${format === 'import' ? use : use.replace('await import', 'require')}
+        console.log(found.length === 1 ? performance.now() - start : NaN);`;
+      const type = `--input-type=${format === 'import' ? 'module' : 'commonjs'}`;
+      times[index].push(Number(execFileSync(process.execPath, [type, '-e', script])));
+    });
+  }
+  starts.push([format, ...times.map((each) => median(each).toFixed(0))]);
+}
+printTable(['load and validate once, ms', ...Object.keys(FIRST_USES)], starts);
