@@ -60,6 +60,7 @@ export function splitOptions(options: ValidateOnCallOptions, receiver: string): 
   if (typeof options !== 'object' || options === null) {
     throw optionError(`${receiver} takes an object of options.`);
   }
+  if ('then' in options) throw optionError(`${receiver} got a promise. Await its options first.`);
   const settings: Record<string, unknown> = {};
   const setup: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(options)) {

@@ -3,11 +3,10 @@ import { plainAnswer, type Answer } from '../http/answer.js';
 import { parserAnswer } from '../http/parser-errors.js';
 import type { HttpRequest } from './transports.js';
 
-const UNSUPPORTED = 'Unsupported Media Type';
-
 // Nest 11 keeps nothing of a parser's error but its message, which is V8's or Fastify's.
 const MALFORMED =
   /JSON at position \d|is not valid JSON|^Unexpected end of JSON input$|^Body cannot be empty when/;
+const UNSUPPORTED = 'Unsupported Media Type';
 
 /** Tells a parser's error from an application's exception that has the same words. */
 export function isUnread(request: HttpRequest, { message }: HttpException): boolean {
@@ -16,12 +15,7 @@ export function isUnread(request: HttpRequest, { message }: HttpException): bool
   return !message.startsWith(UNSUPPORTED) || 'raw' in request;
 }
 
-/** The answer to a request whose body could not be read; `undefined` for any other error. */
-export function unreadableAnswer(error: unknown): Answer | undefined {
-  if (!(error instanceof HttpException)) return parserAnswer(error);
-  if (error.constructor !== HttpException && error.constructor !== BadRequestException) return;
-  const { message, cause } = error;
-  const status = error.getStatus();
+function answerByMessage(status: unknown, message: string): Answer | undefined {
   if (status === 400 && MALFORMED.test(message)) {
     return parserAnswer({ status, type: 'entity.parse.failed' });
   }
@@ -31,9 +25,23 @@ export function unreadableAnswer(error: unknown): Answer | undefined {
   if (status === 413 && message === 'Request body is too large') {
     return parserAnswer({ status, type: 'entity.too.large' });
   }
+  if (status !== 415 || !message.startsWith(UNSUPPORTED)) return undefined;
   // Under Express such a body is absent, which is a 400 too.
-  if (status === 415 && message.startsWith(UNSUPPORTED)) {
-    return plainAnswer(400, 'The content type of the request body is not supported.');
+  return plainAnswer(400, 'The content type of the request body is not supported.');
+}
+
+/** The answer to a request whose body could not be read; `undefined` for any other error. */
+export function unreadableAnswer(error: unknown): Answer | undefined {
+  if (error instanceof HttpException) {
+    const isNests =
+      error.constructor === HttpException || error.constructor === BadRequestException;
+    if (!isNests) return undefined;
+    return answerByMessage(error.getStatus(), error.message) ?? parserAnswer(error.cause);
   }
-  return parserAnswer(cause);
+  // Early releases of Nest 11 pass Fastify's errors on as they are.
+  const { name, statusCode, message } = (error ?? {}) as Record<string, unknown>;
+  const isFastifys = name === 'FastifyError' || name === 'SyntaxError';
+  return (
+    parserAnswer(error) ?? (isFastifys ? answerByMessage(statusCode, String(message)) : undefined)
+  );
 }

@@ -220,6 +220,18 @@ describe('the pipe and the interceptor', () => {
     },
   );
 
+  test('are found behind the proxy that instrumentation puts around them', async () => {
+    @Controller()
+    class Pages {
+      @Get() page(@Query('n') @Min(1) n: number) {}
+    }
+    const get = (target, key) =>
+      typeof target[key] === 'function' ? target[key].bind(target) : target[key];
+    const prepare = (app) => app.useGlobalPipes(new Proxy(new ValidateOnCallPipe(), { get }));
+    const { http } = await serve({ controllers: [Pages] }, { way: 'none', prepare });
+    expect(refusals(await http.get('/?n=0'))).toEqual(['query #/n Min']);
+  });
+
   test('the pipe binds one value when it is called by hand', async () => {
     const pipe = new ValidateOnCallPipe();
     expect(await pipe.transform('5', { type: 'param', metatype: Number, data: 'id' })).toBe(5);

@@ -24,6 +24,7 @@ import {
   Returns,
   ValidateOnCall,
 } from 'validate-on-call';
+import { loadConfig } from 'validate-on-call/config';
 import { de } from 'validate-on-call/locales';
 import { ValidateInput, ValidateOnCallModule, VALIDATOR } from 'validate-on-call/nest';
 import { ADAPTERS, afterTest, create, moduleOf, refusals, serve } from './support.js';
@@ -228,6 +229,16 @@ describe('settings', () => {
     await http.get('/?n=x').expect(422);
     await http.get('/?n=0').expect(400);
     expect(app.get('locales')).toEqual(['en', 'de']);
+  });
+
+  test('may come from a file, whose mapping constrains a provider', async () => {
+    class Till {
+      open(float: number) {}
+    }
+    const file = new URL('till.yaml', import.meta.url);
+    const options = await loadConfig(file, { types: { Till } });
+    const { app } = await serve({ providers: [Till] }, { options });
+    expect(() => app.get(Till).open(0)).toThrow(/^open\.float: /);
   });
 
   test('stay with their application', async () => {

@@ -69,6 +69,7 @@ test('the rules of a constructor need the decorator, and start-up says so', asyn
 test('bad options are refused by name', async () => {
   expect(() => ValidateInput({ partail: true })).toThrow(/no option partail/);
   expect(() => new ValidateOnCallPipe({ whitelist: true })).toThrow(/no option whitelist/);
+  expect(() => new ValidateOnCallPipe(Promise.resolve({}))).toThrow(/Await/);
   expect(() => new ValidateOnCallPipe({ status: 200 })).toThrow(/status must be/);
   await expect(create({}, { options: { format: 'xml' } })).rejects.toThrow(/format must be/);
   await expect(create({ imports: [ValidateOnCallModule.forRoot()] })).rejects.toThrow(
