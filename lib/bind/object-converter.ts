@@ -1,4 +1,4 @@
-import type { Code } from '../declare/constraint-types.js';
+import type { Code, CodeTag } from '../declare/constraint-types.js';
 import { Refused } from '../engine/binding-marks.js';
 import type { Program } from '../engine/code.js';
 import { isStructure } from '../engine/gates.js';
@@ -75,6 +75,22 @@ export function interpretObject({
   };
 }
 
+/** A statement that converts a variable in place. */
+export function conversionCode(
+  js: CodeTag,
+  convert: Converter | undefined,
+  value: Code,
+  depth: Code,
+): Code {
+  if (convert === undefined) return js``;
+  const safe = Number.MAX_SAFE_INTEGER;
+  const isNeeded =
+    convert === numberFromJson
+      ? js`typeof ${value} === 'number' && (${value} > ${safe} || ${value} < ${-safe})`
+      : js`${value} !== undefined`;
+  return js`if (${isNeeded}) ${value} = ${convert}(${value}, ${depth});`;
+}
+
 export function compileObject(program: Program, binding: ObjectBinding): Converter {
   const { js } = program;
   const { type, fields, partial, maxDepth, normalize, unknownKeys } = binding;
@@ -82,15 +98,8 @@ export function compileObject(program: Program, binding: ObjectBinding): Convert
     const { name, convert } = field;
     if (!isOrdinary(field)) return js`${bindField}(${field}, input, instance, depth);`;
     const value = program.variable(name);
-    let conversion = js``;
-    if (convert === numberFromJson) {
-      const safe = Number.MAX_SAFE_INTEGER;
-      conversion = js`if (typeof ${value} === 'number' && (${value} > ${safe} || ${value} < ${-safe})) ${value} = ${convert}(${value});`;
-    } else if (convert !== undefined) {
-      conversion = js`if (${value} !== undefined) ${value} = ${convert}(${value}, depth + 1);`;
-    }
     return js`let ${value} = input[${name}];
-      ${conversion}
+      ${conversionCode(js, convert, value, js`depth + 1`)}
       if (${value} !== undefined) instance[${name}] = ${value};`;
   };
   return program.run(js`function bind(input, depth) {

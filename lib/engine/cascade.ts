@@ -65,7 +65,8 @@ export class Cascade implements Task {
   execute(run: Run, trail: Trail | undefined, value: unknown, bean: unknown): void {
     if (value === null || value === undefined) return;
     const { target, union, containers, containerOnly } = this.model;
-    if (target !== undefined && value.constructor === target && containers === 'refuse') {
+    const made: unknown = value.constructor;
+    if (target !== undefined && (made === Object || (made === target && containers === 'refuse'))) {
       (this.#forTarget ??= this.#visits(target)).execute(run, trail, value, value);
       return;
     }

@@ -5,25 +5,21 @@ class Fragment implements Code {
   constructor(readonly source: string) {}
 }
 
-export function isCode(value: unknown): value is Code {
-  return value instanceof Fragment;
-}
-
 let generationAllowed: boolean | undefined;
 let programs = 0;
 
 /** False under a Content-Security-Policy or `--disallow-code-generation-from-strings`. */
 export function canGenerateCode(): boolean {
   try {
-    return (generationAllowed ??= build('return true;')([]) === true);
+    return (generationAllowed ??= build([], 'return true;')() === true);
   } catch {
     return (generationAllowed = false);
   }
 }
 
-function build(source: string): (values: readonly unknown[]) => unknown {
+function build(names: readonly string[], source: string): (...values: unknown[]) => unknown {
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the one place that runs source
-  return new Function('values', source) as (values: readonly unknown[]) => unknown;
+  return new Function(...names, source) as (...values: unknown[]) => unknown;
 }
 
 function literalOf(value: unknown): string | undefined {
@@ -39,6 +35,7 @@ function literalOf(value: unknown): string | undefined {
 /** The source of one function. All else that is put in becomes a literal or a reference. */
 export class Program {
   readonly #references = new Map<unknown, string>();
+  readonly #declarations: Code[] = [];
   #variables = 0;
 
   constructor(private readonly onCompile: ((source: string) => void) | undefined) {}
@@ -55,6 +52,15 @@ export class Program {
     );
   }
 
+  /** Adds a function that the others can call. */
+  declare(declaration: Code): void {
+    this.#declarations.push(declaration);
+  }
+
+  isCode(value: unknown): value is Code {
+    return value instanceof Fragment;
+  }
+
   lines(statements: readonly Code[]): Code {
     return new Fragment(statements.map((statement) => this.#write(statement)).join('\n'));
   }
@@ -63,18 +69,31 @@ export class Program {
     return new Fragment(items.map((item) => this.#write(item)).join(', '));
   }
 
+  all(tests: readonly Code[]): Code {
+    return new Fragment(tests.map((test) => `(${this.#write(test)})`).join(' && ') || 'true');
+  }
+
+  /** `test` without a leading `typeof` that `passed`, a plain conjunction, has made already. */
+  after(passed: Code, test: Code): Code {
+    const [known] = /^typeof \w+ === '\w+'/.exec(this.#write(passed)) ?? [];
+    const source = this.#write(test);
+    return known && source.startsWith(`${known} && `)
+      ? new Fragment(source.slice(known.length + 4))
+      : test;
+  }
+
   /** Evaluates an expression, usually a function. */
   run<Result>(expression: Code): Result {
-    const constants = [...this.#references.values()].map(
-      (name, index) => `const ${name} = values[${index}];`,
-    );
-    const source = ["'use strict';", ...constants, `return (${this.#write(expression)});`].join(
-      '\n',
-    );
+    const source = this.js`'use strict';
+      ${this.lines(this.#declarations)}
+      return (${expression});`.source;
     this.onCompile?.(indent(source));
     // V8 shares what it learns between functions of equal source, so each gets its own name.
     const name = `\n//# sourceURL=validate-on-call-compiled-${programs++}.js`;
-    return build(source + name)([...this.#references.keys()]) as Result;
+    return build(
+      [...this.#references.values()],
+      source + name,
+    )(...this.#references.keys()) as Result;
   }
 
   #write(value: unknown): string {

@@ -1,8 +1,9 @@
 import type { Code, CodeTag } from '../declare/constraint-types.js';
 import { Trail, type ElementStep } from '../report/trail.js';
-import { isCode, type Program } from './code.js';
+import type { Program } from './code.js';
 import { isFailure } from './evaluate.js';
 import type { Extraction } from './extraction.js';
+import { MEMORABLE_WORK } from './graph.js';
 import {
   ORDINARY_LENGTH,
   type CheckOp,
@@ -16,6 +17,7 @@ import {
   type Task,
   type WholeOp,
 } from './ops.js';
+import { quickTest } from './quick-test.js';
 import { NONE, ownError, type Run } from './run.js';
 
 export type Begin = (...args: Parameters<Entry>) => Run;
@@ -25,8 +27,26 @@ interface Place {
   readonly value: Code;
   readonly bean: Code;
   readonly trail: Code;
+  /** The same path without the hops into objects, which only tracking needs; the cheaper to make. */
+  readonly path: Code;
+  /** What a member's `path` starts from. */
+  readonly stem: Code;
+  /** The variables that these expressions use. */
+  readonly variables: readonly Code[];
   /** How many objects this function has entered. */
   readonly depth: number;
+}
+
+type Position = Pick<Place, 'trail' | 'path' | 'stem'>;
+
+function at(trail: Code): Position {
+  return { trail, path: trail, stem: trail };
+}
+
+/** The position one hop further, where `hop` makes it from its parent. */
+function next({ trail, stem }: Position, hop: (parent: Code) => Code): Position {
+  const path = hop(stem);
+  return { trail: hop(trail), path, stem: path };
 }
 
 export function compileEntry(program: Program, plan: Plan, begin: Begin): Entry {
@@ -36,23 +56,30 @@ export function compileEntry(program: Program, plan: Plan, begin: Begin): Entry 
     js`(run ??= ${begin}(subject, bean, options, async))`,
     js`options`,
   );
-  return program.run(js`function validate(subject, bean, options, async) {
+  const full = js`function validate(subject, bean, options, async) {
     let run;
     try {
-      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, trail: js`undefined`, depth: 0 })}
+      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), variables: [js`subject`, js`bean`], depth: 0 })}
     } catch (error) {
       if (run === undefined) throw ${ownError}(error);
       return run.abort(error);
     }
     return run === undefined ? ${NONE} : run.finish();
-  }`);
+  }`;
+  const quick = quickTest(program, plan, js`subject`);
+  if (quick === undefined) return program.run(full);
+  // A function this small can be inlined into its caller.
+  return program.run(js`((validate) => function isValid(subject, bean, options, async) {
+    ${quick.tryFirst(js`return ${NONE};`)}
+    return validate(subject, bean, options, async);
+  })(${full})`);
 }
 
 export function compileTask(program: Program, plan: Plan): Task['execute'] {
   const { js } = program;
   const writer = new Writer(program, js`run`, js`run.options`);
   return program.run(js`function validatePart(run, trail, subject, bean) {
-    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, trail: js`trail`, depth: 0 })}
+    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`trail`), variables: [js`trail`, js`subject`, js`bean`], depth: 0 })}
   }`);
 }
 
@@ -64,12 +91,31 @@ class Writer {
     /** Evaluates to the run, making it if need be. */
     private readonly run: Code,
     private readonly options: Code,
+    private readonly isAside = false,
   ) {
     this.js = program.js;
   }
 
   plan(plan: Plan, place: Place): Code {
     return this.program.lines(plan.map((op) => this.op(op, place)));
+  }
+
+  /** The rules of one value, behind a single test if they have one. */
+  private element(plan: Plan, place: Place): Code {
+    const quick = quickTest(this.program, plan, place.value, { orNull: true });
+    if (quick === undefined) return this.plan(plan, place);
+    return quick.unless(this.isAside ? this.plan(plan, place) : this.aside(plan, place));
+  }
+
+  /** Calls a function of its own for a plan, which keeps this one small enough to optimise well. */
+  private aside(plan: Plan, place: Place): Code {
+    const { js, program } = this;
+    const variables = program.list(place.variables);
+    const name = program.variable('explain');
+    program.declare(js`function ${name}(run, ${variables}) {
+      ${new Writer(program, js`run`, js`run.options`, true).plan(plan, place)}
+    }`);
+    return js`${name}(${this.run}, ${variables});`;
   }
 
   private op(op: Op, place: Place): Code {
@@ -90,7 +136,7 @@ class Writer {
         }`;
       case 'check':
         return js`if (!(${this.passes(op, value, js`!${isFailure}(${op.test}(${value}), ${op.constraint})`)})) {
-          ${this.run}.report(${op.finding}, ${trail}, ${value}, ${bean});
+          ${this.run}.report(${op.finding}, ${place.path}, ${value}, ${bean});
         }`;
       case 'evaluate': {
         const findings = this.program.variable('findings');
@@ -122,7 +168,7 @@ class Writer {
     const { js } = this;
     const quick = inline?.(js, value);
     const full = testsNull ? test : js`${value} === undefined || ${value} === null || ${test}`;
-    return isCode(quick) ? js`(${quick}) || ${full}` : full;
+    return this.program.isCode(quick) ? js`(${quick}) || ${full}` : full;
   }
 
   private hop({ step, read, body }: HopOp, place: Place): Code {
@@ -131,48 +177,65 @@ class Writer {
       read === undefined
         ? place.value
         : this.program.variable('name' in step ? (step.name ?? '') : '');
-    const rules = this.plan(body, {
+    const rules = this.element(body, {
       ...place,
       value,
-      trail: js`new ${Trail}(${place.trail}, ${step}, ${value})`,
+      ...next(place, (parent) => js`new ${Trail}(${parent}, ${step}, ${value})`),
+      variables: read === undefined ? place.variables : [...place.variables, value],
     });
     if (read === undefined) return rules;
     return js`const ${value} = ${typeof read === 'function' ? js`${read}(${place.value})` : js`${place.value}[${read}]`};
       ${rules}`;
   }
 
-  private each({ arrayStep, extract, testsNull, tracked, body }: EachOp, place: Place): Code {
+  private each(
+    { arrayStep, extract, testsNull, tracked, large, body }: EachOp,
+    place: Place,
+  ): Code {
     const { js } = this;
     const { value } = place;
     const [extraction, items, index, item] = ['extraction', 'items', 'index', 'item'].map((hint) =>
       this.program.variable(hint),
     ) as [Code, Code, Code, Code];
-    const isOrdinary =
+    const isPresent = testsNull ? js`true` : js`${value} !== undefined && ${value} !== null`;
+    const isUpTo = (length: number): Code =>
       arrayStep === undefined
         ? js`false`
-        : js`Array.isArray(${value}) && ${value}.length <= ${ORDINARY_LENGTH}`;
-    const trail = js`${elementTrail}(${place.trail}, ${extraction}, ${arrayStep}, ${item}, ${index})`;
-    return js`if (${testsNull ? js`true` : js`${value} !== undefined && ${value} !== null`}) {
-      const ${extraction} = ${isOrdinary} ? undefined : ${extract}(${value});
+        : js`Array.isArray(${value}) && ${value}.length <= ${length}`;
+    const loop = (
+      list: Code,
+      hop: (parent: Code) => Code,
+    ): Code => js`${tracked ? js`${this.run}.work += ${list}.length;` : js``}
+      for (let ${index} = 0; ${index} < ${list}.length; ${index}++) {
+        const ${item} = ${list}[${index}];
+        ${this.element(body, { ...place, value: item, ...next(place, hop), variables: [...place.variables, index, item, ...(large ? [] : [extraction])] })}
+      }`;
+    if (large !== undefined) {
+      return js`if (${isUpTo(MEMORABLE_WORK)}) {
+        ${arrayStep ? loop(value, (parent) => js`new ${Trail}(${parent}, ${arrayStep}, ${item}, ${index}, ${index})`) : js``}
+      } else if (${isPresent}) {
+        ${this.task(large, place)}
+      }`;
+    }
+    return js`if (${isPresent}) {
+      const ${extraction} = ${isUpTo(ORDINARY_LENGTH)} ? undefined : ${extract}(${value});
       const ${items} = ${extraction} === undefined ? ${value} : ${extraction}.values;
-      ${tracked ? js`${this.run}.work += ${items}.length;` : js``}
-      for (let ${index} = 0; ${index} < ${items}.length; ${index}++) {
-        const ${item} = ${items}[${index}];
-        ${this.plan(body, { ...place, value: item, trail })}
-      }
+      ${loop(items, (parent) => js`${elementTrail}(${parent}, ${extraction}, ${arrayStep}, ${item}, ${index})`)}
     }`;
   }
 
   private enter({ type, step, maxDepth, body, otherwise }: EnterOp, place: Place): Code {
     const { js } = this;
     const { value, depth } = place;
+    const made = this.program.variable('constructor');
     const hasRoom =
       maxDepth === undefined ? js`` : js` && (trail?.depth ?? 0) <= ${maxDepth - depth}`;
-    const trail = js`new ${Trail}(${place.trail}, ${step}, ${value})`;
-    return js`if ((${value}?.constructor === ${type} || ${value}?.constructor === Object)${hasRoom}) {
-      ${this.plan(body, { value, bean: value, trail, depth: depth + 1 })}
-    } else if (${value} !== undefined && ${value} !== null) {
-      ${this.task(otherwise, place)}
+    const inside = next(place, (parent) => js`new ${Trail}(${parent}, ${step}, ${value})`);
+    return js`const ${made} = ${value}?.constructor;
+    if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
+      ${this.plan(body, { ...place, bean: value, ...inside, stem: place.stem, depth: depth + 1 })}
+    } else {
+      ${this.plan(otherwise, place)}
     }`;
   }
 

@@ -2,14 +2,15 @@ import type { ConstraintValidator } from '../declare/constraint-types.js';
 import type { MessageSource } from '../messages/types.js';
 import type { Models } from '../model/models.js';
 import type { ClassModel, ConstraintModel, ValidatorModel } from '../model/types.js';
+import type { Origin } from '../report/violation.js';
 import { canGenerateCode, Program } from './code.js';
 import { compileEntry, compileTask, type Begin } from './compiler.js';
 import { Containers } from './containers.js';
 import { instantiate } from './evaluate.js';
 import { interpret } from './interpreter.js';
-import type { Entry, Plan, Task } from './ops.js';
+import type { Entry, Plan, PlannedEntry, Task } from './ops.js';
 import { Passes, type Pass } from './passes.js';
-import { NONE, Run, type Root } from './run.js';
+import { NONE, Run } from './run.js';
 import { Scope } from './scope.js';
 import type { EngineSettings } from './settings.js';
 import { Visit } from './visit.js';
@@ -60,10 +61,14 @@ export class Engine {
   /** `rootOf` tells the violations of a call what was validated. */
   entry(
     subject: string,
-    rootOf: (value: unknown, bean: unknown) => Root,
+    rootOf: (value: unknown, bean: unknown) => Origin,
     planIn: (scope: Scope) => Plan,
-  ): Entry {
+  ): PlannedEntry {
     const plan = planIn(Scope.entry(this, subject));
+    return Object.assign(this.#realize(subject, rootOf, plan), { plan });
+  }
+
+  #realize(subject: string, rootOf: (value: unknown, bean: unknown) => Origin, plan: Plan): Entry {
     if (plan.length === 0) return () => NONE;
     const begin: Begin = (value, bean, options, async) =>
       new Run(this.settings, rootOf(value, bean), options, async);

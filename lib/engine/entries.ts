@@ -1,15 +1,15 @@
 import type { Group } from '../declare/groups.js';
 import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.js';
 import { classOf, isObject, type Class } from '../report/values.js';
+import type { Origin } from '../report/violation.js';
 import type { Engine } from './engine.js';
-import type { Entry } from './ops.js';
+import type { PlannedEntry } from './ops.js';
 import { PLAIN, type Mode } from './passes.js';
 import { planElement } from './plan-element.js';
 import { planParameters, planReturnValue, type BoundParameter } from './plan-executable.js';
-import type { Root } from './run.js';
 import { planRoute, selectionOf } from './selection.js';
 
-export function beanRoot(value: unknown, type: Class | undefined): Root {
+export function beanRoot(value: unknown, type: Class | undefined): Origin {
   const isInstance = type !== undefined && isObject(value) && value instanceof type;
   return {
     rootBean: value,
@@ -41,7 +41,7 @@ export function valueEntry(
   element: ElementModel,
   groups: readonly Group[],
   mode: Mode,
-): Entry {
+): PlannedEntry {
   const place = { isInput: mode.bound, isRequired: mode.bound };
   return engine.entry(
     element.label,
@@ -57,7 +57,7 @@ function callRoot(
   host: ClassModel | undefined,
   { kind }: ExecutableModel,
   bean: unknown,
-): Pick<Root, 'rootBean' | 'rootBeanClass'> {
+): Pick<Origin, 'rootBean' | 'rootBeanClass'> {
   if (kind === 'constructor') return { rootBean: null, rootBeanClass: host?.type ?? null };
   const own =
     typeof bean === 'function' ? (bean as Class) : isObject(bean) ? classOf(bean) : undefined;
@@ -72,7 +72,7 @@ export function parametersEntry(
   groups: readonly Group[],
   mode: Mode = PLAIN,
   bound?: readonly (BoundParameter | undefined)[],
-): Entry {
+): PlannedEntry {
   return engine.entry(
     `${executable.label}(...)`,
     (args, bean) => ({
@@ -91,7 +91,7 @@ export function returnValueEntry(
   executable: ExecutableModel,
   groups: readonly Group[],
   mode: Mode = PLAIN,
-): Entry {
+): PlannedEntry {
   return engine.entry(
     `${executable.label}()`,
     (value, bean) => ({

@@ -1,7 +1,16 @@
+import { NotNull } from '../constraints/index.js';
+import { definitionOf } from '../declare/define-constraint.js';
 import { boundTypeOf } from '../model/bound-type.js';
 import { isUnwrapped } from '../model/element.js';
 import { declaresData } from '../model/models.js';
-import type { BuiltInKind, CascadeModel, ElementModel, Slot, ValueType } from '../model/types.js';
+import type {
+  BuiltInKind,
+  CascadeModel,
+  ConstraintModel,
+  ElementModel,
+  Slot,
+  ValueType,
+} from '../model/types.js';
 import {
   isDate,
   isIterable,
@@ -45,6 +54,10 @@ export function isStructure(value: unknown): boolean {
   );
 }
 
+function isValidDate(value: unknown): boolean {
+  return isDate(value) && !Number.isNaN(value.getTime());
+}
+
 const BUILT_INS: Record<BuiltInKind, Pick<Need, 'test' | 'inline'>> = {
   string: {
     test: (value) => typeof value === 'string',
@@ -62,7 +75,7 @@ const BUILT_INS: Record<BuiltInKind, Pick<Need, 'test' | 'inline'>> = {
     test: (value) => typeof value === 'bigint',
     inline: (js, value) => js`typeof ${value} === 'bigint'`,
   },
-  date: { test: (value) => isDate(value) && !Number.isNaN(value.getTime()) },
+  date: { test: isValidDate, inline: (js, value) => js`${isValidDate}(${value})` },
   array: { test: Array.isArray, inline: isArrayCode },
   set: { test: isSet },
   map: { test: isMap },
@@ -179,6 +192,10 @@ export function gated(engine: Engine, element: ElementModel, place: GatePlace, p
     const refuse = refusal(element, place.repeats, typeFindings(engine, element, need));
     return [{ op: 'gate', test: need.test, inline: need.inline, testsNull: false, refuse, body }];
   }, plan);
+}
+
+export function isNotNull({ definition }: ConstraintModel): boolean {
+  return definition === definitionOf(NotNull);
 }
 
 /** Refuses input that is absent altogether, such as a request without a body. */

@@ -1,5 +1,5 @@
 import { ValidationLimitError } from '../report/errors.js';
-import { hopsOf, type Trail } from '../report/trail.js';
+import type { Trail } from '../report/trail.js';
 import type { Task } from './ops.js';
 import type { Run } from './run.js';
 
@@ -36,7 +36,8 @@ export class Graph {
     return this.#assumed.length;
   }
 
-  hasPassed(visit: Task, value: unknown): boolean {
+  hasPassed(visit: Task, value: unknown, trail: Trail | undefined, hasFailures: boolean): boolean {
+    if (this.#inPlace.size > 0) this.#review(trail, hasFailures);
     const assumed = this.#passed.get(visit)?.get(value);
     if (assumed === undefined) return false;
     this.#shared = true;
@@ -51,10 +52,10 @@ export class Graph {
   }
 
   /** An object that is checked in place does not say if it fails, so any that is over may have. */
-  review(trail: Trail, hasFailures: boolean): void {
+  #review(trail: Trail | undefined, hasFailures: boolean): void {
     for (const value of this.#inPlace) {
-      let above = trail.owner;
-      while (above !== undefined && above.value !== value) above = above.owner;
+      let above = trail?.bean;
+      while (above !== undefined && above.value !== value) above = above.parent?.bean;
       if (above !== undefined) continue;
       this.#inPlace.delete(value);
       if (hasFailures) this.retract(0);
@@ -81,8 +82,7 @@ export class Graph {
     if (values.has(value)) this.#shared = true;
     else {
       // A getter can make new objects without end.
-      const isComputed = hopsOf(trail).some(({ step }) => 'computed' in step && step.computed);
-      if (isComputed || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
+      if (passesGetter(trail) || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
         throw depthError(run.settings.limits.depth);
       }
       this.#postponed.set(visit, values.add(value));
@@ -107,4 +107,11 @@ export class Graph {
     this.#queue.length = 0;
     if (!this.#shared) throw error;
   }
+}
+
+function passesGetter(trail: Trail | undefined): boolean {
+  for (let hop = trail; hop !== undefined; hop = hop.parent) {
+    if (hop.step.kind === 'property' && hop.step.computed) return true;
+  }
+  return false;
 }

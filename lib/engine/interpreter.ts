@@ -1,6 +1,7 @@
 import { Trail } from '../report/trail.js';
 import { isFailure } from './evaluate.js';
 import { Extraction } from './extraction.js';
+import { MEMORABLE_WORK } from './graph.js';
 import {
   ORDINARY_LENGTH,
   type EachOp,
@@ -48,8 +49,7 @@ function perform(op: Op, run: Run, trail: Place, value: unknown, bean: unknown):
       if (!isNull || op.testsNull) each(op, run, trail, value, bean);
       return;
     case 'enter':
-      if (!isNull) enter(op, run, trail, value, bean);
-      return;
+      return enter(op, run, trail, value, bean);
     case 'whole':
       return whole(op, run, trail, value, bean);
     case 'attempt':
@@ -64,8 +64,9 @@ function perform(op: Op, run: Run, trail: Place, value: unknown, bean: unknown):
 }
 
 function each(op: EachOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
-  const isOrdinary =
-    op.arrayStep !== undefined && Array.isArray(value) && value.length <= ORDINARY_LENGTH;
+  const longest = op.large === undefined ? ORDINARY_LENGTH : MEMORABLE_WORK;
+  const isOrdinary = op.arrayStep !== undefined && Array.isArray(value) && value.length <= longest;
+  if (!isOrdinary && op.large !== undefined) return op.large.execute(run, trail, value, bean);
   const extraction = isOrdinary ? new Extraction(value, op.arrayStep) : op.extract(value);
   const { values } = extraction;
   if (op.tracked) run.work += values.length;
@@ -74,11 +75,11 @@ function each(op: EachOp, run: Run, trail: Place, value: unknown, bean: unknown)
   }
 }
 
-function enter(op: EnterOp, run: Run, trail: Place, value: object, bean: unknown): void {
-  const isExpected = value.constructor === op.type || value.constructor === Object;
+function enter(op: EnterOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
+  const isExpected = value?.constructor === op.type || value?.constructor === Object;
   if (isExpected && (trail?.depth ?? 0) <= (op.maxDepth ?? Infinity)) {
     interpret(op.body, run, new Trail(trail, op.step, value), value, value);
-  } else op.otherwise.execute(run, trail, value, bean);
+  } else interpret(op.otherwise, run, trail, value, bean);
 }
 
 function whole(op: WholeOp, run: Run, trail: Place, value: unknown, bean: unknown): void {

@@ -20,6 +20,9 @@ export type Entry = (
   async: boolean,
 ) => Violation[] | Promise<Violation[]>;
 
+/** An entry that keeps its plan, so that a caller's own code can test for the valid case. */
+export type PlannedEntry = Entry & { readonly plan: Plan };
+
 /** An expression that is true only where the test beside it is. */
 export type Inline = (js: CodeTag, value: Code) => Code | undefined;
 
@@ -74,6 +77,8 @@ export interface EachOp {
   readonly testsNull: boolean;
   /** Whether the elements count as work on a tracked object. */
   readonly tracked: boolean;
+  /** Where a container can be met many times: takes over for all but short arrays. */
+  readonly large: Task | undefined;
   readonly body: Plan;
 }
 
@@ -85,8 +90,8 @@ export interface EnterOp {
   /** The greatest depth of the trail at which the body may be entered, if it needs testing. */
   readonly maxDepth: number | undefined;
   readonly body: Plan;
-  /** For a subclass, and whatever else the body does not expect. */
-  readonly otherwise: Task;
+  /** For null, a subclass, and whatever else the body does not expect. */
+  readonly otherwise: Plan;
 }
 
 /** Class-level or cross-parameter checks: they run after the members, and are listed before. */

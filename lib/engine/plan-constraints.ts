@@ -67,6 +67,7 @@ function unwrapped(
     extract: (value) => containers.unwrap(value, forced, element.label),
     testsNull: !forced && !isWrapper,
     tracked,
+    large: undefined,
     body: [check],
   };
 }

@@ -1,15 +1,12 @@
-import { boundTypeOf } from '../model/bound-type.js';
-import { declaresData } from '../model/models.js';
-import type { CascadeModel, ClassModel, ElementModel, Slot } from '../model/types.js';
+import { elementsWithin } from '../model/element.js';
+import type { ElementModel, Slot } from '../model/types.js';
 import { callbackError, ValidationError } from '../report/errors.js';
 import { isThenable } from '../report/values.js';
-import { Cascade } from './cascade.js';
-import type { Engine } from './engine.js';
-import { gated, required } from './gates.js';
-import type { Op, Plan } from './ops.js';
-import type { Route } from './passes.js';
-import { planBean } from './plan-bean.js';
+import { gated, isNotNull, required } from './gates.js';
+import type { Plan, Task } from './ops.js';
+import { planCascade } from './plan-cascade.js';
 import { planConstraints } from './plan-constraints.js';
+import { remembered } from './remember.js';
 import type { Scope } from './scope.js';
 import type { Selection } from './selection.js';
 
@@ -32,23 +29,32 @@ export function planElement(
   const { engine } = scope;
   const { pass, hasOtherWalks } = selection;
   const { bound } = pass.mode;
-  let plan = gated(
-    engine,
-    element,
-    { bound, hasSetter: place.hasSetter === true, repeats: hasOtherWalks },
-    [
-      ...planConstraints(scope, element, selection),
-      ...element.containers.flatMap((each) =>
-        planContainer(scope, element, each.slot, each.element, selection, place),
-      ),
-      ...(selection.cascades ? planCascade(scope, element, selection, place) : []),
-    ],
-  );
+  const own = [
+    ...planConstraints(scope, element, selection),
+    ...element.containers.flatMap((each) =>
+      planContainer(scope, element, each.slot, each.element, selection, place),
+    ),
+  ];
   const saysNotNull = element.constraints.some(
-    (each) => each.definition.name === 'NotNull' && selection.includes(each),
+    (each) => isNotNull(each) && selection.includes(each),
   );
-  if (place.isRequired && plan.length > 0 && !saysNotNull)
-    plan = required(engine, element, hasOtherWalks, plan);
+  const around = (cascade: Plan): Plan => {
+    const gate = { bound, hasSetter: place.hasSetter === true, repeats: hasOtherWalks };
+    const rules = gated(engine, element, gate, [...own, ...cascade]);
+    return place.isRequired && rules.length > 0 && !saysNotNull
+      ? required(engine, element, hasOtherWalks, rules)
+      : rules;
+  };
+  const cascade = selection.cascades ? planCascade(scope, element, selection, place) : undefined;
+  // An object of the expected class has passed these rules already, so it can skip them.
+  const asksOnlyForObject =
+    element.declaredType === undefined &&
+    element.containers.length === 0 &&
+    own.every((op) => op.op === 'check' && isNotNull(op.constraint));
+  let plan: Plan =
+    cascade?.op === 'enter' && asksOnlyForObject
+      ? [{ ...cascade, otherwise: around(cascade.otherwise) }]
+      : around(cascade === undefined ? [] : [cascade]);
   if (plan.length === 0) return plan;
   if (element.conditions.length > 0 && !place.isDetached) {
     plan = guarded(bound, [
@@ -82,7 +88,7 @@ function applies({ conditions, label }: ElementModel, holder: unknown): boolean 
   return true;
 }
 
-function planContainer(
+export function planContainer(
   scope: Scope,
   { label }: ElementModel,
   slot: Slot,
@@ -90,119 +96,20 @@ function planContainer(
   selection: Selection,
   { isDetached = false }: ElementPlace,
 ): Plan {
-  const body = planElement(scope.looping(), inner, selection, { isDetached });
-  if (body.length === 0) return [];
   const { extract, arrayStep } = scope.engine.containers.reader(slot, label);
-  return [{ op: 'each', arrayStep, extract, testsNull: false, tracked: scope.tracked, body }];
-}
-
-function planCascade(
-  scope: Scope,
-  element: ElementModel,
-  selection: Selection,
-  place: ElementPlace,
-): Plan {
-  const { engine } = scope;
-  const { pass } = selection;
-  const cascade =
-    element.cascade ?? (pass.mode.bound ? impliedCascade(engine, element) : undefined);
-  if (cascade === undefined) return [];
-  const checksRules = element.cascade !== undefined || place.isInput;
-  const route = engine.passes.convert(
-    checksRules ? pass : { ...pass, groups: new Set() },
-    cascade.conversions,
+  const walk = (within: Scope, large: Task | undefined): Plan => {
+    const body = planElement(within.looping(), inner, selection, { isDetached });
+    if (body.length === 0) return body;
+    return [
+      { op: 'each', arrayStep, extract, testsNull: false, tracked: within.tracked, large, body },
+    ];
+  };
+  // Under `When`, the verdict on a container depends on who holds it.
+  const isShareable =
+    (scope.tracked || scope.inLoop) &&
+    elementsWithin(inner).every(({ conditions }) => conditions.length === 0);
+  return walk(
+    scope,
+    isShareable ? remembered(() => scope.taskApart((apart) => walk(apart, undefined))) : undefined,
   );
-  return [cascadeOp(scope, element, cascade, route, selection)];
-}
-
-/** The binder builds an instance for a property of a class type, so its types need checking. */
-function impliedCascade({ models }: Engine, element: ElementModel): CascadeModel | undefined {
-  const type = boundTypeOf(element);
-  if (type?.kind !== 'class' || !declaresData(models.of(type.type))) return undefined;
-  return {
-    target: type.type,
-    union: undefined,
-    conversions: new Map(),
-    containers: 'refuse',
-    containerOnly: false,
-  };
-}
-
-const contents = new WeakMap<ElementModel, ElementModel>();
-
-/** The elements that a bare `Valid` finds at run time. Passes know them by this one object. */
-function legacyContents(
-  { models }: Engine,
-  element: ElementModel,
-  cascade: CascadeModel,
-  target: CascadeModel['target'],
-): ElementModel {
-  if (!contents.has(element)) {
-    contents.set(element, {
-      ...models.ofRules([], `${element.label}[]`),
-      cascade: { ...cascade, target, containers: target === undefined ? 'bean' : 'refuse' },
-    });
-  }
-  return contents.get(element) as ElementModel;
-}
-
-function cascadeOp(
-  scope: Scope,
-  element: ElementModel,
-  cascade: CascadeModel,
-  route: Route,
-  selection: Selection,
-): Op {
-  const { engine } = scope;
-  const otherwise = new Cascade(engine, element, cascade, route, (target) => {
-    const inner = legacyContents(engine, element, cascade, target);
-    return scope.taskApart((apart) =>
-      planContainer(apart, element, 'contents', inner, selection, {}),
-    );
-  });
-  const { target } = cascade;
-  const [pass, secondPass] = route.flat();
-  const mayDescend =
-    cascade.containers === 'descend' &&
-    target !== undefined &&
-    engine.models.settings.extractors.isContainerClass(target);
-  if (target === undefined || pass === undefined || secondPass !== undefined || mayDescend) {
-    return { op: 'task', task: otherwise };
-  }
-  const model = engine.models.of(target);
-  const { depth } = engine.settings.limits;
-  const within =
-    scope.entered.length < depth && fitsInPlace(scope, model) ? scope.entering(model) : undefined;
-  if (within === undefined) return { op: 'task', task: otherwise };
-  return {
-    op: 'enter',
-    type: target,
-    step: engine.visit(model, pass).inPlace,
-    maxDepth: scope.tracked ? depth - 1 : undefined,
-    body: planBean(within, model, pass),
-    otherwise,
-  };
-}
-
-/**
- * An object that is checked in place is not tracked. So it must not be able to close a cycle,
- * and if it can be met many times, its check must take constant time.
- */
-function fitsInPlace({ engine, tracked, inLoop }: Scope, model: ClassModel): boolean {
-  if (tracked) return isConstant(engine, model, 0);
-  return !inLoop || isConstant(engine, model, CONSTANT_NESTING);
-}
-
-const CONSTANT_NESTING = 3;
-
-function isConstant(engine: Engine, model: ClassModel, nesting: number): boolean {
-  return model.properties.every(({ element: { cascade, containers } }) => {
-    if (containers.length > 0) return false;
-    if (cascade === undefined) return true;
-    return (
-      nesting > 0 &&
-      cascade.target !== undefined &&
-      isConstant(engine, engine.models.of(cascade.target), nesting - 1)
-    );
-  });
 }

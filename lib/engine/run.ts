@@ -26,11 +26,9 @@ type Settled = Violation | typeof ECHO;
 type Pending = () => Promise<Settled[]>;
 type Outcome = Violation | Pending;
 
-export type Root = Omit<Origin, 'locale'>;
-
 /** The state of one call. Compiled code makes it only when something fails or is rare. */
 export class Run {
-  readonly origin: Origin;
+  readonly locale: string | undefined;
   /** Counts every failure, also one that an earlier pass has reported. */
   failures = 0;
   /** Counts objects and elements, to tell which valid objects are worth remembering. */
@@ -48,17 +46,11 @@ export class Run {
 
   constructor(
     readonly settings: EngineSettings,
-    root: Root,
+    readonly origin: Origin,
     readonly options: RunOptions | undefined,
     readonly async: boolean,
   ) {
-    this.origin = {
-      rootBean: root.rootBean,
-      rootBeanClass: root.rootBeanClass,
-      executableParameters: root.executableParameters,
-      executableReturnValue: root.executableReturnValue,
-      locale: options?.locale ?? settings.ambient?.()?.locale,
-    };
+    this.locale = options?.locale ?? settings.ambient?.()?.locale;
     this.#limit = (options?.failFast ?? settings.failFast) ? 1 : settings.limits.violations;
   }
 
@@ -67,7 +59,7 @@ export class Run {
   }
 
   report(finding: Finding, trail: Trail | undefined, value: unknown, bean: unknown): void {
-    this.outcomes.push(new FoundViolation(finding, this.origin, trail, value, bean));
+    this.outcomes.push(new FoundViolation(finding, this.origin, this.locale, trail, value, bean));
     this.failures++;
     if (++this.#reported >= this.#limit) throw STOP;
   }
@@ -113,7 +105,7 @@ export class Run {
   #echoOf(start: number): Pending {
     const waiting = this.outcomes.splice(start);
     let found: Promise<Settled[]> | undefined;
-    const shared: Pending = () => (found ??= settle(waiting));
+    const shared: Pending = () => (found ??= this.#settle(waiting));
     this.outcomes.push(shared);
     return async () => ((await shared()).length > 0 ? [ECHO] : []);
   }
@@ -137,7 +129,7 @@ export class Run {
       const waiting = this.outcomes.splice(start);
       const rest = steps.slice(index + 1);
       this.outcomes.push(async () => {
-        const violations = await settle(waiting);
+        const violations = await this.#settle(waiting);
         if (violations.length > 0) return violations;
         return this.#resume(() => this.sequence(rest, trail, value, bean));
       });
@@ -218,7 +210,7 @@ export class Run {
       return this.abort(error);
     }
     if (this.#deferrals === 0) return this.#conclude(this.outcomes as Violation[]);
-    return settle(this.outcomes).then((found) =>
+    return this.#settle(this.outcomes).then((found) =>
       this.#conclude(found.filter((each) => each !== ECHO)),
     );
   }
@@ -232,6 +224,22 @@ export class Run {
     if (violations.length > 0) return violations;
     if (this.#held !== undefined) throw ownError(this.#held.error);
     return NONE;
+  }
+
+  /** Awaits outcomes a few at a time, since a promise for each of a long list would fill the heap. */
+  async #settle(outcomes: readonly (Outcome | Settled)[]): Promise<Settled[]> {
+    const found = new Array<Settled[]>(outcomes.length);
+    let next = 0;
+    const work = async (): Promise<void> => {
+      for (let index = next++; index < outcomes.length; index = next++) {
+        const outcome = outcomes[index] as Outcome | Settled;
+        found[index] = typeof outcome === 'function' ? await outcome() : [outcome];
+      }
+    };
+    await Promise.all(
+      Array.from({ length: Math.min(outcomes.length, this.settings.limits.concurrency) }, work),
+    );
+    return found.flat();
   }
 
   #isOver(): boolean {
@@ -250,15 +258,8 @@ export class Run {
       this.#aborted = true;
       return this.abort(error);
     }
-    return settle(this.failures === failures ? this.outcomes : [...this.outcomes, ECHO]);
+    return this.#settle(this.failures === failures ? this.outcomes : [...this.outcomes, ECHO]);
   }
-}
-
-async function settle(outcomes: readonly (Outcome | Settled)[]): Promise<Settled[]> {
-  const found = outcomes.map(async (outcome): Promise<Settled[]> =>
-    typeof outcome === 'function' ? outcome() : [outcome],
-  );
-  return (await Promise.all(found)).flat();
 }
 
 /** Names a place in a way that is the same in every pass. */

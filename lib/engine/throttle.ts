@@ -2,7 +2,6 @@
 export class Throttle {
   #free: number;
   readonly #waiting: (() => void)[] = [];
-  #next = 0;
 
   constructor(width: number) {
     this.#free = width;
@@ -14,8 +13,9 @@ export class Throttle {
     try {
       return await job();
     } finally {
-      if (this.#next < this.#waiting.length) this.#waiting[this.#next++]?.();
-      else this.#free++;
+      const wake = this.#waiting.shift();
+      if (wake === undefined) this.#free++;
+      else wake();
     }
   }
 }

@@ -1,10 +1,10 @@
 import type { ClassModel } from '../model/types.js';
 import { Trail } from '../report/trail.js';
 import type { Engine } from './engine.js';
-import { MEMORABLE_WORK } from './graph.js';
 import type { Task } from './ops.js';
 import type { Pass } from './passes.js';
 import { planBean } from './plan-bean.js';
+import { runAndRemember } from './remember.js';
 import type { Run } from './run.js';
 import { Scope } from './scope.js';
 
@@ -27,26 +27,13 @@ export class Visit implements Task {
 
   execute(run: Run, trail: Trail | undefined, value: unknown): void {
     run.work++;
-    const here = new Trail(trail, this, value);
-    run.graph?.review(here, run.failures > 0);
-    if (run.graph?.hasPassed(this, value)) return;
-    for (let above = here.owner; above !== undefined; above = above.owner) {
+    if (run.graph?.hasPassed(this, value, trail, run.failures > 0)) return;
+    for (let above = trail?.bean; above !== undefined; above = above.parent?.bean) {
       if (above.value === value && this.#closesCycle(run, trail, above)) return;
     }
-    if (here.depth > run.settings.limits.depth) {
-      run.trackGraph().postpone(run, this, trail, value);
-      return;
-    }
-    const { failures, work, graph } = run;
-    const start = run.outcomes.length;
-    const mark = graph?.mark ?? 0;
-    const assumptions = graph?.assumptions ?? 0;
-    (this.#rules ??= this.#plan()).execute(run, here, value, value);
-    if (run.failures !== failures) run.graph?.retract(mark);
-    else if (run.work - work >= MEMORABLE_WORK && !run.awaitsSince(start)) {
-      const known = run.trackGraph();
-      known.remember(this, value, known.assumptions !== assumptions);
-    }
+    const here = new Trail(trail, this, value);
+    if (here.depth > run.settings.limits.depth) run.trackGraph().postpone(run, this, trail, value);
+    else runAndRemember(this, (this.#rules ??= this.#plan()), run, here, value, value);
   }
 
   /** An object that is already being checked is entered again only for the groups that are new. */

@@ -1,4 +1,4 @@
-import type { Entry } from '../engine/ops.js';
+import type { PlannedEntry } from '../engine/ops.js';
 import type { RunOptions } from '../engine/settings.js';
 import { isObservable } from '../model/executable.js';
 import { asWritten } from '../model/members.js';
@@ -27,6 +27,10 @@ function enforce(found: Found): Promise<undefined> | undefined {
   return Array.isArray(found) ? refuse(found) : found.then(refuse);
 }
 
+function resolveAfter(waiting: Promise<undefined>, value: unknown): Promise<unknown> {
+  return waiting.then(() => value);
+}
+
 /** Hands over an error that leaves no model to say how the method delivers its errors. */
 export function failUnplanned(method: AnyFunction, error: unknown): Promise<never> {
   if (Object.prototype.toString.call(asWritten(method)) !== '[object AsyncFunction]') throw error;
@@ -35,8 +39,8 @@ export function failUnplanned(method: AnyFunction, error: unknown): Promise<neve
 
 /** The checks around one method, as its settings ask for them. */
 export class CheckedCall {
-  readonly parameters: Entry | undefined;
-  readonly returnValue: Entry | undefined;
+  readonly parameters: PlannedEntry | undefined;
+  readonly returnValue: PlannedEntry | undefined;
 
   constructor(
     core: Core,
@@ -45,7 +49,10 @@ export class CheckedCall {
     coverage: Coverage,
   ) {
     const { groups } = coverage;
-    const entry = (half: 'parameters' | 'returnValue', hasRules: boolean): Entry | undefined =>
+    const entry = (
+      half: 'parameters' | 'returnValue',
+      hasRules: boolean,
+    ): PlannedEntry | undefined =>
       coverage[half] && hasRules ? core.executable(half, host, model, groups) : undefined;
     this.parameters = entry('parameters', model.hasParameterRules);
     this.returnValue = entry('returnValue', model.hasReturnRules);
@@ -60,21 +67,15 @@ export class CheckedCall {
   }
 
   call(method: AnyFunction, receiver: unknown, args: unknown[]): unknown {
-    const { delivery } = this.model;
     let waiting: Promise<undefined> | undefined;
     try {
-      waiting =
-        this.parameters &&
-        enforce(this.parameters(args, receiver, undefined, delivery !== 'throw'));
+      const mayWait = this.model.delivery !== 'throw';
+      waiting = this.parameters && enforce(this.parameters(args, receiver, undefined, mayWait));
     } catch (error) {
       return this.fail(error);
     }
-    const proceed = (): unknown => this.result(method.apply(receiver, args), receiver, undefined);
-    if (waiting === undefined) return proceed();
-    const outcome = waiting.then(proceed);
-    // A stream reports its failure when it is read, which may be never.
-    if (delivery !== 'promise') outcome.catch(() => undefined);
-    return this.#deliver(() => outcome);
+    if (waiting !== undefined) return this.#callAfter(waiting, method, receiver, args);
+    return this.result(method.apply(receiver, args), receiver, undefined);
   }
 
   /** Hands an error to the caller in the way that the method itself would. */
@@ -91,21 +92,51 @@ export class CheckedCall {
     options: RunOptions | undefined,
     async = this.model.delivery === 'promise',
   ): unknown {
-    const { returnValue } = this;
-    if (returnValue === undefined) return result;
+    if (this.returnValue === undefined) return result;
+    if (isThenable(result) || isObservable(result) || isAsyncSequence(result)) {
+      return this.#onArrival(result, receiver, options);
+    }
+    const waiting = this.#check(result, receiver, options, async);
+    return waiting === undefined ? result : resolveAfter(waiting, result);
+  }
+
+  // Closures live in methods of their own, since V8 allocates their scope on every call.
+
+  #callAfter(
+    waiting: Promise<undefined>,
+    method: AnyFunction,
+    receiver: unknown,
+    args: unknown[],
+  ): unknown {
+    const outcome = waiting.then(() =>
+      this.result(method.apply(receiver, args), receiver, undefined),
+    );
+    // A stream reports its failure when it is read, which may be never.
+    if (this.model.delivery !== 'promise') outcome.catch(() => undefined);
+    return this.#deliver(() => outcome);
+  }
+
+  #onArrival(result: unknown, receiver: unknown, options: RunOptions | undefined): unknown {
     if (isThenable(result))
       return result.then((value) => this.result(value, receiver, options, true));
-    const check = (item: unknown, mayWait = true): Promise<undefined> | undefined => {
-      try {
-        return enforce(returnValue(item, receiver, options, mayWait));
-      } catch (error) {
-        if (error instanceof ValidationLimitError) error.inReturnValue = true;
-        throw error;
-      }
-    };
+    const check = (item: unknown): Promise<undefined> | undefined =>
+      this.#check(item, receiver, options, true);
     if (isObservable(result)) return checkedObservable(result as Observable, check);
-    if (isAsyncSequence(result)) return checkedSequence(result, check);
-    return check(result, async)?.then(() => result) ?? result;
+    return checkedSequence(result as AsyncIterable<unknown>, check);
+  }
+
+  #check(
+    value: unknown,
+    receiver: unknown,
+    options: RunOptions | undefined,
+    mayWait: boolean,
+  ): Promise<undefined> | undefined {
+    try {
+      return this.returnValue && enforce(this.returnValue(value, receiver, options, mayWait));
+    } catch (error) {
+      if (error instanceof ValidationLimitError) error.inReturnValue = true;
+      throw error;
+    }
   }
 
   #deliver(outcome: () => unknown): unknown {

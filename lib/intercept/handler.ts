@@ -12,7 +12,7 @@ import {
   type AnyFunction,
   type Class,
 } from '../report/values.js';
-import { classArgument, now } from '../validator/arguments.js';
+import { classArgument } from '../validator/arguments.js';
 import type { ParameterInput } from '../validator/options.js';
 import type { BindResult, Validator } from '../validator/types.js';
 import { coreOf, type Core } from '../validator/core.js';
@@ -95,7 +95,7 @@ export function createHandler(
     ? { ...covered, parameters: true, returnValue: true, isExcludedGetter: false }
     : covered;
   const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
-  const { convert, validate } = core.bindings.ofParameters(host, method, groups, options.inputs);
+  const binding = core.bindings.ofParameters(host, method, groups, options.inputs);
   const checks = new CheckedCall(core, host, method, { ...coverage, parameters: false });
   const hasRules = method.hasParameterRules || method.hasReturnRules;
 
@@ -104,12 +104,7 @@ export function createHandler(
   const handler: Handler = {
     validator,
     checkResult,
-    bind(receiver, inputs, call) {
-      const value = convert(inputs) as unknown[];
-      const found = validate(value, receiver, call, true);
-      if (Array.isArray(found)) return { value, violations: now(found) };
-      return found.then((violations) => ({ value, violations: now(violations) }));
-    },
+    bind: (receiver, inputs, call) => binding(inputs, receiver, call, true),
     invoke(receiver, args, call, through) {
       const target = (through ?? Reflect.get(receiver, name)) as AnyFunction;
       if (!hasRules) return target.apply(receiver, args);

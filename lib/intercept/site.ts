@@ -4,10 +4,11 @@ import { argumentError } from '../report/errors.js';
 import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';
 import type { Core } from '../validator/core.js';
 import { coreOrDefault } from '../validator/validator.js';
-import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
+import { ATTACHMENT, attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall, failUnplanned } from './checked-call.js';
 import { clearances, isCleared } from './clearances.js';
 import { disguiseFunction } from './disguise.js';
+import { compileShortcut, wrapperOf, type Dispatch } from './shortcut.js';
 
 export type Role = 'value' | 'get' | 'set';
 
@@ -21,27 +22,40 @@ export interface Member {
 
 const NO_ATTACHMENT = {};
 
+interface Planned {
+  readonly checks: CheckedCall;
+  shortcut?: AnyFunction;
+}
+
 /** One wrapped method. Its checks depend on the receiver's class and validator. */
-class Site {
-  readonly #calls = new WeakMap<Core, WeakMap<object, WeakMap<Class, CheckedCall>>>();
+class Site implements Dispatch {
+  target: AnyFunction;
+  readonly #general: AnyFunction;
+  readonly #calls = new WeakMap<Core, WeakMap<object, WeakMap<Class, Planned>>>();
 
   constructor(
     private readonly member: Member,
     private readonly method: AnyFunction,
-  ) {}
+  ) {
+    const call = this.#call.bind(this);
+    this.target = this.#general = function (...args) {
+      return call(this, args);
+    };
+  }
 
-  call(receiver: unknown, args: unknown[]): unknown {
+  #call(receiver: unknown, args: unknown[]): unknown {
     const { member, method } = this;
     const isRead = getterRead.holder === receiver && getterRead.member === member.name;
-    if (isRead || (clearances.length > 0 && isCleared(receiver, member.name, args)))
+    if (isRead || (clearances.length > 0 && isCleared(receiver, member.name, args))) {
       return method.apply(receiver, args);
-    let checked: CheckedCall;
+    }
+    let checks: CheckedCall;
     try {
-      checked = this.#checksFor(receiver);
+      checks = this.#checksFor(receiver);
     } catch (error) {
       return failUnplanned(method, error);
     }
-    return checked.call(method, receiver, args);
+    return checks.call(method, receiver, args);
   }
 
   #checksFor(receiver: unknown): CheckedCall {
@@ -49,8 +63,35 @@ class Site {
     const core = coreOrDefault(attachment?.validator);
     const type = this.#classFor(receiver);
     const byClass = branch(branch(this.#calls, core), attachment ?? NO_ATTACHMENT);
-    if (!byClass.has(type)) byClass.set(type, this.#plan(core, type, attachment));
-    return byClass.get(type) as CheckedCall;
+    let planned = byClass.get(type);
+    if (planned === undefined)
+      byClass.set(type, (planned = { checks: this.#plan(core, type, attachment) }));
+    const isStatic = this.member.side === 'statics';
+    if ((isStatic ? receiver : receiver?.constructor) === type) {
+      this.target = planned.shortcut ??= this.#shortcut(core, planned.checks, type, attachment);
+    }
+    return planned.checks;
+  }
+
+  #shortcut(
+    core: Core,
+    checks: CheckedCall,
+    type: Class,
+    attachment: InterceptOptions | undefined,
+  ): AnyFunction {
+    return compileShortcut({
+      core,
+      isDefault: attachment?.validator === undefined,
+      checks,
+      method: this.method,
+      general: this.#general,
+      conditions: (js) => [
+        this.member.side === 'statics' ? js`this === ${type}` : js`this?.constructor === ${type}`,
+        js`this[${ATTACHMENT}] === ${attachment}`,
+        js`${clearances}.length === 0`,
+        ...(checks.model.getter === undefined ? [] : [js`${getterRead}.holder !== this`]),
+      ],
+    });
   }
 
   /** The receiver's class, unless that overrides the method and has called `super`. */
@@ -103,10 +144,7 @@ function branch<Key extends object, Inner extends object, Value>(
 }
 
 export function wrapMethod(member: Member, method: AnyFunction): AnyFunction {
-  const site = new Site(member, method);
-  return disguiseFunction(function (this: unknown, ...args: unknown[]): unknown {
-    return site.call(this, args);
-  }, method);
+  return disguiseFunction(wrapperOf(new Site(member, method)), method);
 }
 
 /** The descriptor with its method, getter and setter wrapped. */

@@ -11,6 +11,7 @@ import type { Validator } from '../validator/types.js';
 import { coreOrDefault } from '../validator/validator.js';
 import { CheckedCall, failUnplanned } from './checked-call.js';
 import { disguiseFunction } from './disguise.js';
+import { compileShortcut, wrapperOf, type Dispatch } from './shortcut.js';
 
 /** The rules of a plain function. */
 export interface FunctionRules extends Omit<ValidateOnCallSettings, 'types'> {
@@ -44,18 +45,29 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
   };
   const source = fn as unknown as AnyFunction;
   let current: { core: Core; checks: CheckedCall } | undefined;
-  const wrapper = function (this: unknown, ...args: unknown[]): unknown {
+  const general = function (this: unknown, ...args: unknown[]): unknown {
     const core = coreOrDefault(validator);
     if (current?.core !== core) {
       try {
         const model = core.models.ofFunction(source, member);
         const coverage = coverageOf(model, settings, [], core.options.executableValidation);
-        current = { core, checks: new CheckedCall(core, undefined, model, coverage) };
+        const checks = new CheckedCall(core, undefined, model, coverage);
+        const isDefault = validator === undefined;
+        dispatch.target = compileShortcut({
+          core,
+          isDefault,
+          checks,
+          method: source,
+          general,
+          conditions: () => [],
+        });
+        current = { core, checks };
       } catch (error) {
         return failUnplanned(source, error);
       }
     }
     return current.checks.call(source, this, args);
   };
-  return disguiseFunction(wrapper, fn) as unknown as Fn;
+  const dispatch: Dispatch = { target: general };
+  return disguiseFunction(wrapperOf(dispatch), fn) as unknown as Fn;
 }

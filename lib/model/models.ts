@@ -18,7 +18,7 @@ export class Models {
   /** Throws if the class has a faulty declaration. */
   of(type: Class): ClassModel {
     const model = this.withFaults(type);
-    throwFaults(model.faults);
+    if (model.faults.length > 0) throwFaults(model.faults);
     return model;
   }
 

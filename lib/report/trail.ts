@@ -47,8 +47,8 @@ export type Step = ElementStep | BeanStep | MemberStep | ExecutableStep;
 
 /** The hops from the root to a value, last first. Paths are made from it only when read. */
 export class Trail {
-  /** The nearest earlier hop into an object. */
-  readonly owner: Trail | undefined;
+  /** The latest hop into an object, which may be this one. */
+  readonly bean: Trail | undefined;
   /** How many objects lie on the trail. */
   readonly depth: number;
 
@@ -59,8 +59,9 @@ export class Trail {
     readonly key?: unknown,
     readonly ordinal?: number,
   ) {
-    this.owner = parent?.step.kind === 'bean' ? parent : parent?.owner;
-    this.depth = (parent?.depth ?? 0) + (step.kind === 'bean' ? 1 : 0);
+    const isBean = step.kind === 'bean';
+    this.bean = isBean ? this : parent?.bean;
+    this.depth = (parent?.depth ?? 0) + (isBean ? 1 : 0);
   }
 }
 

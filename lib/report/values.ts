@@ -18,6 +18,8 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   // Some query parsers put an empty dictionary, or two, in the prototype chain.
   for (let above = prototypeOf(value); above !== null; above = prototypeOf(above)) {
     if (Object.hasOwn(above, 'constructor')) return prototypeOf(above) === null;
+    // Before Node 22, iterators have no constructor.
+    if (Object.hasOwn(above, Symbol.iterator)) return false;
   }
   return true;
 }

@@ -51,7 +51,6 @@ export interface Origin {
   readonly rootBeanClass: Class | null;
   readonly executableParameters: readonly unknown[] | null;
   readonly executableReturnValue: unknown;
-  readonly locale: string | undefined;
 }
 
 /** Validated values are private fields, which no serialiser or logger walks. */
@@ -70,12 +69,13 @@ export class FoundViolation implements Violation {
   constructor(
     finding: Finding,
     origin: Origin,
+    locale: string | undefined,
     trail: Trail | undefined,
     value: unknown,
     leafBean: unknown,
   ) {
     this.constraint = finding.constraint;
-    this.message = finding.render(value, origin.locale);
+    this.message = finding.render(value, locale);
     this.messageTemplate = finding.template;
     this.attributes = finding.attributes;
     this.payload = finding.payload;

@@ -3,9 +3,8 @@ import { checkRequest } from '../engine/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
 import { argumentError } from '../report/errors.js';
 import type { Path } from '../report/path.js';
-import type { Violation } from '../report/violation.js';
 import type { BindOptions } from '../validator/options.js';
-import type { BindTarget, Validator } from '../validator/types.js';
+import type { BindResult, BindTarget, Validator } from '../validator/types.js';
 import { coreOrDefault } from '../validator/validator.js';
 import { inDialect } from './dialects.js';
 import { SchemaWriter, type OnDefinition } from './json-schema.js';
@@ -35,6 +34,14 @@ function keysOf(path: Path): PropertyKey[] {
   );
 }
 
+function standardResult<Value>({
+  value,
+  violations,
+}: BindResult<unknown>): StandardSchemaV1.Result<Value> {
+  if (violations.length === 0) return { value: value as Value };
+  return { issues: violations.map(({ message, path }) => ({ message, path: keysOf(path) })) };
+}
+
 function converters(
   write: (side: 'input' | 'output', onDefinition?: OnDefinition) => JsonSchema,
 ): StandardJSONSchemaV1.Converter {
@@ -55,17 +62,11 @@ export function schemaOf<Value>(
       version: 1,
       vendor: VENDOR,
       validate(input) {
-        const { convert, validate } = coreOrDefault(options.validator).bindings.ofValue(
-          target,
-          options,
-        );
-        const value = convert(input) as Value;
-        const result = (violations: Violation[]): StandardSchemaV1.Result<Value> =>
-          violations.length === 0
-            ? { value }
-            : { issues: violations.map(({ message, path }) => ({ message, path: keysOf(path) })) };
-        const found = validate(value, null, options, true);
-        return Array.isArray(found) ? result(found) : found.then(result);
+        const binding = coreOrDefault(options.validator).bindings.ofValue(target, options);
+        const result = binding(input, null, options, true);
+        return 'then' in result
+          ? result.then(standardResult<Value>)
+          : standardResult<Value>(result);
       },
       jsonSchema: converters((side, onDefinition) => {
         const { bindings, models } = coreOrDefault(options.validator);

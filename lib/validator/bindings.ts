@@ -1,4 +1,5 @@
 import { Binder } from '../bind/binder.js';
+import { fuse } from '../bind/fused.js';
 import type { Converter } from '../bind/scalars.js';
 import { matchKeyCase, nestKeys } from '../bind/text-keys.js';
 import type { Group } from '../declare/groups.js';
@@ -14,14 +15,20 @@ import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.j
 import { emittedValueType } from '../model/value-types.js';
 import { argumentError } from '../report/errors.js';
 import { isObject, type Class } from '../report/values.js';
+import { now, type Found } from './arguments.js';
 import type { BindOptions, InputOptions, ParameterInput } from './options.js';
-import type { BindTarget } from './types.js';
+import type { BindResult, BindTarget } from './types.js';
 import { Variants } from './variants.js';
 
-/** Conversion, and then the validation of what it has made. */
-export interface Binding<Input = unknown> {
-  readonly convert: (input: Input) => Input;
-  readonly validate: Entry;
+/** Converts and checks. It gives a promise only if `async` is set and an async check is met. */
+export type Binding<Value = unknown> = (
+  ...call: Parameters<Entry>
+) => BindResult<Value> | Promise<BindResult<Value>>;
+
+function resultOf<Value>(value: Value, found: Found): ReturnType<Binding<Value>> {
+  return Array.isArray(found)
+    ? { value, violations: now(found) }
+    : found.then((violations) => ({ value, violations: now(violations) }));
 }
 
 const SOURCES = [undefined, 'json', 'text'];
@@ -87,7 +94,7 @@ export class Bindings {
     method: ExecutableModel,
     groups: readonly Group[],
     inputs: readonly (ParameterInput | undefined)[],
-  ): Binding<readonly unknown[]> {
+  ): Binding<unknown[]> {
     const converters = inputs.map((input, index) => {
       const parameter = method.parameters[index];
       if (input === undefined) return undefined;
@@ -101,19 +108,32 @@ export class Bindings {
     const bound = inputs.map(
       (input) => input && { mode: modeOf(input), isRequired: input.required === true },
     );
-    return {
-      convert: (args) =>
-        args.map((arg, index) => convertWith(converters[index], pick(arg, inputs[index]))),
-      validate: parametersEntry(this.engine, host, method, groups, PLAIN, bound),
+    const validate = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
+    return (sent, receiver, call, async) => {
+      const args = (sent as unknown[]).map((arg, index) =>
+        convertWith(converters[index], pick(arg, inputs[index])),
+      );
+      return resultOf(args, validate(args, receiver, call, async));
     };
   }
 
   #bindValue(target: BindTarget, options: BindOptions): Binding {
+    const { engine } = this;
     const element = this.elementOf(target);
     const converter = this.#binder(options).input(element);
-    return {
-      convert: (input) => convertWith(converter, input),
-      validate: valueEntry(this.engine, element, checkRequest(options.groups), modeOf(options)),
+    const validate = valueEntry(engine, element, checkRequest(options.groups), modeOf(options));
+    const inFull: Binding = (input, bean, call, async) => {
+      const value = convertWith(converter, input);
+      return resultOf(value, validate(value, bean, call, async));
+    };
+    const { source = 'json', unknownKeys = 'strip', partial, ignoreKeyCase } = options;
+    const isPlain = source === 'json' && unknownKeys === 'strip' && !partial && !ignoreKeyCase;
+    const program = isPlain ? engine.program(element.label) : undefined;
+    const fused = program && fuse(program, engine.models, element, validate.plan);
+    if (fused === undefined) return inFull;
+    return (input, bean, call, async) => {
+      const value = fused(input);
+      return value === undefined ? inFull(input, bean, call, async) : { value, violations: [] };
     };
   }
 

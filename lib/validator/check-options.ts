@@ -1,3 +1,4 @@
+import { zoneOffset } from '../constraints/time/zone.js';
 import { ValidationError } from '../report/errors.js';
 import { isObject, textOf } from '../report/values.js';
 import type { Limits } from '../engine/settings.js';
@@ -76,11 +77,11 @@ export function checkOptions(options: ValidatorOptions): void {
     if (executableValidation.types.length === 0)
       fail("executableValidation.types is empty. For none, write ['NONE']");
   }
-  // An offset is checked where it is read; older runtimes do not take one here.
-  if (timeZone === undefined || /^[+-]/.test(timeZone)) return;
   try {
-    new Intl.DateTimeFormat('en', { timeZone });
+    zoneOffset(timeZone);
   } catch {
-    fail(`${timeZone} is not a time zone. Use an IANA name such as Europe/Berlin`);
+    fail(
+      `${timeZone} is not a time zone. Use an IANA name such as Europe/Berlin, or an offset such as +02:00`,
+    );
   }
 }

@@ -3,7 +3,7 @@ import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
 import { Engine } from '../engine/engine.js';
 import { parametersEntry, returnValueEntry, rootElement, valueEntry } from '../engine/entries.js';
-import type { Entry } from '../engine/ops.js';
+import type { PlannedEntry } from '../engine/ops.js';
 import { checkRequest, PLAIN } from '../engine/passes.js';
 import { createMessageSource } from '../messages/source.js';
 import { Extractors } from '../model/extractors.js';
@@ -41,8 +41,8 @@ export class Core {
   readonly bindings: Bindings;
   readonly #family: Family;
   readonly #extractorSources: readonly (readonly ValueExtractor[])[];
-  readonly #beans = new Variants<object, Entry>();
-  readonly #executables = new Variants<ExecutableModel, Entry>();
+  readonly #beans = new Variants<object, PlannedEntry>();
+  readonly #executables = new Variants<ExecutableModel, PlannedEntry>();
 
   constructor(own: ValidatorOptions, parent?: Core) {
     const layers = optionLayers(own);
@@ -95,7 +95,7 @@ export class Core {
     else console.warn(`validate-on-call: ${warning.message}`);
   }
 
-  bean(type: Class, groups: readonly Group[] | undefined, partial = false): Entry {
+  bean(type: Class, groups: readonly Group[] | undefined, partial = false): PlannedEntry {
     const flags = partial ? 1 : 0;
     return (
       this.#beans.get(type, groups, flags) ??
@@ -117,7 +117,7 @@ export class Core {
     model: ExecutableModel,
     groups: readonly Group[] | undefined,
     partial = false,
-  ): Entry {
+  ): PlannedEntry {
     const flags = (partial ? 1 : 0) + (half === 'parameters' ? 2 : 0);
     const entryOf = half === 'parameters' ? parametersEntry : returnValueEntry;
     return (

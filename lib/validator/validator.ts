@@ -16,7 +16,7 @@ import { Core, CORE, coreOf } from './core.js';
 import { executableValidator } from './executables.js';
 import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
 import { Properties } from './properties.js';
-import type { BindTarget, Validator } from './types.js';
+import type { BindResult, BindTarget, Validator } from './types.js';
 import { verifyClasses } from './verify.js';
 
 /** The class by whose rules a root object is checked. */
@@ -95,16 +95,15 @@ function validatorOf(core: Core): Validator {
       const check = compiled(type, options, true);
       return (subject) => later(() => check(subject));
     },
-    bind<Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) {
-      const { convert, validate } = core.bindings.ofValue(target, options);
-      const value = convert(input) as Value;
-      return { value, violations: now(validate(value, null, options, false)) };
-    },
-    async bindAsync<Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) {
-      const { convert, validate } = core.bindings.ofValue(target, options);
-      const value = convert(input) as Value;
-      return { value, violations: now(await validate(value, null, options, true)) };
-    },
+    bind: <Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) =>
+      core.bindings.ofValue(target, options)(input, null, options, false) as BindResult<Value>,
+    bindAsync: async <Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) =>
+      (await core.bindings.ofValue(target, options)(
+        input,
+        null,
+        options,
+        true,
+      )) as BindResult<Value>,
     executables: executableValidator(core),
     describe: (type) => describeClass(core.models.of(classArgument(type))),
     verify: (...types) => verifyClasses(core.engine, types.map(classArgument)),

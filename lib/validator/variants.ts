@@ -5,9 +5,22 @@ const FLAG_SPACE = 64;
 /** Caches what is made for a subject, a list of groups and some flags, whatever objects carry them. */
 export class Variants<Subject extends object, Made> {
   readonly #known = new WeakMap<Subject, Map<number | string, Made>>();
+  /** A loop asks for the same again and again. */
+  readonly #last: { subject: unknown; key: unknown; made: Made | undefined } = {
+    subject: undefined,
+    key: undefined,
+    made: undefined,
+  };
 
   get(subject: Subject, groups: readonly Group[] | undefined, flags: number): Made | undefined {
-    return this.#known.get(subject)?.get(keyOf(groups, flags));
+    const key = keyOf(groups, flags);
+    const last = this.#last;
+    if (last.subject !== subject || last.key !== key || last.made === undefined) {
+      last.subject = subject;
+      last.key = key;
+      last.made = this.#known.get(subject)?.get(key);
+    }
+    return last.made;
   }
 
   set(subject: Subject, groups: readonly Group[] | undefined, flags: number, made: Made): Made {

@@ -35,7 +35,7 @@ test('generated code checks an intercepted call by default', () => {
     run(@NotNull() id) {}
   }
   expect(() => new Service().run(null)).toThrow(ConstraintViolationError);
-  expect(subjects).toEqual(['Service.run(...)']);
+  expect(subjects).toEqual(['Service.run(...)', 'Service.run called']);
 });
 
 test('onCompile gets the source of each function once, and none without jit', () => {

@@ -16,7 +16,9 @@ export const Integer = defineConstraint<Numeric, NoAttributes>({
   attributes: {},
   kinds: NUMERIC_KINDS,
   createCheck: () => isInteger,
-  inline: (js, value) => js`${Number.isInteger}(${value})`,
+  // The first test is the quick one, and covers 32 bits.
+  inline: (js, value) =>
+    js`typeof ${value} === 'number' && ((${value} | 0) === ${value} || ${value} % 1 === 0)`,
   jsonSchema: (_, kind) => (kind === 'number' ? { type: 'integer' } : { multipleOf: 1 }),
 });
 

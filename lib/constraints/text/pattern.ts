@@ -1,4 +1,5 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { fixedWidthTest } from './fixed-width.js';
 import { matchesText } from './text-check.js';
 import { patternKeyword, wholeMatch } from './whole-match.js';
 
@@ -7,11 +8,21 @@ interface PatternAttributes {
   flags?: string | undefined;
 }
 
+const byRegExp = matchesText<PatternAttributes>(({ regexp, flags }) => wholeMatch(regexp, flags));
+
 /** The whole text must match a regular expression. */
 export const Pattern = defineConstraint<string, PatternAttributes, 'regexp'>({
   name: 'Pattern',
   mainAttribute: 'regexp',
   attributes: { regexp: { type: 'pattern', required: true }, flags: { type: 'text' } },
-  ...matchesText<PatternAttributes>(({ regexp, flags }) => wholeMatch(regexp, flags)),
+  ...byRegExp,
+  inline(js, value, attributes) {
+    const { regexp, flags } = attributes;
+    const source = typeof regexp === 'string' ? regexp : regexp.source;
+    return (
+      fixedWidthTest(js, value, source, wholeMatch(regexp, flags).flags) ??
+      byRegExp.inline?.(js, value, attributes)
+    );
+  },
   jsonSchema: patternKeyword,
 });

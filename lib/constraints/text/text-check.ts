@@ -12,6 +12,8 @@ export function checksText<Given>(
       const test = createTest(attributes);
       return (value) => typeof value === 'string' && test(value);
     },
+    inline: (js, value, attributes) =>
+      js`typeof ${value} === 'string' && ${createTest(attributes)}(${value})`,
   };
 }
 

@@ -18,8 +18,9 @@ export function wholeMatch(regexp: RegExp | string, addedFlags = ''): RegExp {
   } catch (cause) {
     throw new Error(`regexp or flags cannot be read: ${messageOf(cause)}.`, { cause });
   }
-  // With the m flag, ^ and $ would also match at a line break.
-  const [start, end] = kept.includes('m') ? ['(?<![\\s\\S])', '(?![\\s\\S])'] : ['^', '$'];
+  // With the m flag, ^ and $ would also match at a line break; the look-arounds alone would
+  // match inside a surrogate pair.
+  const [start, end] = kept.includes('m') ? ['^(?<![\\s\\S])', '$(?![\\s\\S])'] : ['^', '$'];
   return new RegExp(`${start}(?:${source})${end}`, kept);
 }
 

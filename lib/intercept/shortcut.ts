@@ -1,0 +1,89 @@
+import type { Code, CodeTag } from '../declare/constraint-types.js';
+import type { Program } from '../engine/code.js';
+import { quickTest } from '../engine/quick-test.js';
+import type { AnyFunction } from '../report/values.js';
+import type { Core } from '../validator/core.js';
+import { configured } from '../validator/validator.js';
+import type { CheckedCall } from './checked-call.js';
+
+/** What a wrapper calls. It is the general way until a call has shown which checks apply. */
+export interface Dispatch {
+  target: AnyFunction;
+}
+
+export function wrapperOf(dispatch: Dispatch): AnyFunction {
+  return function (this: unknown, ...args: unknown[]): unknown {
+    return dispatch.target.apply(this, args);
+  };
+}
+
+export interface Shortcut {
+  readonly core: Core;
+  /** Whether that is the default validator's, and so may be replaced. */
+  readonly isDefault: boolean;
+  readonly checks: CheckedCall;
+  readonly method: AnyFunction;
+  readonly general: AnyFunction;
+  /** Further conditions on `this` under which these checks are the right ones. */
+  readonly conditions: (js: CodeTag) => Code[];
+}
+
+/**
+ * A function for the calls that are like the one just seen; `general` where code cannot be
+ * generated. It only ever forwards `arguments`, so V8 builds no list of them.
+ */
+export function compileShortcut({
+  core,
+  isDefault,
+  checks,
+  method,
+  general,
+  conditions,
+}: Shortcut): AnyFunction {
+  const program = core.engine.program(`${checks.model.label} called`);
+  if (program === undefined) return general;
+  const { js } = program;
+  const applies = [
+    ...conditions(js),
+    ...(isDefault ? [js`${configured}.validator === ${configured.validator}`] : []),
+  ];
+  const checked = function (this: unknown, ...args: unknown[]): unknown {
+    return checks.call(method, this, args);
+  };
+  const names = checks.model.parameters.map(({ name }) => program.variable(name));
+  const quick = quickTest(program, checks.parameters?.plan ?? [], js`arguments`, {
+    parameters: names,
+  });
+  if (quick === undefined) {
+    return program.run(js`function call() {
+      return (${program.all(applies)} ? ${checked} : ${general}).apply(this, arguments);
+    }`);
+  }
+  return program.run(js`function call(${program.list(names)}) {
+    checks: {
+      if (${program.all(applies)}) {
+        ${quick.tryFirst(js`break checks;`)}
+      }
+      return ${general}.apply(this, arguments);
+    }
+    const result = ${method}.apply(this, arguments);
+    ${resultCode(program, checks)}
+  }`);
+}
+
+function resultCode(program: Program, checks: CheckedCall): Code {
+  const { js } = program;
+  if (checks.returnValue === undefined) return js`return result;`;
+  const quick = quickTest(program, checks.returnValue.plan, js`result`);
+  if (quick === undefined) return js`return ${checks}.result(result, this, undefined);`;
+  // An object may be a promise or a stream, whose content is what counts.
+  const check = (async: boolean): Code => js`if (typeof result !== 'object') {
+      ${quick.tryFirst(js`return result;`)}
+    }
+    return ${checks}.result(result, this, undefined, ${async});`;
+  if (checks.model.delivery !== 'promise') return check(false);
+  return js`if (!(result instanceof Promise)) return ${checks}.result(result, this, undefined);
+    return result.then((result) => {
+      ${check(true)}
+    });`;
+}
