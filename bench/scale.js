@@ -13,6 +13,9 @@ const operations = {
   bind: (input) => validator.bind(Order, input).violations,
 };
 
+// Without a live instance, a collection would drop the shapes that V8 has optimised for.
+globalThis.sample = validator.bind(Order, parsed(order())).value;
+
 function heap() {
   globalThis.gc();
   return process.memoryUsage().heapUsed;

@@ -3,15 +3,15 @@ import { ValidationError } from '../../lib/index.js';
 import { isForm, type RequestPart } from '../http/request-parts.js';
 
 /** The property of an Express request that holds each part. */
-export const PARTS = {
+export const PARTS: Record<PartName, RequestPart> = {
   params: 'path',
   query: 'query',
   body: 'body',
   headers: 'header',
   cookies: 'cookie',
-} as const satisfies Record<string, RequestPart>;
+};
 
-export type PartName = keyof typeof PARTS;
+export type PartName = 'params' | 'query' | 'body' | 'headers' | 'cookies';
 
 export function isPartName(name: string): name is PartName {
   return Object.hasOwn(PARTS, name);

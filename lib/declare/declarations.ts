@@ -19,6 +19,7 @@ export interface ConstraintUse {
   readonly payload: readonly unknown[] | undefined;
 }
 
+/** Classes by the value of the property that tells them apart. */
 export interface TaggedUnion {
   readonly discriminator: string;
   readonly types: Readonly<Record<string, () => Class>>;

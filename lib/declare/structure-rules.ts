@@ -84,6 +84,7 @@ export type TypedBy<Token> = Token extends StringConstructor
 
 /** The value's type: checked in every group, and what binding converts to. */
 export function Type(type: () => Class, options?: { readonly message?: Message }): Rule<object>;
+/** The same for a built-in type, or a class that is already defined. */
 export function Type<Token extends Class | BigIntConstructor>(
   type: Token,
   options?: { readonly message?: Message },

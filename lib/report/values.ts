@@ -3,6 +3,7 @@ export type Class<Instance = unknown> = abstract new (...args: never[]) => Insta
 
 export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 
+/** The attributes of a constraint, by name. */
 export type Attributes = Readonly<Record<string, unknown>>;
 
 /** Node's console and `util.inspect` call this method; the symbol needs no `node:` import. */

@@ -3,7 +3,9 @@ import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
 import { matchesText } from './text-check.js';
 
 const SYMBOL = '[0-9A-HJ-NP-Za-z]';
-const SHAPES = {
+type AddressType = 'P2PKH' | 'P2SH' | 'BECH32' | 'P2WSH' | 'P2WPKH' | 'P2TR';
+
+const SHAPES: Record<AddressType, string> = {
   P2PKH: `1${SYMBOL}{25,61}`,
   P2SH: `3${SYMBOL}{33}`,
   BECH32: `bc1${SYMBOL}{39,59}`,
@@ -13,7 +15,7 @@ const SHAPES = {
 };
 
 interface BitcoinAttributes {
-  value?: OneOrMore<keyof typeof SHAPES | 'ANY'>;
+  value?: OneOrMore<AddressType | 'ANY'>;
 }
 
 /** A text must have the shape of a Bitcoin address. Its checksum is not verified. */

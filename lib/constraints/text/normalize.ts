@@ -1,6 +1,6 @@
 export const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'] as const;
 
-export type NormalForm = (typeof NORMAL_FORMS)[number];
+export type NormalForm = 'NFC' | 'NFD' | 'NFKC' | 'NFKD';
 
 const LONGEST_RUN = 100;
 

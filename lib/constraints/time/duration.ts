@@ -6,9 +6,9 @@ import { NANOSECONDS_IN, parseDuration } from './parse-duration.js';
 import { temporalTypeOf, type TemporalLike } from './temporal.js';
 
 /** Milliseconds, ISO 8601 text or a Temporal.Duration. */
-type Duration = number | bigint | string | TemporalLike<'Duration'>;
+export type Duration = number | bigint | string | TemporalLike<'Duration'>;
 
-type Unit = keyof typeof NANOSECONDS_IN;
+type Unit = 'days' | 'hours' | 'minutes' | 'seconds' | 'millis' | 'nanos';
 
 type DurationAttributes = Partial<Record<Unit, number>> & { inclusive?: boolean };
 

@@ -1,0 +1,261 @@
+// Installs the package outside the checkout, as users get it, and runs it under each toolchain.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { launchChromium } from '../support/chromium.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const fixtures = join(root, 'test/packaging/project');
+const scratch = mkdtempSync(join(tmpdir(), 'validate-on-call-'));
+const EXPECTED = JSON.stringify([['add.lines[0].quantity Min'], ['add.<return value> Min']]);
+const NODE_VERSIONS = ['20.19.0', '22.23.3', '24.9.0'];
+const STRICT = [
+  '--strict',
+  '--target',
+  'es2022',
+  '--module',
+  'nodenext',
+  '--types',
+  'node',
+  '--rootDir',
+  'src',
+];
+const LEGACY = ['--experimentalDecorators', '--emitDecoratorMetadata'];
+
+function run(cwd, command, ...args) {
+  // The test runner's mark would make child processes report to it.
+  const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    timeout: 900_000,
+  });
+  assert.equal(status, 0, `${command} ${args.join(' ')}\n${error ?? ''}${stdout}${stderr}`);
+  return stdout.trim();
+}
+
+const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
+
+function emptyProject(name) {
+  const project = join(scratch, name);
+  cpSync(join(fixtures, 'src'), join(project, 'src'), { recursive: true });
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  return project;
+}
+
+const packed = JSON.parse(
+  execFileSync(
+    'npm',
+    ['pack', '--json', '--foreground-scripts=false', '--pack-destination', scratch],
+    { cwd: root },
+  ),
+);
+const tarball = join(scratch, packed[0].filename);
+
+after(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('publint finds nothing', () => void run(root, 'npx', 'publint', '--strict', tarball));
+
+test('the types resolve in every mode', () => void run(root, 'npx', 'attw', tarball));
+
+test('the core installs and runs with no framework, in either format and in both at once', () => {
+  const project = emptyProject('bare');
+  run(project, 'npm', 'install', tarball);
+  assert.deepEqual(
+    ['express', '@nestjs', 'rxjs', 'reflect-metadata'].filter((name) =>
+      existsSync(join(project, 'node_modules', name)),
+    ),
+    [],
+  );
+  for (const formats of ['esm esm', 'cjs cjs', 'esm cjs', 'cjs esm']) {
+    assert.equal(node(project, 'src/formats.mjs', ...formats.split(' ')), EXPECTED);
+  }
+});
+
+for (const [name, source] of [
+  ['a tarball', tarball],
+  ['a git URL', `git+${pathToFileURL(root).href.replace(/\/$/, '')}`],
+]) {
+  test(`from ${name}, a project runs all three uses`, () => {
+    const project = emptyProject(name.replaceAll(' ', '-'));
+    const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json')));
+    const peers = [
+      'typescript',
+      '@types/node',
+      'express',
+      '@types/express',
+      '@nestjs/core',
+      '@nestjs/common',
+      '@nestjs/platform-express',
+      'rxjs',
+      'reflect-metadata',
+    ];
+    run(
+      project,
+      'npm',
+      'install',
+      source,
+      ...peers.map((peer) => `${peer}@${packages[`node_modules/${peer}`].version}`),
+    );
+    run(
+      project,
+      'npx',
+      'tsc',
+      ...STRICT,
+      ...LEGACY,
+      '--skipLibCheck',
+      '--outDir',
+      'out',
+      'src/three-uses.mts',
+    );
+    assert.deepEqual(JSON.parse(node(project, 'out/three-uses.mjs')), {
+      service: 'add.note.text: must not be blank',
+      express: [200, 400],
+      nest: [201, 400],
+      config: 'function',
+    });
+  });
+}
+
+describe('toolchains', () => {
+  const project = join(scratch, 'toolchains');
+  const tool = createRequire(join(project, 'package.json'));
+  const sourceOf = (dialect) => readFileSync(join(project, `src/${dialect}.mts`), 'utf8');
+  const runCode = (code) => {
+    mkdirSync(join(project, 'out'), { recursive: true });
+    writeFileSync(join(project, 'out/code.mjs'), code);
+    return node(project, 'out/code.mjs');
+  };
+
+  before(() => {
+    cpSync(fixtures, project, { recursive: true });
+    run(project, 'npm', 'ci');
+    const runtimes = NODE_VERSIONS.map(
+      (version) => `node-${version}@npm:node-${process.platform}-${process.arch}@${version}`,
+    );
+    run(project, 'npm', 'install', '--no-save', '--no-bin-links', tarball, ...runtimes);
+  });
+
+  for (const dialect of ['legacy', 'standard']) {
+    const isLegacy = dialect === 'legacy';
+
+    for (const [version, name] of [
+      [5, 'typescript'],
+      [6, 'typescript6'],
+      [7, 'typescript7'],
+    ]) {
+      test(`tsc ${version}, ${dialect} decorators`, () => {
+        const tsc = `node_modules/${name}/bin/tsc`;
+        assert.match(node(project, tsc, '--version'), new RegExp(`^Version ${version}\\.`));
+        node(
+          project,
+          tsc,
+          ...STRICT,
+          ...(isLegacy ? LEGACY : []),
+          '--outDir',
+          `out/${name}`,
+          `src/${dialect}.mts`,
+        );
+        assert.equal(
+          node(project, '--require', 'reflect-metadata', `out/${name}/${dialect}.mjs`),
+          EXPECTED,
+        );
+      });
+    }
+
+    test(`SWC, ${dialect} decorators`, () => {
+      const transform = isLegacy
+        ? { legacyDecorator: true, decoratorMetadata: true }
+        : { decoratorVersion: '2022-03' };
+      const jsc = {
+        target: 'es2022',
+        parser: { syntax: 'typescript', decorators: true },
+        transform,
+      };
+      assert.equal(
+        runCode(tool('@swc/core').transformSync(sourceOf(dialect), { jsc }).code),
+        EXPECTED,
+      );
+    });
+
+    test(`esbuild, minified and without type metadata, ${dialect} decorators`, () => {
+      const { outputFiles } = tool('esbuild').buildSync({
+        entryPoints: [join(project, `src/${dialect}.mts`)],
+        tsconfigRaw: { compilerOptions: { experimentalDecorators: isLegacy } },
+        bundle: true,
+        minify: true,
+        platform: 'node',
+        format: 'esm',
+        target: 'node20',
+        write: false,
+      });
+      assert.equal(runCode(outputFiles[0].text), EXPECTED);
+    });
+  }
+
+  test('a project that emits declarations can name what it exports', () => {
+    node(
+      project,
+      'node_modules/typescript/bin/tsc',
+      ...STRICT,
+      '--declaration',
+      '--outDir',
+      'out/exports',
+      'src/exports.mts',
+    );
+  });
+
+  for (const version of NODE_VERSIONS) {
+    test(`Node ${version}`, () => {
+      const runtime = join(project, `node_modules/node-${version}/bin/node`);
+      assert.equal(run(project, runtime, '--version'), `v${version}`);
+      assert.equal(run(project, runtime, 'src/formats.mjs', 'esm', 'cjs'), EXPECTED);
+    });
+  }
+
+  test('a CommonJS Nest 11 project under Jest', () => {
+    assert.equal(
+      JSON.parse(node(project, 'node_modules/jest/bin/jest.js', '--json')).numPassedTests,
+      1,
+    );
+  });
+
+  test('a bundle of the core in Chromium, where the policy forbids eval', async (context) => {
+    const [bundle] = tool('esbuild').buildSync({
+      entryPoints: [join(project, 'src/browser.mjs')],
+      bundle: true,
+      write: false,
+    }).outputFiles;
+    const server = createServer((req, res) => {
+      const isPage = req.url === '/';
+      res.writeHead(200, {
+        'Content-Security-Policy': "script-src 'self'",
+        'Content-Type': isPage ? 'text/html' : 'text/javascript',
+      });
+      res.end(isPage ? '<!doctype html><body><script src="/bundle.js"></script>' : bundle.text);
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    context.after(() => server.close());
+    const browser = await launchChromium();
+    context.after(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+    assert.equal((await page.textContent('body')).trim(), EXPECTED);
+  });
+});

@@ -1,0 +1,4 @@
+module.exports = {
+  roots: ['jest'],
+  transform: { '\\.ts$': ['ts-jest', { tsconfig: 'jest/tsconfig.json' }] },
+};
