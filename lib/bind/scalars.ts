@@ -43,11 +43,20 @@ function bigintFromJson(input: unknown): unknown {
   return new Refused(input, Number.isInteger(input) ? 'unsafeInteger' : 'bigintText');
 }
 
+/** Databases and other languages write a space for the `T`, and offsets as `+0200` or `+02`. */
+function inIsoForm(text: string): string {
+  const [, day, time, hours, minutes = '00'] =
+    /^([\d-]{10})[ T]([\d:.]{5,18}Z?)(?:([+-]\d\d)(?::?(\d\d))?)?$/.exec(text) ?? [];
+  if (day === undefined) return text;
+  return `${day}T${time}${hours === undefined ? '' : `${hours}:${minutes}`}`;
+}
+
 function dateFromJson(input: unknown): unknown {
   if (typeof input === 'number') return new Refused(input, 'dateText');
-  return typeof input === 'string'
-    ? (parseIsoInstant(input) ?? new Refused(input, 'dateText'))
-    : input;
+  if (typeof input !== 'string') return input;
+  return (
+    parseIsoInstant(input) ?? parseIsoInstant(inIsoForm(input)) ?? new Refused(input, 'dateText')
+  );
 }
 
 export const numberFromJson: Converter = (input) => checkedNumber(input);
@@ -66,7 +75,7 @@ export function textScalar(kind: ScalarKind, timeZone: string | undefined): Conv
     boolean: (text, input) => BOOLEANS.get(text.toLowerCase()) ?? new Refused(input, 'booleanText'),
     // The `+` of an offset that was not escaped arrives as a space.
     date: (text, input) =>
-      parseIsoDate(text.replace(/ (?=\d\d:\d\d$)/, '+'), timeZone) ??
+      parseIsoDate(inIsoForm(text.replace(/(?<=^.{15,29}) (?=\d\d(?::?\d\d)?$)/, '+')), timeZone) ??
       new Refused(input, 'dateText'),
   };
   const read = readers[kind];

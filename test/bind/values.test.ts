@@ -56,7 +56,7 @@ onBothBackEnds('binding one value', ({ validator, create }) => {
     [String, ['a', 'b'], /only once/],
     [Boolean, '2', /"true" or "false"/],
     [BigInt, '1.5', /whole number/],
-    ...['2023-02-29', '03/04/2024', '2024-03-04T25:00:00Z', '1700000000', '2024-03-04 10:00'].map(
+    ...['2023-02-29', '03/04/2024', '2024-03-04T25:00:00Z', '1700000000', '2024-03-04 10'].map(
       (text) => [Date, text, /ISO 8601/],
     ),
   ])('text for %p: %p is refused', (type, input, message) => {
@@ -81,8 +81,25 @@ onBothBackEnds('binding one value', ({ validator, create }) => {
     expect(read([Type(type)], input, 'json')).toMatch(message);
   });
 
+  test.each([
+    '2024-03-04 10:00:00+02:00',
+    '2024-03-04T10:00:00.000+0200',
+    '2024-03-04 10:00+02',
+    '2024-03-04 08:00:00Z',
+  ])('%s is the same instant in JSON, in text, and with its plus unescaped', (text) => {
+    const instants = [
+      read([Type(Date)], text, 'json'),
+      read([Type(Date)], text, 'text'),
+      read([Type(Date)], text.replace('+', ' '), 'text'),
+    ];
+    expect(instants).toEqual(Array(3).fill(utc('2024-03-04T08:00:00')));
+  });
+
   test('a local time from a form is read in the zone of the validator', () => {
     const inTokyo = create({ timeZone: 'Asia/Tokyo' });
+    expect(read([Type(Date)], '2024-03-04 10:00', 'text', inTokyo)).toEqual(
+      utc('2024-03-04T01:00:00'),
+    );
     expect(read([Type(Date)], '2024-03-04T10:00', 'text', inTokyo)).toEqual(
       utc('2024-03-04T01:00:00'),
     );
