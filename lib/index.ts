@@ -58,7 +58,7 @@ export {
 } from './declare/extractors.js';
 export { Default, group, Self, sequence, type Group } from './declare/groups.js';
 export { createMapping } from './declare/mapping/create-mapping.js';
-export type { Mapping } from './declare/mapping/steps.js';
+export type * from './declare/mapping/steps.js';
 export type { AnyRule, Rule } from './declare/rule-types.js';
 export {
   ConvertGroup,

@@ -239,6 +239,7 @@ describe('toolchains', () => {
   test('a bundle of the core in Chromium, where the policy forbids eval', async (context) => {
     const [bundle] = tool('esbuild').buildSync({
       entryPoints: [join(project, 'src/browser.mjs')],
+      keepNames: true,
       bundle: true,
       write: false,
     }).outputFiles;

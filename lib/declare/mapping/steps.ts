@@ -80,7 +80,7 @@ export interface Mapping {
 }
 
 /** The steps that lead to a member of the class in hand. */
-interface Members<Type extends Class, Instance = InstanceType<Type>> extends Mapping {
+export interface MemberSteps<Type extends Class, Instance = InstanceType<Type>> extends Mapping {
   field<Name extends PropertyName<Instance>>(name: Name): PropertyMapping<Type, Instance[Name]>;
   /** For a field that the class does not show: one that is private, inherited or only declared. */
   field<Name extends string>(
@@ -90,28 +90,31 @@ interface Members<Type extends Class, Instance = InstanceType<Type>> extends Map
   /** A `get` accessor, or a method such as `getTotal`, for which `total` may stand. */
   getter<Name extends keyof Getters<Instance> & string>(
     name: Name,
-  ): PropertyMapping<Type, Getters<Instance>[Name]> & CallSettings;
+  ): PropertyMapping<Type, Getters<Instance>[Name]> & SettingsStep;
   method<Name extends MethodName<Instance>>(
     name: Name,
   ): MethodMapping<Type, Arguments<Instance[Name]>, Result<Instance[Name]>>;
   staticMethod<Name extends MethodName<Type>>(
     name: Name,
   ): MethodMapping<Type, Arguments<Type[Name]>, Result<Type[Name]>>;
-  ctor(): Parts<Type, Arguments<Type>, Instance> & Ignoring;
+  ctor(): ExecutableSteps<Type, Arguments<Type>, Instance> & IgnoreStep;
 }
 
-interface Ignoring {
+/** The step of a mapping that drops decorators. */
+export interface IgnoreStep {
   /** Drops what decorators declare here and below. `false` keeps it, whatever is said above. */
   ignoreAnnotations(ignore?: boolean): this;
 }
 
-interface CallSettings {
+/** The step of a mapping that sets interception. */
+export interface SettingsStep {
   /** Overrides the settings of `@ValidateOnCall`, one by one. */
   validateOnCall(settings?: ValidateOnCallSettings): this;
 }
 
 /** The mapping of a class. */
-export interface TypeMapping<Type extends Class> extends Members<Type>, Ignoring, CallSettings {
+export interface TypeMapping<Type extends Class>
+  extends MemberSteps<Type>, IgnoreStep, SettingsStep {
   /** Takes the rules that may decorate a class. */
   constraint(...rules: RuleFor<InstanceType<Type>>[]): this;
   /** Replaces the class's default sequence. It must list `Self`. */
@@ -121,7 +124,7 @@ export interface TypeMapping<Type extends Class> extends Members<Type>, Ignoring
 }
 
 /** The steps on a value. `Owner` is the type of the member, and `Next` has the ways onward. */
-interface Element<Value, Owner, Next> {
+export interface ElementMapping<Value, Owner, Next> {
   /** Takes any rule that may decorate the value. */
   constraint(...rules: RuleFor<Value>[]): this;
   /** The same as the rule `Valid`. */
@@ -133,7 +136,7 @@ interface Element<Value, Owner, Next> {
    */
   containerElementType<const Path extends Slot[]>(
     ...path: Path
-  ): Element<AtPath<Owner, Path extends [] ? [0] : Path>, Owner, Next> & Next;
+  ): ElementMapping<AtPath<Owner, Path extends [] ? [0] : Path>, Owner, Next> & Next;
 }
 
 interface Conversion<Step> {
@@ -141,30 +144,43 @@ interface Conversion<Step> {
 }
 
 /** The mapping of a field or getter. */
-export type PropertyMapping<Type extends Class, Value> = Element<Value, Value, Members<Type>> &
-  Members<Type> &
-  Ignoring;
+export type PropertyMapping<Type extends Class, Value> = ElementMapping<
+  Value,
+  Value,
+  MemberSteps<Type>
+> &
+  MemberSteps<Type> &
+  IgnoreStep;
 
 /** The steps that lead to a part of the method or constructor in hand. */
-interface Parts<Type extends Class, Args extends readonly unknown[], Value> extends Members<Type> {
+export interface ExecutableSteps<
+  Type extends Class,
+  Args extends readonly unknown[],
+  Value,
+> extends MemberSteps<Type> {
   parameter<Index extends ParameterIndex<Args>>(
     index: Index,
-  ): Element<Args[Index & number], Args[Index & number], Parts<Type, Args, Value>> &
-    Parts<Type, Args, Value> &
-    Ignoring;
-  crossParameter(): CrossParameters<Args> & Parts<Type, Args, Value>;
-  returnValue(): Element<Value, Value, Parts<Type, Args, Value>> &
-    Parts<Type, Args, Value> &
-    Ignoring;
+  ): ElementMapping<
+    Args[Index & number],
+    Args[Index & number],
+    ExecutableSteps<Type, Args, Value>
+  > &
+    ExecutableSteps<Type, Args, Value> &
+    IgnoreStep;
+  crossParameter(): CrossParameterMapping<Args> & ExecutableSteps<Type, Args, Value>;
+  returnValue(): ElementMapping<Value, Value, ExecutableSteps<Type, Args, Value>> &
+    ExecutableSteps<Type, Args, Value> &
+    IgnoreStep;
 }
 
-interface CrossParameters<Args> extends Ignoring {
+/** The mapping of an argument list. */
+export interface CrossParameterMapping<Args> extends IgnoreStep {
   constraint(...rules: RuleFor<Args, 'parameters'>[]): this;
 }
 
 /** The mapping of a method. */
 export interface MethodMapping<Type extends Class, Args extends readonly unknown[], Value>
-  extends Parts<Type, Args, Value>, Ignoring, CallSettings {
+  extends ExecutableSteps<Type, Args, Value>, IgnoreStep, SettingsStep {
   /** Takes the rules that may decorate a method, such as `Params` and `Returns`. */
   constraint(...rules: AnyRule[]): this;
 }
