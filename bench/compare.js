@@ -1,11 +1,11 @@
 // Times every contender on every workload, or on those named as arguments.
 import { cpus } from 'node:os';
 import { start } from './support/processes.js';
-import { median, printTable } from './support/shared.js';
+import { lowestDecile, median, printTable } from './support/shared.js';
 import { workloads } from './support/workloads.js';
 
-const ROUNDS = 21;
-const ROUND_MILLISECONDS = 30;
+const ROUNDS = 100;
+const ROUND_MILLISECONDS = 15;
 const OURS = ['validate-on-call', 'validate-on-call validate', 'validate-on-call interpreted'];
 const PEERS = ['arktype', 'zod compiled', 'zod', 'ajv', 'valibot', 'by-hand', 'class-validator'];
 const script = new URL('support/contender.js', import.meta.url);
@@ -49,7 +49,7 @@ for (const name of names) {
   console.error(`Measuring ${name}`);
   const results = await measure(name, [...OURS, ...PEERS], ROUNDS);
   const time = (label) =>
-    results.get(label) && median(results.get(label).map((result) => result.time));
+    results.get(label) && lowestDecile(results.get(label).map((result) => result.time));
   const [fastest] = PEERS.filter(time).sort((one, other) => time(one) - time(other));
   const speed = (ours, theirs) => figure(time(theirs) && time(theirs) / time(ours));
   // A young generation this large is not collected during most rounds, so its growth shows.
@@ -70,7 +70,7 @@ for (const name of names) {
 }
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}\n`);
-console.log('Nanoseconds per operation, median of the rounds:\n');
+console.log('Nanoseconds per operation, lowest decile of the rounds:\n');
 printTable(['workload', ...OURS, ...PEERS], timings);
 console.log('Our speed as a multiple of theirs:\n');
 printTable(

@@ -1,14 +1,15 @@
-// Requests a second over loopback, with and without validation. It takes about five minutes.
+// Requests a second over loopback, with and without validation. It takes about ten minutes.
 import assert from 'node:assert/strict';
 import autocannon from 'autocannon';
 import { faultyOrder, order } from './support/inputs.js';
 import { start } from './support/processes.js';
 import { median, printTable } from './support/shared.js';
 
-const ROUNDS = 15;
-const SECONDS = 1;
+const ROUNDS = 30;
+const REQUESTS = 1000;
+const WARM_UP = 15_000;
 // Two processes of one server can differ by a few percent, so each is started afresh.
-const STARTS = 2;
+const STARTS = 4;
 const FRAMEWORKS = {
   Express: ['none', 'validate-on-call', 'express-validator'],
   Nest: ['none', 'validate-on-call', 'ValidationPipe'],
@@ -19,10 +20,16 @@ const request = {
   body: JSON.stringify(order()),
 };
 
-async function rate(url, duration) {
-  const result = await autocannon({ ...request, url, duration, connections: 10 });
-  assert.equal(result.non2xx + result.errors, 0);
-  return result['2xx'] / result.duration;
+/** Timed from the first answer to the last, which leaves out connecting. */
+async function rate(url, amount) {
+  let first, last;
+  const run = autocannon({ ...request, url, amount, connections: 10, sampleInt: 10, bailout: 1 });
+  run.on('response', () => {
+    last = performance.now();
+    first ??= last;
+  });
+  assert.equal((await run)['2xx'], amount);
+  return ((amount - 1) * 1000) / (last - first);
 }
 
 async function measure(framework, names, rates) {
@@ -37,11 +44,11 @@ async function measure(framework, names, rates) {
       server.url = `http://127.0.0.1:${await server.ask()}`;
       const refusal = await fetch(server.url, { ...request, body: JSON.stringify(faultyOrder()) });
       assert.equal(refusal.status, name === 'none' ? 201 : 400);
-      await rate(server.url, 4);
+      await rate(server.url, WARM_UP);
     }
     for (let round = 0; round < ROUNDS; round++) {
       for (const { name, url } of round % 2 ? servers.toReversed() : servers)
-        rates[name].push(await rate(url, SECONDS));
+        rates[name].push(await rate(url, REQUESTS));
     }
   } finally {
     for (const { stop } of servers) stop();

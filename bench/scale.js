@@ -5,7 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { createValidator, Default, NotNull } from 'validate-on-call';
 import { order, parsed } from './support/inputs.js';
 import { Create, Order } from './support/model.js';
-import { median, printTable } from './support/shared.js';
+import { lowestDecile, median, printTable } from './support/shared.js';
 
 const validator = createValidator();
 const operations = {
@@ -22,29 +22,41 @@ function heap() {
 }
 
 /** Nanoseconds and bytes per line. Each round covers 100,000 distinct lines, whatever the size. */
-function perLine(size) {
-  const inputs = parsed(Array.from({ length: 100_000 / size }, () => order(size)));
-  return Object.values(operations).flatMap((operation) => {
-    const rounds = Array.from({ length: 41 }, () => {
+function perLine(sizes) {
+  const series = sizes.map((size) => {
+    const inputs = parsed(Array.from({ length: 100_000 / size }, () => order(size)));
+    return Object.values(operations).map((operation) => ({
+      inputs,
+      operation,
+      times: [],
+      bytes: [],
+    }));
+  });
+  for (let round = 0; round < 60; round++) {
+    for (const { inputs, operation, times, bytes } of series.flat()) {
       const before = heap();
       const start = performance.now();
       for (const input of inputs) assert.equal(operation(input).length, 0);
-      return [(performance.now() - start) * 1e6, process.memoryUsage().heapUsed - before];
-    });
-    return [0, 1].map((index) =>
-      (median(rounds.map((round) => round[index])) / 100_000).toFixed(1),
-    );
-  });
+      times.push((performance.now() - start) * 1e6);
+      bytes.push(process.memoryUsage().heapUsed - before);
+    }
+  }
+  return series.map((row, index) => [
+    sizes[index].toLocaleString('en'),
+    ...row
+      .flatMap(({ times, bytes }) => [lowestDecile(times), median(bytes)])
+      .map((total) => (total / 100_000).toFixed(1)),
+  ]);
 }
 
-const rows = [1000, 10_000, 100_000].map((size) => [size.toLocaleString('en'), ...perLine(size)]);
-const others = Array.from({ length: 1000 }, (_, index) => {
+const rows = perLine([1000, 10_000, 100_000]);
+globalThis.others = Array.from({ length: 1000 }, (_, index) => {
   class Other {}
   NotNull()(Other.prototype, `field${index}`);
   assert.equal(validator.validate(new Other()).length, 1);
   return Other;
 });
-rows.push([`1,000, beside ${others.length.toLocaleString('en')} other classes`, ...perLine(1000)]);
+rows.push(perLine([1000])[0].with(0, '1,000, beside 1,000 other classes'));
 printTable(
   ['lines', 'validate, ns a line', 'bytes a line', 'bind, ns a line', 'bytes a line'],
   rows,
@@ -85,6 +97,6 @@ for (const format of ['import', 'require']) {
       times[index].push(Number(execFileSync(process.execPath, [type, '-e', script])));
     });
   }
-  starts.push([format, ...times.map((each) => median(each).toFixed(0))]);
+  starts.push([format, ...times.map((each) => lowestDecile(each).toFixed(0))]);
 }
 printTable(['load and validate once, ms', ...Object.keys(FIRST_USES)], starts);

@@ -61,6 +61,11 @@ export function median(numbers) {
   return numbers.toSorted((one, other) => one - other)[numbers.length >> 1];
 }
 
+/** A busy neighbour only ever adds time, so the quick rounds are the truest. */
+export function lowestDecile(numbers) {
+  return numbers.toSorted((one, other) => one - other)[Math.floor(numbers.length / 10)];
+}
+
 export function printTable(header, rows) {
   for (const cells of [header, header.map(() => '---'), ...rows])
     console.log(`| ${cells.join(' | ')} |`);

@@ -31,15 +31,12 @@ interface State {
   readonly sent: Partial<Record<PartName, unknown>>;
 }
 
-const STATE = Symbol.for('validate-on-call.request');
-
-function stateOf(req: object): State | undefined {
-  return (req as Record<symbol, State | undefined>)[STATE];
-}
+// Express gives each request a shape of its own, so every touch of `req` is slow. Hence a table.
+const states = new WeakMap<object, State>();
 
 /** All parts that `validate` has bound for this request, headers and cookies included. */
 export function validated<Parts extends ValidatedParts = ValidatedParts>(req: object): Parts {
-  const state = stateOf(req);
+  const state = states.get(req);
   if (state !== undefined) return state.bound as Parts;
   throw new ValidationError(
     'INVALID_ARGUMENT',
@@ -50,13 +47,8 @@ export function validated<Parts extends ValidatedParts = ValidatedParts>(req: ob
 /** Express 4's parsers leave `{}` where they have read nothing. */
 function bodyOf(req: Request): unknown {
   const body: unknown = req.body;
-  if (
-    req.readableDidRead ||
-    typeof body !== 'object' ||
-    body === null ||
-    Object.keys(body).length > 0
-  )
-    return body;
+  const isEmpty = typeof body === 'object' && body !== null && Object.keys(body).length === 0;
+  if (!isEmpty || req.readableDidRead) return body;
   const isEmptyForm = isForm(req.headers['content-type']) && req.headers['content-length'] === '0';
   return isEmptyForm ? body : undefined;
 }
@@ -70,17 +62,15 @@ export function sentPart(req: Request, name: PartName): unknown {
       'The route validates cookies, but nothing has parsed them. Use cookie-parser before it.',
     );
   }
-  const state = stateOf(req);
+  const state = states.get(req);
   return state !== undefined && name in state.bound && state.bound[name] === current
     ? state.sent[name]
     : current;
 }
 
 export function storePart(req: Request, name: PartName, sent: unknown, bound: unknown): void {
-  const state = ((req as unknown as Record<symbol, State | undefined>)[STATE] ??= {
-    bound: {},
-    sent: {},
-  });
+  const state = states.get(req) ?? { bound: {}, sent: {} };
+  states.set(req, state);
   state.sent[name] = sent;
   state.bound[name] = bound;
   if (name === 'body') req.body = bound;

@@ -87,10 +87,11 @@ export function route(
       else send(res, answer);
     };
     try {
-      const handler = handlerFor(isForm(req.headers['content-type']));
+      const { headers } = req;
+      const handler = handlerFor(isForm(headers['content-type']));
       validator = handler.validator;
       const call = {
-        locale: negotiateLocale(validator, req.headers['accept-language']),
+        locale: negotiateLocale(validator, headers['accept-language']),
         context: options.context?.(req, res),
       };
       const sent = plan.read(req, res);
