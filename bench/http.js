@@ -1,4 +1,4 @@
-// Requests a second over loopback, with and without validation. It takes about ten minutes.
+// Requests a second over loopback, with and without validation. It takes about seven minutes.
 import assert from 'node:assert/strict';
 import autocannon from 'autocannon';
 import { faultyOrder, order } from './support/inputs.js';

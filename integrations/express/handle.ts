@@ -29,7 +29,7 @@ function sourceOf(source: ArgumentSource): Source {
   if (typeof source === 'function') return { place: undefined, read: source };
   const [, name = '', key] = /^([^.]*)(?:\.(.+))?$/.exec(source) ?? [];
   if (isPartName(name))
-    return { place: { in: PARTS[name], key }, read: (req) => sentPart(req, name) };
+    return { place: { in: PARTS[name], key }, read: (req, res) => sentPart(req, res, name) };
   throw new TypeError(
     `handle: ${source} is no part of a request. Start with ${Object.keys(PARTS).join(', ')}.`,
   );

@@ -1,4 +1,4 @@
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import { ValidationError } from '../../lib/index.js';
 import { isForm, type RequestPart } from '../http/request-parts.js';
 
@@ -31,12 +31,16 @@ interface State {
   readonly sent: Partial<Record<PartName, unknown>>;
 }
 
-// Express gives each request a shape of its own, so every touch of `req` is slow. Hence a table.
-const states = new WeakMap<object, State>();
+const STATE = Symbol.for('validate-on-call.request');
+
+/** A new property on `req`, or a WeakMap entry for it, would cost more than the validation. */
+function localsOf(res: Response | undefined): Record<symbol, State | undefined> {
+  return (res?.locals ?? {}) as Record<symbol, State | undefined>;
+}
 
 /** All parts that `validate` has bound for this request, headers and cookies included. */
 export function validated<Parts extends ValidatedParts = ValidatedParts>(req: object): Parts {
-  const state = states.get(req);
+  const state = localsOf((req as Request).res)[STATE];
   if (state !== undefined) return state.bound as Parts;
   throw new ValidationError(
     'INVALID_ARGUMENT',
@@ -54,7 +58,7 @@ function bodyOf(req: Request): unknown {
 }
 
 /** A part as the client sent it, even if an earlier `validate` has put an instance in its place. */
-export function sentPart(req: Request, name: PartName): unknown {
+export function sentPart(req: Request, res: Response, name: PartName): unknown {
   const current: unknown = name === 'body' ? bodyOf(req) : req[name];
   if (name === 'cookies' && current === undefined) {
     throw new ValidationError(
@@ -62,15 +66,20 @@ export function sentPart(req: Request, name: PartName): unknown {
       'The route validates cookies, but nothing has parsed them. Use cookie-parser before it.',
     );
   }
-  const state = states.get(req);
+  const state = localsOf(res)[STATE];
   return state !== undefined && name in state.bound && state.bound[name] === current
     ? state.sent[name]
     : current;
 }
 
-export function storePart(req: Request, name: PartName, sent: unknown, bound: unknown): void {
-  const state = states.get(req) ?? { bound: {}, sent: {} };
-  states.set(req, state);
+export function storePart(
+  req: Request,
+  res: Response,
+  name: PartName,
+  sent: unknown,
+  bound: unknown,
+): void {
+  const state = (localsOf(res)[STATE] ??= { bound: {}, sent: {} });
   state.sent[name] = sent;
   state.bound[name] = bound;
   if (name === 'body') req.body = bound;

@@ -79,10 +79,10 @@ export function validate<
         }));
         return createHandler(type, 'validate', { validator, groups, inputs, always: true });
       },
-      read: (req) => names.map((name) => sentPart(req, name)),
+      read: (req, res) => names.map((name) => sentPart(req, res, name)),
       accept(accepted, req, res, next) {
         names.forEach((name, index) =>
-          storePart(req, name, accepted.sent[index], accepted.args[index]),
+          storePart(req, res, name, accepted.sent[index], accepted.args[index]),
         );
         if (response !== undefined) checkResponse(accepted, res);
         next();
