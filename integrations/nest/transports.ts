@@ -22,8 +22,6 @@ const MARKS: readonly (readonly [Transport, string])[] = [
   ['graphql', 'graphql:resolve_reference'],
 ];
 
-export const TRANSPORTS: readonly Transport[] = ['http', 'rpc', 'ws', 'graphql'];
-
 /** The transports that a method is a handler of. */
 export function transportsOf(method: object): Transport[] {
   const marked = MARKS.filter(([, key]) => Reflect.getMetadata(key, method) !== undefined);

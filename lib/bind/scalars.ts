@@ -1,3 +1,4 @@
+import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
 import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
 import { Refused } from '../engine/binding-marks.js';
 
@@ -6,7 +7,6 @@ export type Converter = (input: unknown, depth: number) => unknown;
 
 export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
 
-const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INTEGER = /^[+-]?\d+$/;
 const BOOLEANS = new Map([
   ...['true', '1', 'on', 'yes'].map((word) => [word, true] as const),
@@ -18,14 +18,14 @@ const SCIENTIFIC = 1e21;
 const EXACT_DIGITS = 15;
 
 /** Past 2^53 a number has probably been rounded, unless it is a short one like 6.02e23. */
-export function checkedNumber(input: unknown, number: unknown = input): unknown {
+function checkedNumber(input: unknown, number: unknown = input): unknown {
   if (typeof number !== 'number' || !(Math.abs(number) > Number.MAX_SAFE_INTEGER)) return number;
   const isShort = Number.isFinite(number) && Number(number.toPrecision(EXACT_DIGITS)) === number;
   return isShort && Math.abs(number) >= SCIENTIFIC ? number : new Refused(input, 'unsafeInteger');
 }
 
 function numberFromText(text: string, input: string): unknown {
-  if (!NUMBER.test(text)) return new Refused(input, 'numberText');
+  if (!DECIMAL_TEXT.test(text)) return new Refused(input, 'numberText');
   const number = Number(text);
   if (INTEGER.test(text) && !Number.isSafeInteger(number))
     return new Refused(input, 'unsafeInteger');

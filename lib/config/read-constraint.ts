@@ -1,6 +1,6 @@
 import type { AttributeSpec } from '../declare/constraint-types.js';
 import type { ConstraintDefinition, ConstraintUse } from '../declare/declarations.js';
-import { definitionOf } from '../declare/define-constraint.js';
+import { definitionOf, OPTION_NAMES } from '../declare/define-constraint.js';
 import { declarationsOf } from '../declare/rule.js';
 import { buildConstraint } from '../model/constraint.js';
 import type { ModelSettings } from '../model/context.js';
@@ -43,8 +43,6 @@ export interface Site {
   readonly target: 'element' | 'parameters';
 }
 
-const OPTIONS = ['message', 'groups', 'payload'];
-
 /** Reads `NotNull`, `{ Min: 1 }` or `{ Size: { max: 5, message: ... } }`. */
 export function readConstraint(reading: Reading, node: Node, site: Site): ConstraintUse {
   const named = nameAndOptions(node);
@@ -53,7 +51,7 @@ export function readConstraint(reading: Reading, node: Node, site: Site): Constr
   const written = optionTable(definition, named.value);
   const table = reading.isJava ? fromJava(definition, written, site) : written;
   if (definition.attributes !== undefined) {
-    keysIn(table, definition.name, [...Object.keys(definition.attributes), ...OPTIONS]);
+    keysIn(table, definition.name, [...Object.keys(definition.attributes), ...OPTION_NAMES]);
   }
   const options = Object.fromEntries(
     distinctEntriesIn(table, definition.name).map((each) => [

@@ -38,7 +38,9 @@ export type Constraint<
 export type AnyConstraint = (...args: never) => AnyRule;
 
 const DEFINITION = Symbol.for('validate-on-call.definition');
-const OPTION_NAMES = ['message', 'groups', 'payload'];
+
+/** What every constraint takes beside its attributes. */
+export const OPTION_NAMES = ['message', 'groups', 'payload'];
 
 /** Defines a constraint: by a function, by validator classes, or from other constraints. */
 export function defineConstraint<

@@ -1,5 +1,5 @@
 import { argumentError, ConstraintDeclarationError } from '../report/errors.js';
-import { isObject, textOf, type AnyFunction } from '../report/values.js';
+import { isClass, isObject, textOf, type AnyFunction } from '../report/values.js';
 import type { Declaration } from './declarations.js';
 import type { Rule } from './rule-types.js';
 import { declarationsFor, memberOf, type MemberDeclarations } from './store.js';
@@ -18,7 +18,7 @@ export function createRule<Value, Target extends 'element' | 'parameters' = 'ele
   return Object.assign(decorate, { [DECLARATION]: declaration }) as unknown as Rule<Value, Target>;
 }
 
-export function isRule(value: unknown): boolean {
+function isRule(value: unknown): boolean {
   return typeof value === 'function' && DECLARATION in value;
 }
 
@@ -45,7 +45,7 @@ export function refuseBareUse(name: string, [target, key, index]: readonly unkno
     isObject(target) && Object.hasOwn(target, 'constructor') ? target.constructor : target;
   let place: string;
   if (isObject(key) && typeof key.addInitializer === 'function') place = textOf(key.name);
-  else if (typeof type !== 'function' || !('prototype' in type)) return;
+  else if (!isClass(type)) return;
   else if (typeof key === 'string') place = `${type.name}.${key}`;
   else if (typeof index === 'number') place = `new ${type.name}`;
   else return;
@@ -58,12 +58,12 @@ export function refuseBareUse(name: string, [target, key, index]: readonly unkno
 /** Finds what a decorator stands on from its first two arguments, in either dialect. */
 export function decoratedMember(target: unknown, key: unknown): MemberDeclarations {
   if (isStandardContext(key)) return standardMember(target, key);
-  const isClass = typeof target === 'function';
-  const declarations = declarationsFor((isClass ? target.prototype : target) as object);
+  const isOnClass = typeof target === 'function';
+  const declarations = declarationsFor((isOnClass ? target.prototype : target) as object);
   if (key === undefined) return withSource(declarations.own, target);
-  const holder = (isClass ? target : (target as object).constructor).name;
+  const holder = (isOnClass ? target : (target as object).constructor).name;
   const name = publicName(key, holder);
-  const member = memberOf(isClass ? declarations.statics : declarations.members, name);
+  const member = memberOf(isOnClass ? declarations.statics : declarations.members, name);
   const descriptor = Object.getOwnPropertyDescriptor(target, name) as
     Record<string, unknown> | undefined;
   return withSource(member, descriptor?.value ?? descriptor?.set);

@@ -1,9 +1,9 @@
+import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
+import { OPTION_NAMES } from '../declare/define-constraint.js';
 import type { AttributeSpec } from '../declare/constraint-types.js';
 import type { ConstraintUse } from '../declare/declarations.js';
 import { isRegExp, textOf, type Attributes } from '../report/values.js';
 import { declarationError } from './context.js';
-
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 const TYPES: Record<string, readonly [wanted: string, test: (value: unknown) => boolean]> = {
   text: ['text', (value) => typeof value === 'string'],
@@ -13,7 +13,7 @@ const TYPES: Record<string, readonly [wanted: string, test: (value: unknown) => 
     'a number, a bigint or decimal text',
     (value) =>
       typeof value === 'string'
-        ? DECIMAL.test(value)
+        ? DECIMAL_TEXT.test(value)
         : typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value)),
   ],
   pattern: ['a RegExp or its source', (value) => typeof value === 'string' || isRegExp(value)],
@@ -40,7 +40,7 @@ export function resolveAttributes(
   };
   for (const name of Object.keys(attributes)) {
     if (Object.hasOwn(specs, name)) continue;
-    const known = [...Object.keys(specs), 'message', 'groups', 'payload'];
+    const known = [...Object.keys(specs), ...OPTION_NAMES];
     fail(`has no attribute ${name}. It takes ${known.join(', ')}`);
   }
   const resolved: Record<string, unknown> = {};

@@ -1,5 +1,5 @@
 import { messageOf } from '../report/errors.js';
-import { textOf, type Class } from '../report/values.js';
+import { isClass, textOf, type Class } from '../report/values.js';
 import { declarationError } from './context.js';
 import type { BuiltInKind, ValueType } from './types.js';
 
@@ -54,7 +54,7 @@ export function resolveClass(reference: unknown, rule: string, label: string): C
   } catch (error) {
     throw declarationError('UNKNOWN_CLASS', label, `${messageOf(error)}. ${cure}`, error);
   }
-  if (typeof type === 'function' && 'prototype' in type) return type as Class;
+  if (isClass(type)) return type;
   throw declarationError(
     'UNKNOWN_CLASS',
     label,

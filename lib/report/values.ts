@@ -13,6 +13,11 @@ export function isObject(value: unknown): value is Record<PropertyKey, unknown> 
   return typeof value === 'object' && value !== null;
 }
 
+/** A function that can have instances, unlike an arrow function or a method. */
+export function isClass(value: unknown): value is Class {
+  return typeof value === 'function' && 'prototype' in value;
+}
+
 /** An object literal, parsed JSON or a null-prototype dictionary, of any realm. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false;

@@ -1,11 +1,11 @@
 import { argumentError } from '../report/errors.js';
-import { textOf, type Class } from '../report/values.js';
+import { isClass, textOf, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 
 export type Found = Violation[] | Promise<Violation[]>;
 
 export function classArgument(type: unknown): Class {
-  if (typeof type === 'function' && 'prototype' in type) return type as Class;
+  if (isClass(type)) return type;
   throw argumentError(
     `A class is needed, not ${typeof type === 'function' ? 'an arrow function' : textOf(type)}.`,
   );

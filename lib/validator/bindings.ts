@@ -14,7 +14,7 @@ import { declaresData } from '../model/models.js';
 import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.js';
 import { emittedValueType } from '../model/value-types.js';
 import { argumentError } from '../report/errors.js';
-import { isObject, type Class } from '../report/values.js';
+import { isClass, isObject } from '../report/values.js';
 import { now, type Found } from './arguments.js';
 import type { BindOptions, InputOptions, ParameterInput } from './options.js';
 import type { BindResult, BindTarget } from './types.js';
@@ -80,12 +80,11 @@ export class Bindings {
   elementOf(target: BindTarget): ElementModel {
     const { models } = this.engine;
     if (Array.isArray(target)) return models.ofRules(declarationsOf(target, 'bind'), 'The input');
-    if (typeof target !== 'function' || !('prototype' in target)) {
+    if (!isClass(target)) {
       throw argumentError('bind takes a class or a list of rules.');
     }
-    const type = target as Class;
-    if (declaresData(models.of(type))) return rootElement(this.engine, type);
-    return { ...models.ofRules([], type.name), emittedType: emittedValueType(type) };
+    if (declaresData(models.of(target))) return rootElement(this.engine, target);
+    return { ...models.ofRules([], target.name), emittedType: emittedValueType(target) };
   }
 
   /** With no groups, only types are checked. */

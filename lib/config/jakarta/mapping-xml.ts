@@ -1,3 +1,4 @@
+import { OPTION_NAMES } from '../../declare/define-constraint.js';
 import { expect, type XmlElement } from '../formats/xml.js';
 import type { Names } from '../names.js';
 import {
@@ -24,7 +25,6 @@ import {
 const IGNORE = 'ignore-annotations';
 const VALUE_CONTENT = ['valid', 'convert-group*', 'container-element-type*', 'constraint*'];
 const CALL_CONTENT = ['parameter*', 'cross-parameter', 'return-value'];
-const OPTIONS = ['message', 'groups', 'payload'];
 const JAVA_MAP = /^java\.util\.(?:concurrent\.)?\w*Map$/;
 
 export function defaultPackageOf(root: XmlElement): string | undefined {
@@ -130,7 +130,7 @@ function value(
 
 function constraints(holder: XmlElement): Node {
   const items = children(holder, 'constraint').map((element) => {
-    expect(element, ['annotation'], [...OPTIONS, 'element*']);
+    expect(element, ['annotation'], [...OPTION_NAMES, 'element*']);
     const options = element.children.map((option): Entry => {
       if (option.name === 'element') return constraintAttribute(option);
       return entry(option.name, option.name === 'message' ? content(option) : values(option));
@@ -142,7 +142,8 @@ function constraints(holder: XmlElement): Node {
 
 function constraintAttribute(element: XmlElement): Entry {
   const name = required(element, 'name');
-  if (OPTIONS.includes(name)) fail(element, `${name} is not an attribute. Write <${name}> instead`);
+  if (OPTION_NAMES.includes(name))
+    fail(element, `${name} is not an attribute. Write <${name}> instead`);
   expect(element, ['name'], element.children.length > 0 ? ['value*'] : ['#text']);
   const [only, second] = element.children.map(content);
   return entry(name, second ? values(element, ['name']) : (only ?? scalar(element, element.text)));

@@ -1,4 +1,8 @@
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import {
+  defineConstraint,
+  OPTION_NAMES,
+  type Constraint,
+} from '../../declare/define-constraint.js';
 import type { ConstraintOptions } from '../../declare/constraint-types.js';
 import { isPlainObject, isSet } from '../../report/values.js';
 import { refuseEmpty } from '../attributes.js';
@@ -9,7 +13,7 @@ type Choice = string | number | bigint | boolean;
 type Choices = readonly (Choice | null)[] | ReadonlySet<Choice> | Readonly<Record<string, Choice>>;
 
 const KINDS = ['string', 'number', 'bigint', 'boolean'] as const;
-const OPTIONS = ['value', 'message', 'groups', 'payload'];
+const OPTIONS = ['value', ...OPTION_NAMES];
 const INLINED_CHOICES = 16;
 
 const OneOfList = defineConstraint<Choice, { value: readonly unknown[] }, 'value'>({

@@ -27,13 +27,13 @@ export interface Decimal {
 
 export const NUMERIC_KINDS = ['number', 'bigint', 'string', 'object'] as const;
 
-const DECIMAL_TEXT = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+export const DECIMAL_TEXT = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const ZERO_CODE = 48;
 
 /** Exponents are cut to this, which keeps sums with them exact and finite. */
 export const LARGEST_EXPONENT = 1e15;
 
-export function parseDecimal(text: string): Decimal | undefined {
+function parseDecimal(text: string): Decimal | undefined {
   const match = DECIMAL_TEXT.exec(text);
   if (match === null) return undefined;
   const [, sign, whole = '', fraction = '', power = '0'] = match;
