@@ -1,5 +1,7 @@
 // Each scenario runs in a process of its own, on the built package, under a small heap.
 import assert from 'node:assert/strict';
+import express from 'express';
+import request from 'supertest';
 import {
   createValidator,
   defineConstraint,
@@ -10,6 +12,7 @@ import {
   ValidationLimitError,
   Type,
 } from 'validate-on-call';
+import { validate } from 'validate-on-call/express';
 
 let checks = 0;
 const Counted = defineConstraint({ name: 'Counted', isValid: () => ++checks > 0 });
@@ -167,6 +170,23 @@ export const scenarios = {
       10_000,
     );
     assert.ok(checks <= 10_016);
+  },
+  async 'an HTTP answer lists 100 violations, and says if there were more'(create) {
+    const app = express().post(
+      '/',
+      express.json({ limit: '20mb' }),
+      validate({ body: List, validator: create() }),
+    );
+    for (const [count, truncated] of [
+      [100, undefined],
+      [101, true],
+      [5_000_000, true],
+    ]) {
+      const { status, body } = await request(app)
+        .post('/')
+        .send({ items: Array(count).fill(-1) });
+      assert.deepEqual([status, body.errors.length, body.truncated], [400, 100, truncated]);
+    }
   },
 };
 
