@@ -21,18 +21,29 @@ export function isForm(contentType: string | undefined): boolean {
   );
 }
 
+/** Whether a part is written as a query string, where keys may have brackets and blank is absent. */
+export function isFormText(part: RequestPart, bodyIsForm: boolean): boolean {
+  return part === 'query' || (part === 'body' && bodyIsForm);
+}
+
+function unknownKeysOf(part: RequestPart, wanted: UnknownKeys | undefined): typeof wanted {
+  // The application has named every key of a path, if only in a parent route.
+  if (part === 'path') return 'keep';
+  // Clients and proxies add headers and cookies that no route can list.
+  return (part === 'header' || part === 'cookie') && wanted === 'reject' ? 'strip' : wanted;
+}
+
 export function inputOf(
   { in: part, key }: Place,
   bodyIsForm: boolean,
   options: ReadOptions,
 ): ParameterInput {
-  // Clients and proxies add headers and cookies that no route can list.
-  const isOpen = part === 'header' || part === 'cookie';
   return {
     source: part === 'body' && !bodyIsForm ? 'json' : 'text',
     required: part === 'body' && key === undefined,
     partial: part === 'body' && options.partial,
-    unknownKeys: isOpen && options.unknownKeys === 'reject' ? 'strip' : options.unknownKeys,
+    unknownKeys: unknownKeysOf(part, options.unknownKeys),
     ignoreKeyCase: part === 'header',
+    keepBlank: !isFormText(part, bodyIsForm),
   };
 }

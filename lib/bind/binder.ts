@@ -1,12 +1,10 @@
-import { Refused } from '../engine/binding-marks.js';
 import { taggedClass } from '../engine/cascade.js';
 import type { Engine } from '../engine/engine.js';
 import { boundTypeOf } from '../model/bound-type.js';
 import { declarationError } from '../model/context.js';
 import { declaresData } from '../model/models.js';
 import type { ClassModel, ElementModel, Slot, UnionModel } from '../model/types.js';
-import { ValidationError } from '../report/errors.js';
-import { isObject, isThenable, type Class } from '../report/values.js';
+import { isObject, type Class } from '../report/values.js';
 import { entriesOf, jsonList, setOf, textList } from './collection-converters.js';
 import {
   compileObject,
@@ -14,8 +12,9 @@ import {
   type FieldBinding,
   type ObjectBinding,
 } from './object-converter.js';
-import { isBlank, jsonScalar, textScalar, type Converter } from './scalars.js';
+import { isBlank, jsonScalar, textScalar, unchanged, type Converter } from './scalars.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
+import { transforming } from './transform.js';
 import { unknownKeyHandler, type UnknownKeys } from './unknown-keys.js';
 import {
   sampleOf,
@@ -27,6 +26,8 @@ import {
 
 export interface BindSettings {
   readonly isText: boolean;
+  /** A form sends its empty fields, and a link its empty keys. There, blank text is absent. */
+  readonly dropsBlank: boolean;
   readonly partial: boolean;
   readonly unknownKeys: UnknownKeys;
   readonly ignoreKeyCase: boolean;
@@ -38,6 +39,7 @@ export interface BindSettings {
  */
 export class Binder {
   readonly #objects = new Map<string, WeakMap<ClassModel, Converter>>();
+  #keepingBlank: Binder | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -50,13 +52,14 @@ export class Binder {
   }
 
   #element(element: ElementModel, isInput = false): Converter | undefined {
-    const { isText } = this.settings;
     warnOfUnknownType(this.engine.models.settings.warn, element);
-    let convert = this.#byType(element, isInput);
-    if (isText) convert = blankAsAbsent(convert);
-    if (element.transforms.length === 0) return convert;
-    convert = transforming(element, convert);
-    return isText ? blankAsAbsent(convert) : convert;
+    const convert = this.#byType(element, isInput);
+    const hasTransform = element.transforms.length > 0;
+    if (!this.settings.dropsBlank) return hasTransform ? transforming(element, convert) : convert;
+    if (!hasTransform) return blankAsAbsent(convert);
+    this.#keepingBlank ??= new Binder(this.engine, { ...this.settings, dropsBlank: false });
+    const decoded = this.#keepingBlank.#byType(element, isInput);
+    return blankAsAbsent(transforming(element, blankAsAbsent(convert), decoded ?? unchanged));
   }
 
   #byType(element: ElementModel, isInput: boolean): Converter | undefined {
@@ -98,7 +101,7 @@ export class Binder {
     const inner = slotElement(element, 'each');
     const item = inner && this.#element(inner);
     return this.settings.isText
-      ? textList(item)
+      ? textList(item, this.settings.dropsBlank)
       : jsonList(item, this.engine.program(element.label));
   }
 
@@ -106,11 +109,16 @@ export class Binder {
     const keys = slotElement(element, 'keys');
     const values = slotElement(element, 'values');
     // Keys are text even in JSON.
-    const keyBinder = new Binder(this.engine, { ...this.settings, isText: true });
+    const keyBinder = new Binder(this.engine, {
+      ...this.settings,
+      isText: true,
+      dropsBlank: false,
+    });
     const key = isMap && keys && boundTypeOf(keys) ? keyBinder.#element(keys) : undefined;
     return entriesOf({
       isMap,
       isText: this.settings.isText,
+      dropsBlank: this.settings.dropsBlank,
       key,
       value: values && this.#element(values),
     });
@@ -188,28 +196,5 @@ function blankAsAbsent(convert: Converter | undefined): Converter {
   return (input, depth) => {
     if (isBlank(input)) return undefined;
     return convert === undefined ? input : convert(input, depth);
-  };
-}
-
-function transforming(
-  { transforms, label }: ElementModel,
-  convert: Converter | undefined,
-): Converter {
-  return (input, depth) => {
-    let value = input;
-    try {
-      for (const transform of transforms)
-        if (value !== null && value !== undefined) value = transform(value);
-    } catch {
-      // A transform written for text has met something else.
-      return new Refused(input, 'transform');
-    }
-    if (isThenable(value)) {
-      throw new ValidationError(
-        'UNEXPECTED_PROMISE',
-        `The Transform on ${label} returned a promise. Make it synchronous.`,
-      );
-    }
-    return value === undefined || convert === undefined ? value : convert(value, depth);
   };
 }

@@ -1,10 +1,8 @@
 import type { Program } from '../engine/code.js';
 import { ORDINARY_LENGTH } from '../engine/ops.js';
 import { isMap, isPlainObject, isSet, setOwn } from '../report/values.js';
-import { isBlank, type Converter } from './scalars.js';
+import { isBlank, unchanged, type Converter } from './scalars.js';
 import { nestKeys, textItems } from './text-keys.js';
-
-const unchanged: Converter = (input) => input;
 
 function convertItems(items: readonly unknown[], item: Converter, depth: number): unknown[] {
   const convert = (each: unknown): unknown => (each === undefined ? each : item(each, depth));
@@ -33,14 +31,11 @@ export function jsonList(item: Converter | undefined, program: Program | undefin
   }`);
 }
 
-export function textList(item: Converter = unchanged): Converter {
+export function textList(item: Converter | undefined, dropsBlank: boolean): Converter {
   return (input, depth) => {
     if (input === null || isSet(input)) return input;
-    return convertItems(
-      textItems(input).filter((each) => !isBlank(each)),
-      item,
-      depth,
-    );
+    const items = textItems(input).filter((each) => !(dropsBlank && isBlank(each)));
+    return convertItems(items, item ?? unchanged, depth);
   };
 }
 
@@ -57,6 +52,7 @@ export function setOf(list: Converter): Converter {
 export interface EntryConverters {
   readonly isMap: boolean;
   readonly isText: boolean;
+  readonly dropsBlank: boolean;
   readonly key: Converter | undefined;
   readonly value: Converter | undefined;
 }
@@ -65,6 +61,7 @@ export interface EntryConverters {
 export function entriesOf({
   isMap: wantsMap,
   isText,
+  dropsBlank,
   key = unchanged,
   value = unchanged,
 }: EntryConverters): Converter {
@@ -74,7 +71,7 @@ export function entriesOf({
     else if (isPlainObject(input)) sent = Object.entries(isText ? nestKeys(input) : input);
     else return input;
     const entries = sent
-      .filter(([, each]) => !(isText && isBlank(each)))
+      .filter(([, each]) => !(dropsBlank && isBlank(each)))
       .map(([name, each]) => [name, each === undefined ? each : value(each, depth)] as const);
     if (wantsMap || isMap(input))
       return new Map(entries.map(([name, each]) => [key(name, depth) ?? name, each]));

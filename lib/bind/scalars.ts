@@ -5,6 +5,8 @@ import { Refused } from '../engine/binding-marks.js';
 /** Converts input that is not `undefined`. What it cannot read it leaves for validation to refuse. */
 export type Converter = (input: unknown, depth: number) => unknown;
 
+export const unchanged: Converter = (input) => input;
+
 export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
 
 const INTEGER = /^[+-]?\d+$/;

@@ -34,11 +34,13 @@ function resultOf<Value>(value: Value, found: Found): ReturnType<Binding<Value>>
 const SOURCES = [undefined, 'json', 'text'];
 const UNKNOWN_KEYS = [undefined, 'strip', 'reject', 'keep'];
 
-function flagsOf({ source, unknownKeys, partial, ignoreKeyCase }: InputOptions): number {
+function flagsOf(options: InputOptions): number {
+  const { source, unknownKeys, partial, ignoreKeyCase, keepBlank } = options;
   const mode = UNKNOWN_KEYS.indexOf(unknownKeys);
   if (mode === -1) throw argumentError("unknownKeys must be 'strip', 'reject' or 'keep'.");
   if (!SOURCES.includes(source)) throw argumentError("source must be 'json' or 'text'.");
-  return (source === 'text' ? 1 : 0) + (partial ? 2 : 0) + (ignoreKeyCase ? 4 : 0) + mode * 8;
+  const text = source === 'text' ? (keepBlank ? 2 : 1) : 0;
+  return text + (partial ? 4 : 0) + (ignoreKeyCase ? 8 : 0) + mode * 16;
 }
 
 function modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
@@ -140,10 +142,10 @@ export class Bindings {
     const flags = flagsOf(options);
     if (!this.#binders.has(flags)) {
       const { source, partial = false, unknownKeys = 'strip', ignoreKeyCase = false } = options;
-      this.#binders.set(
-        flags,
-        new Binder(this.engine, { isText: source === 'text', partial, unknownKeys, ignoreKeyCase }),
-      );
+      const isText = source === 'text';
+      const dropsBlank = isText && !options.keepBlank;
+      const settings = { isText, dropsBlank, partial, unknownKeys, ignoreKeyCase };
+      this.#binders.set(flags, new Binder(this.engine, settings));
     }
     return this.#binders.get(flags) as Binder;
   }

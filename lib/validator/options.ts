@@ -82,6 +82,8 @@ export interface InputOptions {
   readonly ignoreKeyCase?: boolean | undefined;
   /** Applies no defaults and skips absent properties. */
   readonly partial?: boolean | undefined;
+  /** With `text`: a blank value counts as sent, as in a path. By default it is absent, as in a form. */
+  readonly keepBlank?: boolean | undefined;
 }
 
 /** The options of `bind`. */
