@@ -94,7 +94,7 @@ export { configure, createValidator, defaultValidator } from './validator/valida
 
 export type { InterceptOptions } from './intercept/attachment.js';
 export { createHandler, type Handler, type HandlerOptions } from './intercept/handler.js';
-export { intercept } from './intercept/intercept.js';
+export { intercept, type InterceptInstanceOptions } from './intercept/intercept.js';
 export { ValidateOnCall, type ValidateOnCallDecorator } from './intercept/validate-on-call.js';
 export { validateOnCall, type FunctionRules } from './intercept/wrap-function.js';
 

@@ -1,160 +1,202 @@
-import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
-import {
-  ConstraintDeclarationError,
-  intercept,
-  ValidationError,
-  type Class,
-  type InterceptOptions,
-  type Validator,
-} from '../../lib/index.js';
-import { Entry, installEntries } from './entries.js';
-import { loadException } from './exceptions.js';
-import { staticInstances, watch, wrappersOf, type Module } from './instances.js';
-import { checkRecordFormat } from './parameters.js';
-import type { Method, Route, Site } from './route.js';
-import { transportsOf } from './transports.js';
+import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { ValidationError, type Class } from '../../lib/index.js';
+import { injectedValidators } from './discovery/injected-validators.js';
+import { Providers } from './discovery/providers.js';
+import { sitesOf, type Site } from './discovery/sites.js';
+import { classOf, wrappersOf, type Module, type Wrapper } from './discovery/wrappers.js';
+import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
+import { planKeyOf, planRoute, warnOfUnboundParameters } from './handlers/plan-route.js';
+import { Route } from './handlers/route.js';
+import { allOf, globalsOf, surroundingsOf, type Surroundings } from './handlers/surroundings.js';
+import { hookFieldResolvers } from './internals/field-resolvers.js';
+import { marksIn, type Mark } from './marks.js';
+import { nearest, optionError, type InputSettings, type SetupOptions } from './options.js';
+import { Setup } from './setup.js';
+import type { Transport } from './transports.js';
 
-/** What is done to the instances of one class in one module. */
-interface Treatment {
-  readonly type: Class;
-  readonly entries: readonly Entry[];
-  readonly interception: InterceptOptions | undefined;
+/** What the module adds to an application. */
+interface Installed {
+  readonly setup: Setup;
+  readonly settings: InputSettings;
+  readonly providers: Providers;
 }
 
-export interface Policy {
-  /** The route to put around a handler; `undefined` to leave it alone. */
-  readonly routeFor: (site: Site, module: Module) => Route | undefined;
-  /** If given, it checks the calls on every provider and controller. */
-  readonly validator?: Validator;
+/** A scoped pipe may bring new options with each request, and must not fill the memory. */
+const REMEMBERED_SETUPS = 64;
+
+const applications = new WeakMap<ModulesContainer, Application>();
+
+export function applicationOf(modules: ModulesContainer): Application {
+  if (!applications.has(modules)) applications.set(modules, new Application(modules));
+  return applications.get(modules) as Application;
 }
 
-/** The applications that import the module. */
-export const moduleApplications = new WeakMap<ModulesContainer, Application>();
-
-function hasConstrainedCalls(validator: Validator, type: Class): boolean {
-  try {
-    const { methods, ctor } = validator.describe(type);
-    return methods.length > 0 || ctor !== null;
-  } catch {
-    // Start-up reports the fault, together with those of the other classes.
-    return true;
-  }
+function isSame(one: SetupOptions, other: SetupOptions): boolean {
+  const names = Object.keys({ ...one, ...other }) as (keyof SetupOptions)[];
+  return names.every((name) => one[name] === other[name]);
 }
 
-/** Nest has called the constructor before the module sees the instance. */
-function checkConstructor(validator: Validator, type: Class): void {
-  // `ValidateOnCall` replaces a class by one that inherits from it and has the same prototype.
-  const isDecorated = (Object.getPrototypeOf(type) as Class).prototype === type.prototype;
-  if (validator.describe(type).ctor === null || isDecorated) return;
-  throw new ConstraintDeclarationError(
-    'INVALID_DECLARATION',
-    `new ${type.name} has constraints, which the module cannot check. Put @ValidateOnCall() on the class.`,
-  );
-}
-
-function throwAll(faults: readonly unknown[]): void {
-  const messages = new Set(faults.map((fault) => (fault as Error).message));
+/** Runs all steps, and throws one error for those that fail. */
+function attemptAll(steps: readonly (() => unknown)[]): void {
+  const faults = steps.flatMap((step) => {
+    try {
+      step();
+      return [];
+    } catch (error) {
+      return [error as Error];
+    }
+  });
+  const messages = new Set(faults.map(({ message }) => message));
   const [first] = faults;
+  if (first === undefined) return;
   if (messages.size === 1) throw first;
-  if (messages.size === 0) return;
   const error = first instanceof ValidationError ? first : new Error();
   throw Object.assign(error, { message: [...messages].join('\n') });
 }
 
-/** Treats the providers and controllers of one application as Nest hands them out. */
+/** What we know of one Nest application: its options, and the route of each handler. */
 export class Application {
-  readonly #scanner = new MetadataScanner();
-  readonly #treatments = new Map<Module, Map<object, Treatment | undefined>>();
-  readonly #treated = new WeakMap<object, Treatment>();
-  readonly #watched = new WeakSet<object>();
+  #installed: Installed | undefined;
+  #setups: (readonly [SetupOptions, Setup])[] = [];
+  readonly #routes = new WeakMap<Setup, WeakMap<Class, Map<string, Route>>>();
+  readonly #classes = new WeakMap<object, Class | undefined>();
+  readonly #covered = new WeakSet<Wrapper>();
+  readonly #verified = new WeakSet<Wrapper>();
+  readonly #filtered = new WeakSet<ApplicationConfig>();
 
-  constructor(
-    private readonly modules: ModulesContainer,
-    private readonly policy: Policy,
-  ) {
-    checkRecordFormat();
+  constructor(private readonly modules: ModulesContainer) {}
+
+  get hasModule(): boolean {
+    return this.#installed !== undefined;
   }
 
-  watch(): void {
-    for (const [wrapper, module] of wrappersOf(this.modules)) {
-      if (this.#watched.has(wrapper)) continue;
-      this.#watched.add(wrapper);
-      watch(wrapper, (instance) => this.#treat(instance, module));
-    }
+  get providers(): Providers | undefined {
+    return this.#installed?.providers;
   }
 
-  /** Treats all instances that exist, and throws for every faulty declaration among them. */
-  verify(): void {
-    this.watch();
-    for (const [wrapper, module] of wrappersOf(this.modules)) {
-      for (const instance of staticInstances(wrapper)) this.#treat(instance, module);
-    }
-    const faults: unknown[] = [];
-    const attempt = (action: () => unknown): void => {
-      try {
-        action();
-      } catch (error) {
-        faults.push(error);
-      }
-    };
-    for (const { type, entries, interception } of this.#all()) {
-      const routes = entries.flatMap((entry) => entry.routes);
-      const validator = interception?.validator ?? routes[0]?.setup.validator;
-      const known = faults.length;
-      attempt(() => validator?.verify(type));
-      if (faults.length > known) continue;
-      if (validator && interception) attempt(() => checkConstructor(validator, type));
-      for (const route of routes) attempt(() => route.prepare());
-    }
-    throwAll(faults);
-  }
-
-  async loadExceptions(): Promise<void> {
-    const routes = this.#all().flatMap(({ entries }) => entries.flatMap((entry) => entry.routes));
-    for (const transport of new Set(routes.map(({ site }) => site.transport))) {
-      await loadException(transport);
-    }
-  }
-
-  routesOf(instance: object): Route[] {
-    return this.#treated.get(instance)?.entries.flatMap(({ routes }) => routes) ?? [];
-  }
-
-  #all(): Treatment[] {
-    const treatments = [...this.#treatments.values()].flatMap((byClass) => [...byClass.values()]);
-    return treatments.filter((each) => each !== undefined);
-  }
-
-  #treat(instance: unknown, module: Module): void {
-    if (typeof instance !== 'object' || instance === null || this.#treated.has(instance)) return;
-    const prototype = Object.getPrototypeOf(instance) as object | null;
-    if (prototype === null) return;
-    const byClass = this.#treatments.get(module) ?? new Map<object, Treatment | undefined>();
-    this.#treatments.set(module, byClass);
-    const type: unknown = prototype.constructor;
-    if (typeof type !== 'function' || type.prototype === undefined) return;
-    if (!byClass.has(type)) byClass.set(type, this.#prescribe(type as Class, module));
-    const treatment = byClass.get(type);
-    if (treatment === undefined) return;
-    this.#treated.set(instance, treatment);
-    if (treatment.interception) intercept(instance, treatment.interception);
-    installEntries(instance, treatment.entries);
-  }
-
-  #prescribe(type: Class, module: Module): Treatment | undefined {
-    const { routeFor, validator } = this.policy;
-    const prototype = type.prototype as Record<string, Method>;
-    const entries = this.#scanner.getAllMethodNames(prototype).flatMap((name) => {
-      const method = prototype[name] as Method;
-      const routes = transportsOf(method).flatMap(
-        (transport) => routeFor({ type, name, method, transport }, module) ?? [],
+  /** From now on every handler is served, and the calls on every provider are checked. */
+  install(options: SetupOptions, settings: InputSettings): Setup {
+    if (this.hasModule) {
+      throw optionError(
+        'ValidateOnCallModule is imported twice. Keep the import in the root module.',
       );
-      return routes.length === 0 ? [] : new Entry(name, routes);
-    });
-    const interception =
-      validator && hasConstrainedCalls(validator, type)
-        ? { validator, defaults: [module.metatype] }
-        : undefined;
-    return interception || entries.length > 0 ? { type, entries, interception } : undefined;
+    }
+    const setup = new Setup(options, injectedValidators(this.modules));
+    this.#installed = { setup, settings, providers: new Providers(setup.validator) };
+    this.coverNewProviders();
+    return setup;
+  }
+
+  coverNewProviders(): void {
+    for (const [wrapper, module] of this.#newTo(this.#covered))
+      this.providers?.coverExisting(wrapper, module);
+  }
+
+  /** Throws for all faulty declarations of the providers that have not been looked at yet. */
+  verifyProviders(): void {
+    attemptAll(this.#providerChecks());
+  }
+
+  /**
+   * Plans the handlers of these transports before Nest takes them, scoped ones too, so that one
+   * error lists all faulty declarations. Gives the transports that have handlers.
+   */
+  start(config: ApplicationConfig, transports: readonly Transport[]): Set<Transport> {
+    const modules = [...this.modules.values()];
+    const sites = modules
+      .flatMap((module) => wrappersOf(module).flatMap((wrapper) => sitesOf(wrapper, module)))
+      .filter(({ transport }) => transports.includes(transport));
+    const served: Site[] = [];
+    const plan = (site: Site): unknown => this.declaredRoute(site, config) && served.push(site);
+    attemptAll([...this.#providerChecks(), ...sites.map((site) => () => plan(site))]);
+    if (served.some(({ transport }) => transport === 'graphql')) {
+      hookFieldResolvers(modules.flatMap(wrappersOf), (instance, name) =>
+        served.some((site) => site.name === name && instance instanceof site.type),
+      );
+    }
+    return new Set(sites.map(({ transport }) => transport));
+  }
+
+  /** The route of a handler, as far as it is known before Nest has made its pipes. */
+  declaredRoute(site: Site, config: ApplicationConfig): Route | undefined {
+    return this.routeFor(site, surroundingsOf(site, config), config);
+  }
+
+  /** `undefined` for a handler that is not ours to serve. */
+  routeFor(site: Site, surroundings: Surroundings, config: ApplicationConfig): Route | undefined {
+    const marks = marksIn(allOf(surroundings));
+    // What the arguments of another library's handler are is known only to one who gives it a pipe.
+    if (marks.length === 0 && (!this.hasModule || site.transport === 'external')) {
+      if (this.#installed) warnOfUnboundParameters(site, surroundings, this.#installed.setup);
+      return undefined;
+    }
+    const setup = this.#setupFor(marks);
+    this.#installFilter(config);
+    const byClass = this.#routes.get(setup) ?? new WeakMap<Class, Map<string, Route>>();
+    const routes = byClass.get(site.type) ?? new Map<string, Route>();
+    const key = planKeyOf(site, surroundings);
+    if (!routes.has(key)) {
+      if (routes.size === 0) setup.validator.verify(site.type);
+      const plan = planRoute(site, surroundings, setup.validator, this.#installed?.settings ?? {});
+      routes.set(key, new Route(site, setup, plan));
+      this.#routes.set(setup, byClass.set(site.type, routes));
+    }
+    return routes.get(key);
+  }
+
+  classOf(instance: object, module: Module | undefined): Class | undefined {
+    const prototype = (Object.getPrototypeOf(instance) ?? instance) as object;
+    if (!this.#classes.has(prototype))
+      this.#classes.set(prototype, classOf(instance, module ? wrappersOf(module) : []));
+    return this.#classes.get(prototype);
+  }
+
+  /** The providers and controllers that are not in the set, to which they are added. */
+  #newTo(seen: WeakSet<Wrapper>): (readonly [Wrapper, Module])[] {
+    const fresh = [...this.modules.values()].flatMap((module) =>
+      wrappersOf(module)
+        .filter((wrapper) => !seen.has(wrapper))
+        .map((wrapper) => [wrapper, module] as const),
+    );
+    for (const [wrapper] of fresh) seen.add(wrapper);
+    return fresh;
+  }
+
+  #providerChecks(): (() => void)[] {
+    const { providers } = this;
+    if (providers === undefined) return [];
+    this.coverNewProviders();
+    return this.#newTo(this.#verified).map(
+      ([wrapper]) =>
+        () =>
+          providers.verify(wrapper),
+    );
+  }
+
+  /** The module's, or else that of the nearest pipe or interceptor that has such options. */
+  #setupFor(marks: readonly Mark[]): Setup {
+    const options = marks.find(({ setup }) => Object.keys(setup).length > 0)?.setup ?? {};
+    if (this.#installed !== undefined) {
+      const [stray] = Object.keys(options);
+      if (stray === undefined) return this.#installed.setup;
+      throw optionError(
+        `A pipe or interceptor sets ${stray}, but the module's validator serves the application. Give it to forRoot.`,
+      );
+    }
+    const known = this.#setups.find(([each]) => isSame(each, options));
+    if (known !== undefined) return known[1];
+    const setup = new Setup(options, injectedValidators(this.modules));
+    this.#setups = [[options, setup] as const, ...this.#setups].slice(0, REMEMBERED_SETUPS);
+    return setup;
+  }
+
+  /** The module brings its own. */
+  #installFilter(config: ApplicationConfig): void {
+    if (this.hasModule || this.#filtered.has(config)) return;
+    this.#filtered.add(config);
+    const marks = marksIn(globalsOf(config));
+    const settings = nearest(marks.map((mark) => mark.settings));
+    const shared = marks.length > 0 ? { validator: this.#setupFor(marks).validator } : {};
+    installFilter(config, new ValidateOnCallFilter({ ...settings, ...shared }));
   }
 }

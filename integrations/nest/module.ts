@@ -7,16 +7,13 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, LazyModuleLoader, ModulesContainer } from '@nestjs/core';
 import type { Validator } from '../../lib/index.js';
-import { Application, moduleApplications } from './application.js';
-import { installFilter, ValidateOnCallFilter } from './filter.js';
-import { injectedValidators } from './injected-validators.js';
-import type { Module as NestModule } from './instances.js';
-import { enhancersIn } from './marks.js';
-import { optionError, splitOptions, type ValidateOnCallOptions } from './options.js';
-import { allOf, planRoute, surroundingsOf } from './plan-route.js';
-import { Route, type RoutePlan, type Site } from './route.js';
-import { Setup } from './setup.js';
+import { applicationOf, type Application } from './application.js';
+import { attachToNest } from './attach.js';
+import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
+import { hookInstantiation } from './internals/instantiation.js';
+import { patch } from './internals/patch.js';
 import { extendSwagger } from './openapi/swagger.js';
+import { optionError, splitOptions, type ValidateOnCallOptions } from './options.js';
 
 /** The token under which the module provides the application's `Validator`. */
 export const VALIDATOR = Symbol.for('validate-on-call.validator');
@@ -29,7 +26,7 @@ export interface ValidateOnCallAsyncOptions
     Pick<ModuleMetadata, 'imports'>,
     Pick<FactoryProvider<ValidateOnCallOptions>, 'useFactory' | 'inject'> {}
 
-/** The module's work in one application. It must begin before Nest registers any route. */
+/** The module's part in one application. */
 class Installation implements OnModuleInit {
   readonly validator: Validator;
   readonly filter: ValidateOnCallFilter;
@@ -40,49 +37,34 @@ class Installation implements OnModuleInit {
     modules: ModulesContainer,
     config: ApplicationConfig,
   ) {
-    if (moduleApplications.has(modules)) {
-      throw optionError(
-        'ValidateOnCallModule is imported twice. Keep the import in the root module.',
-      );
-    }
-    const { settings, setup: setupOptions } = splitOptions(options, 'ValidateOnCallModule');
-    const setup = new Setup(setupOptions, injectedValidators(modules));
-    const { validator } = setup;
-    const plan = (site: Site, module: NestModule): RoutePlan => {
-      const surroundings = surroundingsOf(site, module, config);
-      for (const mark of enhancersIn(allOf(surroundings))) {
-        const [stray] = Object.keys(mark.setup);
-        mark.isServed = true;
-        if (stray === undefined) continue;
-        throw optionError(
-          `A pipe or interceptor sets ${stray}, but the module's validator serves the application. Give it to forRoot.`,
-        );
-      }
-      return planRoute(site, surroundings, module.metatype, validator, settings);
-    };
-    this.validator = validator;
-    this.filter = new ValidateOnCallFilter({ ...settings, validator });
-    this.application = new Application(modules, {
-      validator,
-      routeFor: (site, module) => new Route(site, setup, () => plan(site, module)),
-    });
-    moduleApplications.set(modules, this.application);
+    const { settings, setup } = splitOptions(options, 'ValidateOnCallModule');
+    this.application = applicationOf(modules);
+    this.validator = this.application.install(setup, settings).validator;
+    this.filter = new ValidateOnCallFilter({ ...settings, validator: this.validator });
     installFilter(config, this.filter);
-    this.application.watch();
   }
 
-  async onModuleInit(): Promise<void> {
-    this.application.verify();
-    await this.application.loadExceptions();
+  /** An application without handlers takes no other step of start-up. */
+  onModuleInit(): void {
+    this.application.verifyProviders();
   }
 
   coverLazyModules(loader: LazyModuleLoader): void {
-    const load = loader.load.bind(loader);
-    loader.load = async (...args) => {
-      const loaded = await load(...args);
-      this.application.verify();
-      return loaded;
-    };
+    const { application } = this;
+    let loading = 0;
+    patch(
+      loader,
+      'load',
+      (load) =>
+        async function (...args) {
+          loading++;
+          const loaded = await Promise.resolve(load.apply(this, args)).finally(() => loading--);
+          application.coverNewProviders();
+          // The modules of another load may not have their validators yet.
+          if (loading === 0) application.verifyProviders();
+          return loaded;
+        },
+    );
   }
 }
 
@@ -113,6 +95,10 @@ export class ValidateOnCallModule {
     useFactory,
   }: ValidateOnCallAsyncOptions): DynamicModule {
     if (typeof useFactory !== 'function') throw optionError('forRootAsync needs a useFactory.');
+    attachToNest();
+    hookInstantiation((instance, module, modules) =>
+      applicationOf(modules).providers?.cover(instance, module),
+    );
     return {
       module: ValidateOnCallModule,
       global: true,

@@ -2,7 +2,13 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { ArgumentsHost } from '@nestjs/common';
 import { METHOD_METADATA } from '@nestjs/common/constants.js';
 
-export type Transport = 'http' | 'rpc' | 'ws' | 'graphql';
+/** `external` stands for any that another library builds with Nest's `ExternalContextCreator`. */
+export type Transport = 'http' | 'rpc' | 'ws' | 'graphql' | 'external';
+
+/** The form that an error must have to reach the client. */
+export type Channel = Exclude<Transport, 'external'> | 'grpc';
+
+const GRPC = 4;
 
 /** What Express's and Fastify's requests have in common. */
 export interface HttpRequest {
@@ -28,9 +34,16 @@ export function transportsOf(method: object): Transport[] {
   return [...new Set(marked.map(([transport]) => transport))];
 }
 
-export function isHttpRequest(value: unknown): value is HttpRequest {
-  const { headers, url } = (value ?? {}) as Partial<HttpRequest>;
-  return typeof url === 'string' && typeof headers === 'object';
+export function channelOf(transport: Transport, method: object): Channel {
+  if (transport !== 'rpc') return transport === 'external' ? 'http' : transport;
+  return Reflect.getMetadata('microservices:transport', method) === GRPC ? 'grpc' : transport;
+}
+
+/** A filter is not told the handler, but one of gRPC's arguments is the call. */
+export function isGrpcCall(host: ArgumentsHost): boolean {
+  return host
+    .getArgs<({ sendMetadata?: unknown } | null | undefined)[]>()
+    .some((each) => typeof each?.sendMetadata === 'function');
 }
 
 interface Carrier {
@@ -39,11 +52,17 @@ interface Carrier {
   readonly handshake?: Carrier;
 }
 
+/** What guards put their findings on: the request, a GraphQL context, a socket or a message's context. */
+export function carrierOf(transport: Transport, context: readonly unknown[]): Carrier | undefined {
+  const index = transport === 'graphql' ? 2 : transport === 'rpc' ? 1 : 0;
+  return context[index] as Carrier | undefined;
+}
+
 /** From the HTTP request, the request in a GraphQL context, or a Socket.IO handshake. */
 export function acceptLanguageOf(host: ArgumentsHost): string | undefined {
   const transport = host.getType<Transport>();
   if (transport === 'rpc') return undefined;
-  const carrier = host.getArgByIndex<Carrier | undefined>(transport === 'graphql' ? 2 : 0);
+  const carrier = carrierOf(transport, host.getArgs());
   const request = transport === 'http' ? carrier : (carrier?.req ?? carrier?.handshake ?? carrier);
   return request?.headers?.['accept-language'];
 }

@@ -2,6 +2,7 @@ import { unknownEntries } from '../engine/binding-marks.js';
 import { prototypeChain } from '../model/sources.js';
 import type { ClassModel } from '../model/types.js';
 import { setOwn } from '../report/values.js';
+import type { Converter } from './scalars.js';
 
 /** What becomes of keys that no rule declares. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
@@ -37,5 +38,19 @@ export function unknownKeyHandler(
   members.delete('constructor');
   return (input, instance) => {
     for (const key of unknownIn(input)) if (!members.has(key)) setOwn(instance, key, input[key]);
+  };
+}
+
+/** Takes back the rejection of the keys, at the top of an input, that someone else reads. */
+export function sharingKeys(
+  convert: Converter | undefined,
+  isShared: ((key: string) => boolean) | undefined,
+): Converter | undefined {
+  if (convert === undefined || isShared === undefined) return convert;
+  return (input, depth) => {
+    const instance = convert(input, depth) as object;
+    const unknown = unknownEntries.get(instance)?.filter(([key]) => !isShared(key));
+    if (unknown !== undefined) unknownEntries.set(instance, unknown);
+    return instance;
   };
 }

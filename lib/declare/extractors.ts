@@ -1,6 +1,6 @@
 import { argumentError, ConstraintDefinitionError } from '../report/errors.js';
 import { isObject, type Class } from '../report/values.js';
-import { sharedState } from './shared-state.js';
+import { sharedState } from '../report/shared-state.js';
 
 /** Takes the values of a container. A `null` node name adds no node to the path. */
 export interface ValueReceiver {

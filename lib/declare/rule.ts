@@ -1,8 +1,15 @@
 import { argumentError, ConstraintDeclarationError } from '../report/errors.js';
-import { isClass, isObject, textOf, type AnyFunction } from '../report/values.js';
+import {
+  isClass,
+  isObject,
+  rememberClass,
+  textOf,
+  type AnyFunction,
+  type Class,
+} from '../report/values.js';
 import type { Declaration } from './declarations.js';
 import type { Rule } from './rule-types.js';
-import { declarationsFor, memberOf, type MemberDeclarations } from './store.js';
+import { declarationsFor, freshlyDecorated, memberOf, type MemberDeclarations } from './store.js';
 
 const DECLARATION = Symbol.for('validate-on-call.declaration');
 
@@ -59,13 +66,16 @@ export function refuseBareUse(name: string, [target, key, index]: readonly unkno
 export function decoratedMember(target: unknown, key: unknown): MemberDeclarations {
   if (isStandardContext(key)) return standardMember(target, key);
   const isOnClass = typeof target === 'function';
-  const declarations = declarationsFor((isOnClass ? target.prototype : target) as object);
+  const prototype = (isOnClass ? target.prototype : target) as object;
+  const type = (isOnClass ? target : prototype.constructor) as Class;
+  const declarations = declarationsFor(prototype);
+  rememberClass(type);
   if (key === undefined) return withSource(declarations.own, target);
-  const holder = (isOnClass ? target : (target as object).constructor).name;
-  const name = publicName(key, holder);
+  const name = publicName(key, type.name);
   const member = memberOf(isOnClass ? declarations.statics : declarations.members, name);
   const descriptor = Object.getOwnPropertyDescriptor(target, name) as
     Record<string, unknown> | undefined;
+  if (descriptor !== undefined && !isOnClass) freshlyDecorated.add(prototype);
   return withSource(member, descriptor?.value ?? descriptor?.set);
 }
 

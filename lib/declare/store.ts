@@ -1,6 +1,6 @@
-import type { AnyFunction, Class } from '../report/values.js';
+import { classOfPrototype, type AnyFunction, type Class } from '../report/values.js';
 import type { Declaration, ValidateOnCallSettings } from './declarations.js';
-import { sharedState } from './shared-state.js';
+import { sharedState } from '../report/shared-state.js';
 
 /** The rules on a field, accessor or method, or on a class and its constructor. */
 export interface MemberDeclarations {
@@ -32,6 +32,9 @@ const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Sym
 // decorators, which never see the prototype, their metadata object.
 const store = sharedState('declarations', () => new WeakMap<object, ClassDeclarations>());
 
+/** The prototypes that have got rules since mixins were last looked for. */
+export const freshlyDecorated = sharedState('freshlyDecorated', () => new Set<object>());
+
 export function emptyMember(): MemberDeclarations {
   return { rules: [], parameters: [] };
 }
@@ -58,7 +61,7 @@ export function memberOf(
 /** What legacy and standard decorators have declared on the class with this prototype. */
 export function decoratedOn(prototype: object): ClassDeclarations[] {
   const keys = [prototype];
-  let type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  let type: unknown = classOfPrototype(prototype);
   while (typeof type === 'function' && type.prototype === prototype) {
     if (Object.hasOwn(type, METADATA)) keys.push(Reflect.get(type, METADATA) as object);
     type = Object.getPrototypeOf(type);

@@ -1,4 +1,4 @@
-import { sharedState } from '../declare/shared-state.js';
+import { sharedState } from '../report/shared-state.js';
 
 /**
  * The getter that validation is reading. Its wrapper lets that call through, since a bad value

@@ -18,8 +18,8 @@ export function planCascade(
 ): Op | undefined {
   const { engine } = scope;
   const { pass } = selection;
-  const cascade =
-    element.cascade ?? (pass.mode.bound ? impliedCascade(engine, element) : undefined);
+  const isImplied = pass.mode.bound || place.isInput;
+  const cascade = element.cascade ?? (isImplied ? impliedCascade(engine, element) : undefined);
   if (cascade === undefined) return undefined;
   const checksRules = element.cascade !== undefined || place.isInput;
   const route = engine.passes.convert(

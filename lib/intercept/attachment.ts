@@ -2,7 +2,8 @@ import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import type { Side } from '../model/members.js';
 import type { Level } from '../model/sources.js';
 import type { ExecutableModel } from '../model/types.js';
-import type { Class } from '../report/values.js';
+import { sharedState } from '../report/shared-state.js';
+import { isObject, prototypeOf, type Class } from '../report/values.js';
 import type { Core } from '../validator/core.js';
 import { coverageOf, type Coverage } from '../validator/settings.js';
 import type { Validator } from '../validator/types.js';
@@ -15,13 +16,25 @@ export interface InterceptOptions {
   readonly defaults?: readonly (ValidateOnCallSettings | Class)[] | undefined;
 }
 
-/** Under this key an intercepted instance keeps its options. */
+/** Under this key an intercepted instance keeps its options, and a decorated prototype none. */
 export const ATTACHMENT = Symbol.for('validate-on-call.attachment');
 
+/**
+ * The options of objects that can take no property. They also stand under the prototype, since a
+ * Proxy around such an object may call its methods on the object itself, which we have not seen.
+ */
+const ofFrozen = sharedState('frozenAttachments', () => new WeakMap<object, InterceptOptions>());
+
+export function attach(holder: object, options: InterceptOptions): void {
+  if (Object.isExtensible(holder))
+    Reflect.defineProperty(holder, ATTACHMENT, { value: options, configurable: true });
+  else ofFrozen.set(holder, options).set(prototypeOf(holder) ?? holder, options);
+}
+
 export function attachmentOf(receiver: unknown): InterceptOptions | undefined {
-  return (receiver as Record<symbol, InterceptOptions | undefined> | null | undefined)?.[
-    ATTACHMENT
-  ];
+  const attached = (receiver as Record<symbol, InterceptOptions> | null | undefined)?.[ATTACHMENT];
+  if (!isObject(receiver) || Object.isExtensible(receiver)) return attached;
+  return ofFrozen.get(receiver) ?? attached ?? ofFrozen.get(prototypeOf(receiver) ?? receiver);
 }
 
 function classSettings(levels: readonly Level[]): ValidateOnCallSettings[] {

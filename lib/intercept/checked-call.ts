@@ -1,10 +1,9 @@
 import type { PlannedEntry } from '../engine/ops.js';
 import type { RunOptions } from '../engine/settings.js';
 import { isObservable } from '../model/executable.js';
-import { asWritten } from '../model/members.js';
 import type { ClassModel, ExecutableModel } from '../model/types.js';
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
-import { isThenable, type AnyFunction } from '../report/values.js';
+import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { Found } from '../validator/arguments.js';
 import type { Core } from '../validator/core.js';

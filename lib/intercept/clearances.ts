@@ -1,4 +1,4 @@
-import { sharedState } from '../declare/shared-state.js';
+import { sharedState } from '../report/shared-state.js';
 import { sameList } from '../model/equality.js';
 
 /** A call that a handler has checked, and that the method's own wrapper must let through. */

@@ -1,4 +1,4 @@
-import { WRAPPED } from '../model/members.js';
+import { WRAPPED } from '../report/values.js';
 
 interface MetadataApi {
   getOwnMetadataKeys?(target: object): unknown[];

@@ -1,5 +1,5 @@
 import type { Group } from '../declare/groups.js';
-import { sharedState } from '../declare/shared-state.js';
+import { sharedState } from '../report/shared-state.js';
 import type { ExecutableModel } from '../model/types.js';
 import { checkRequest } from '../engine/passes.js';
 import type { RunOptions } from '../engine/settings.js';
@@ -20,7 +20,7 @@ import { defaultValidator } from '../validator/validator.js';
 import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall } from './checked-call.js';
 import { clearances, revoke } from './clearances.js';
-import { isWrapped } from './install.js';
+import { isDecorated } from './install.js';
 import { checkDefaults } from './intercept.js';
 
 /** The options of `createHandler`. */
@@ -116,7 +116,9 @@ export function createHandler(
       } finally {
         // Another decorator's wrapper may wait before it reaches ours.
         const isOnItsWay =
-          isThenable(result) && clearances.includes(clearance) && isWrapped(receiver, name);
+          isThenable(result) &&
+          clearances.includes(clearance) &&
+          (attachmentOf(receiver) !== undefined || isDecorated(receiver, name));
         if (isOnItsWay) result = Promise.resolve(result).finally(() => revoke(clearance));
         else revoke(clearance);
       }

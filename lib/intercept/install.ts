@@ -1,21 +1,18 @@
-import { sharedState } from '../declare/shared-state.js';
 import { decoratedOn } from '../declare/store.js';
-import { asWritten, type Side } from '../model/members.js';
+import type { Side } from '../model/members.js';
 import type { Level } from '../model/sources.js';
-import { prototypeOf, type Class } from '../report/values.js';
-import { wrapDescriptor } from './site.js';
+import { sharedState } from '../report/shared-state.js';
+import { asWritten, classOfPrototype, prototypeOf, type Class } from '../report/values.js';
+import { ATTACHMENT, type InterceptOptions } from './attachment.js';
+import { holderOf, isWrapper, wrapDescriptor } from './site.js';
 
-/** The members that have been wrapped, even if another decorator has wrapped them since. */
+/** The members that a decorated class has wrapped, even if something has wrapped them since. */
 const installed = sharedState('wrappedMembers', () => new WeakMap<object, Set<string>>());
 
-function holderOf(start: object, name: string): object | undefined {
-  let holder: object | null = start;
-  while (holder !== null && !Object.hasOwn(holder, name)) holder = prototypeOf(holder);
-  return holder ?? undefined;
-}
+const NO_OPTIONS: InterceptOptions = {};
 
-/** Whether calling this member of an instance, prototype or class goes through a wrapper. */
-export function isWrapped(start: object, name: string): boolean {
+/** Whether a decorator has seen to it that every call of this member is checked. */
+export function isDecorated(start: object, name: string): boolean {
   const holder = holderOf(start, name);
   if (holder === undefined) return false;
   if (installed.get(holder)?.has(name)) return true;
@@ -28,41 +25,55 @@ export function isWrapped(start: object, name: string): boolean {
   );
 }
 
-/** Wrappers for the methods and accessors that have rules, and no wrapper yet. */
-export function missingWrappers(
-  type: Class,
-  levels: readonly Level[],
-  side: Side,
-): Map<string, PropertyDescriptor> {
+/** The methods and accessors that have rules. */
+export function ruledMembers(type: Class, levels: readonly Level[], side: Side): string[] {
   const start = side === 'statics' ? type : (type.prototype as object);
-  const wrappers = new Map<string, PropertyDescriptor>();
-  for (const [name, { rules, parameters }] of levels.flatMap(({ declarations }) => [
-    ...declarations[side],
-  ])) {
+  const ruled = levels
+    .flatMap(({ declarations }) => [...declarations[side]])
+    .filter(([, { rules, parameters }]) => rules.length + parameters.length > 0);
+  return [...new Set(ruled.map(([name]) => name))].filter((name) => {
     const holder = name === 'constructor' ? undefined : holderOf(start, name);
-    if (
-      holder === undefined ||
-      prototypeOf(holder) === null ||
-      rules.length + parameters.length === 0
-    )
-      continue;
-    const descriptor = Object.getOwnPropertyDescriptor(holder, name) as PropertyDescriptor;
-    const isCallable = !('value' in descriptor) || typeof descriptor.value === 'function';
-    if (isCallable && !wrappers.has(name) && !isWrapped(start, name)) {
-      wrappers.set(name, wrapDescriptor({ owner: () => type, side, name }, descriptor));
-    }
-  }
-  return wrappers;
+    if (holder === undefined || prototypeOf(holder) === null) return false;
+    const descriptor = descriptorOf(holder, name);
+    return !('value' in descriptor) || typeof descriptor.value === 'function';
+  });
 }
 
-export function install(holder: object, wrappers: ReadonlyMap<string, PropertyDescriptor>): void {
-  if (wrappers.size === 0) return;
-  for (const [name, descriptor] of wrappers) Object.defineProperty(holder, name, descriptor);
-  installed.set(holder, new Set([...(installed.get(holder) ?? []), ...wrappers.keys()]));
+export function descriptorOf(start: object, name: string): PropertyDescriptor {
+  return Object.getOwnPropertyDescriptor(holderOf(start, name), name) as PropertyDescriptor;
+}
+
+/**
+ * Wraps a method where it is defined, for the receivers that have an attachment; false if that
+ * prototype is frozen. A copy further down would hide what is put on the prototype later, and would
+ * change the order in which a framework finds the methods, and so that of its routes.
+ */
+export function wrapInPlace(prototype: object, name: string): boolean {
+  const holder = holderOf(prototype, name) as object;
+  const descriptor = descriptorOf(holder, name);
+  if (isWrapper(descriptor)) return true;
+  const owner = (): Class => classOfPrototype(holder);
+  const member = { owner, side: 'members', name, needsAttachment: true } as const;
+  return Reflect.defineProperty(holder, name, wrapDescriptor(member, descriptor));
+}
+
+function wrapOn(holder: object, type: Class, side: Side, name: string): void {
+  const descriptor = descriptorOf(holder, name);
+  const wrapped = wrapDescriptor({ owner: () => type, side, name }, descriptor);
+  Object.defineProperty(holder, name, { ...wrapped, configurable: true });
+  installed.set(holder, (installed.get(holder) ?? new Set<string>()).add(name));
 }
 
 export function installOnClass(type: Class, levels: readonly Level[]): void {
-  install(type.prototype as object, missingWrappers(type, levels, 'members'));
+  const prototype = type.prototype as object;
+  for (const name of ruledMembers(type, levels, 'members')) {
+    if (isDecorated(prototype, name)) continue;
+    const isInherited = !Object.hasOwn(prototype, name);
+    if (isWrapper(descriptorOf(prototype, name)) || (isInherited && wrapInPlace(prototype, name)))
+      Object.defineProperty(prototype, ATTACHMENT, { value: NO_OPTIONS, configurable: true });
+    else wrapOn(prototype, type, 'members', name);
+  }
   // Some compilers leave the class's own body referring to the original, not the stand-in.
-  install(asWritten(type), missingWrappers(type, levels, 'statics'));
+  for (const name of ruledMembers(type, levels, 'statics'))
+    if (!isDecorated(type, name)) wrapOn(asWritten(type), type, 'statics', name);
 }

@@ -1,14 +1,32 @@
+import { hasConstructorRules } from '../model/class-model.js';
 import { argumentError } from '../report/errors.js';
-import { classOf, isObject, type AnyFunction, type Class } from '../report/values.js';
+import { classOf, isObject, WRAPPED, type Class } from '../report/values.js';
 import type { Core } from '../validator/core.js';
 import { checkSettings } from '../validator/settings.js';
 import { coreOrDefault } from '../validator/validator.js';
-import { ATTACHMENT, type InterceptOptions } from './attachment.js';
-import { disguiseFunction } from './disguise.js';
-import { install, missingWrappers } from './install.js';
-import { wrapDescriptor } from './site.js';
+import { attach, attachmentOf, type InterceptOptions } from './attachment.js';
+import { descriptorOf, isDecorated, ruledMembers, wrapInPlace } from './install.js';
+import { isWrapper, wrapDescriptor } from './site.js';
 
-const wrappers = new WeakMap<Core, WeakMap<Class, Map<string, PropertyDescriptor>>>();
+/** The options of `intercept`. */
+export interface InterceptInstanceOptions extends InterceptOptions {
+  /**
+   * For a container, which passes all its objects: one without constraints is left untouched, a
+   * frozen one is covered too, and each constraint that cannot be reached draws a warning.
+   */
+  readonly managed?: boolean | undefined;
+}
+
+/** What is left to do for each instance, once its class has been seen to. */
+interface Covered {
+  readonly hasRules: boolean;
+  /** The methods that no decorator checks, and whether their prototype has taken a wrapper. */
+  readonly methods: readonly (readonly [name: string, isWrapped: boolean])[];
+  /** What only a decorator can check, and none does. */
+  readonly beyondReach: readonly string[];
+}
+
+const covered = new WeakMap<Core, WeakMap<Class, Covered>>();
 const DEFAULTS: InterceptOptions = {};
 
 export function checkDefaults({ defaults = [] }: InterceptOptions): void {
@@ -21,38 +39,65 @@ export function checkDefaults({ defaults = [] }: InterceptOptions): void {
  */
 export function intercept<Instance extends object>(
   instance: Instance,
-  options: InterceptOptions = DEFAULTS,
+  options: InterceptInstanceOptions = DEFAULTS,
 ): Instance {
   if (!isObject(instance)) throw argumentError('intercept takes an instance.');
   const core = coreOrDefault(options.validator);
   const type = classOf(instance);
   checkDefaults(options);
-  if (!Object.isExtensible(instance)) {
+  if (!options.managed && !Object.isExtensible(instance)) {
     throw argumentError(`This ${type.name} is frozen or sealed. Intercept it before that.`);
   }
-  const byClass = wrappers.get(core) ?? new WeakMap<Class, Map<string, PropertyDescriptor>>();
-  if (!byClass.has(type)) {
-    const levels = core.models.settings.sources.levels(type.prototype as object);
-    wrappers.set(core, byClass.set(type, missingWrappers(type, levels, 'members')));
+  const byClass = covered.get(core) ?? new WeakMap<Class, Covered>();
+  if (!byClass.has(type)) covered.set(core, byClass.set(type, cover(core, type)));
+  const { hasRules, methods, beyondReach } = byClass.get(type) as Covered;
+  if (hasRules || !options.managed) attach(instance, options);
+  const missed = methods
+    .filter(([name, isWrapped]) => !reach(instance, type, name, isWrapped, options))
+    .map(([name]) => `${type.name}.${name}`);
+  for (const label of options.managed ? [...missed, ...beyondReach] : missed) {
+    core.warn({
+      code: 'CALL_NOT_VALIDATED',
+      message: `${label} has constraints, but its calls cannot be intercepted. Put @ValidateOnCall() on the class.`,
+    });
   }
-  const isNew = !Object.hasOwn(instance, ATTACHMENT);
-  Object.defineProperty(instance, ATTACHMENT, { value: options, configurable: true });
-  const missing = [...(byClass.get(type) ?? [])].filter(
-    ([name]) => isNew || !Object.hasOwn(instance, name),
-  );
-  install(
-    instance,
-    new Map(missing.map(([name, wrapper]) => [name, overOwn(instance, type, name) ?? wrapper])),
-  );
   return instance;
 }
 
-/** A constructor may have bound the method to the instance, and that is the one to wrap. */
-function overOwn(instance: object, type: Class, name: string): PropertyDescriptor | undefined {
-  const own = Object.getOwnPropertyDescriptor(instance, name);
-  if (typeof own?.value !== 'function') return own;
-  const { value } = wrapDescriptor({ owner: () => type, side: 'members', name }, own) as {
-    value: AnyFunction;
+function cover({ models: { settings } }: Core, type: Class): Covered {
+  const prototype = type.prototype as object;
+  const levels = settings.sources.levels(prototype);
+  const ruled = ruledMembers(type, levels, 'members');
+  const own = levels.at(-1);
+  const missesConstructor =
+    own !== undefined && !Object.hasOwn(type, WRAPPED) && hasConstructorRules(settings, own);
+  return {
+    hasRules: ruled.length > 0,
+    methods: ruled
+      .filter((name) => !isDecorated(prototype, name))
+      .map((name) => [name, wrapInPlace(prototype, name)]),
+    beyondReach: [
+      ...(missesConstructor ? [`new ${type.name}`] : []),
+      ...ruledMembers(type, levels, 'statics')
+        .filter((name) => !isDecorated(type, name))
+        .map((name) => `The static ${type.name}.${name}`),
+    ],
   };
-  return { ...own, value: disguiseFunction(value.bind(instance), own.value as object) };
+}
+
+/** Whether the calls of a method now go through a wrapper that knows the object's options. */
+function reach(
+  instance: object,
+  type: Class,
+  name: string,
+  isWrapped: boolean,
+  options: InterceptOptions,
+): boolean {
+  if (attachmentOf(instance) !== options) return false;
+  if (isWrapped && !Object.hasOwn(instance, name)) return true;
+  // A constructor may have bound the method to the instance, and then that is the one to wrap.
+  const descriptor = descriptorOf(instance, name);
+  if (isWrapper(descriptor)) return true;
+  const member = { owner: () => type, side: 'members', name, receiver: instance } as const;
+  return Reflect.defineProperty(instance, name, wrapDescriptor(member, descriptor));
 }

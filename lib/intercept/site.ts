@@ -1,6 +1,7 @@
 import { getterRead } from '../engine/getter-read.js';
 import type { Side } from '../model/members.js';
 import { argumentError } from '../report/errors.js';
+import { sharedState } from '../report/shared-state.js';
 import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';
 import type { Core } from '../validator/core.js';
 import { coreOrDefault } from '../validator/validator.js';
@@ -18,6 +19,24 @@ export interface Member {
   readonly side: Side;
   readonly name: string;
   readonly role: Role;
+  /** The class has not asked for checks, so an object gets them only through an attachment. */
+  readonly needsAttachment?: boolean;
+  /** The one object that the method is bound to. */
+  readonly receiver?: object;
+}
+
+// A Proxy around a wrapper shows all its properties, so only identity tells them apart.
+const wrappers = sharedState('methodWrappers', () => new WeakSet<object>());
+
+export function isWrapper(descriptor: PropertyDescriptor): boolean {
+  const { value, get, set } = descriptor as Record<Role, object | undefined>;
+  return wrappers.has((value ?? get ?? set) as object);
+}
+
+export function holderOf(start: object, name: string): object | undefined {
+  let holder: object | null = start;
+  while (holder !== null && !Object.hasOwn(holder, name)) holder = prototypeOf(holder);
+  return holder ?? undefined;
 }
 
 const NO_ATTACHMENT = {};
@@ -30,6 +49,7 @@ interface Planned {
 /** One wrapped method. Its checks depend on the receiver's class and validator. */
 class Site implements Dispatch {
   target: AnyFunction;
+  readonly wrapper: AnyFunction;
   readonly #general: AnyFunction;
   readonly #calls = new WeakMap<Core, WeakMap<object, WeakMap<Class, Planned>>>();
 
@@ -41,14 +61,17 @@ class Site implements Dispatch {
     this.target = this.#general = function (...args) {
       return call(this, args);
     };
+    const wrapper = wrapperOf(this);
+    const { receiver } = member;
+    this.wrapper = disguiseFunction(receiver ? wrapper.bind(receiver) : wrapper, method);
+    wrappers.add(this.wrapper);
   }
 
   #call(receiver: unknown, args: unknown[]): unknown {
     const { member, method } = this;
     const isRead = getterRead.holder === receiver && getterRead.member === member.name;
-    if (isRead || (clearances.length > 0 && isCleared(receiver, member.name, args))) {
-      return method.apply(receiver, args);
-    }
+    const isChecked = isRead || (clearances.length > 0 && isCleared(receiver, member.name, args));
+    if (isChecked || this.#exempts(receiver)) return method.apply(receiver, args);
     let checks: CheckedCall;
     try {
       checks = this.#checksFor(receiver);
@@ -56,6 +79,16 @@ class Site implements Dispatch {
       return failUnplanned(method, error);
     }
     return checks.call(method, receiver, args);
+  }
+
+  /** An object that has not asked for checks, or whose call has come through a nearer wrapper. */
+  #exempts(receiver: unknown): boolean {
+    const { needsAttachment, name, role } = this.member;
+    if (!needsAttachment || !isObject(receiver)) return false;
+    if (attachmentOf(receiver) === undefined) return true;
+    const nearest = Object.getOwnPropertyDescriptor(holderOf(receiver, name) ?? receiver, name);
+    const first = (nearest as Record<Role, object> | undefined)?.[role];
+    return first !== undefined && first !== this.wrapper && wrappers.has(first);
   }
 
   #checksFor(receiver: unknown): CheckedCall {
@@ -96,7 +129,7 @@ class Site implements Dispatch {
 
   /** The receiver's class, unless that overrides the method and has called `super`. */
   #classFor(receiver: unknown): Class {
-    const { side, name } = this.member;
+    const { side, name, needsAttachment } = this.member;
     const owner = this.member.owner(receiver);
     if (owner === undefined) {
       throw argumentError(
@@ -110,7 +143,7 @@ class Site implements Dispatch {
     for (let level = start as object | null | undefined; level; level = prototypeOf(level)) {
       if (level === end)
         return side === 'statics' ? (receiver as Class) : classOf(receiver as object);
-      if (Object.hasOwn(level, name)) break;
+      if (!needsAttachment && Object.hasOwn(level, name)) break;
     }
     return owner;
   }
@@ -144,7 +177,7 @@ function branch<Key extends object, Inner extends object, Value>(
 }
 
 export function wrapMethod(member: Member, method: AnyFunction): AnyFunction {
-  return disguiseFunction(wrapperOf(new Site(member, method)), method);
+  return new Site(member, method).wrapper;
 }
 
 /** The descriptor with its method, getter and setter wrapped. */

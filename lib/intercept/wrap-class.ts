@@ -1,6 +1,5 @@
-import { WRAPPED } from '../model/members.js';
 import { hasConstructorRules } from '../model/class-model.js';
-import type { Class } from '../report/values.js';
+import { WRAPPED, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { Core } from '../validator/core.js';
 import { coreOrDefault, COVER } from '../validator/validator.js';

@@ -1,12 +1,11 @@
 import { ruleName, type Declaration } from '../declare/declarations.js';
-import type { Class } from '../report/values.js';
+import { asWritten, classOfPrototype, type Class } from '../report/values.js';
 import { targetOf } from './constraint.js';
 import { Build, type Layer, type ModelSettings } from './context.js';
 import { buildElement, rulesOf } from './element.js';
 import { buildExecutable } from './executable.js';
 import { defaultSteps, groupError } from './groups.js';
 import {
-  asWritten,
   buildField,
   buildMethod,
   fieldRules,
@@ -23,7 +22,7 @@ import { emitted } from './value-types.js';
 
 export function buildClass(settings: ModelSettings, prototype: object): ClassModel {
   const build = new Build(settings);
-  const type = prototype.constructor as Class;
+  const type = classOfPrototype(prototype);
   const levels = settings.sources.levels(prototype);
   const derived = derivedFrom(settings.sources, levels);
   const properties: PropertyModel[] = [];

@@ -190,5 +190,6 @@ export function describeClass(model: ClassModel): ClassDescription {
   return withMethods(description, {
     property: (name: string) => named(properties, name),
     method: (name: string) => named(methods, name),
+    inputKeys: () => model.properties.filter(({ writable }) => writable).map(({ name }) => name),
   });
 }

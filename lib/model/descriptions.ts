@@ -97,4 +97,6 @@ export interface ClassDescription extends Constrained {
   readonly ctor: ExecutableDescription | null;
   property(name: string): PropertyDescription | null;
   method(name: string): ExecutableDescription | null;
+  /** The keys that binding reads: all that can be assigned and have a rule, if only `IfPresent`. */
+  inputKeys(): string[];
 }

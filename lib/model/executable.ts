@@ -215,7 +215,7 @@ function buildParameters(
   all: readonly Sorted[],
 ): ParameterModel[] {
   const called = site.source === undefined ? [] : signatureOf(site.source);
-  const original = ruled[0]?.source;
+  const original = (ruled[0] ?? (called.at(-1)?.rest ? all[0] : undefined))?.source;
   const written =
     original === undefined ? called : overridingSignature(signatureOf(original), called);
   const given = all.findLast(({ names }) => names.length > 0)?.names ?? [];

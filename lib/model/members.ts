@@ -1,6 +1,6 @@
 import { emptyMember } from '../declare/store.js';
 import { callbackError } from '../report/errors.js';
-import type { AnyFunction, Class } from '../report/values.js';
+import { asWritten, type AnyFunction, type Class } from '../report/values.js';
 import type { Build, Layer } from './context.js';
 import { buildElement } from './element.js';
 import { buildExecutable, GETTER_NAME, type MethodLayer } from './executable.js';
@@ -16,9 +16,9 @@ interface Descriptor {
   readonly set?: unknown;
 }
 
-/** The objects that hold a level's members: its prototype, or the class and any that it wraps. */
-function holdersOf({ type, prototype }: Level, side: Side): object[] {
-  if (side === 'members') return [prototype];
+/** What holds a level's members: its prototype and mixins, or the class and any that it wraps. */
+function holdersOf({ type, prototype, mixins }: Level, side: Side): object[] {
+  if (side === 'members') return [prototype, ...mixins];
   const holders: object[] = [];
   for (
     let each = type;
@@ -51,6 +51,19 @@ function emittedOn(levels: readonly Level[], side: Side, key: string, name: stri
       .map((holder) => emitted(key, holder, name))
       .find((found) => found !== undefined),
   );
+}
+
+/** An override such as `save(...args)` names no types, and so leaves the inherited ones standing. */
+function parameterTypesOn(line: readonly Level[], side: Side, name: string): unknown[] | undefined {
+  const lists = line.flatMap((level) => {
+    const types = emittedOn([level], side, 'paramtypes', name) as unknown[] | undefined;
+    return types === undefined ? [] : [types];
+  });
+  if (lists.length < 2) return lists[0];
+  return Array.from({ length: Math.max(...lists.map(({ length }) => length)) }, (_, index) => {
+    const types = lists.filter(({ length }) => index < length).map((list) => list[index]);
+    return types.findLast((type) => emittedValueType(type) !== undefined) ?? types.at(-1);
+  });
 }
 
 export function memberKind(
@@ -102,7 +115,7 @@ export function buildMethod(
     label: `${type.name}.${name}`,
     isAccessor,
     source: nearest(line, sourceOf),
-    parameterTypes: emittedOn(line, side, 'paramtypes', name) as unknown[] | undefined,
+    parameterTypes: parameterTypesOn(line, side, name),
     returnType: emittedOn(line, side, isAccessor ? 'type' : 'returntype', name),
   } as const;
   const method = buildExecutable(build, site, layers);
@@ -124,15 +137,6 @@ function functionOf(level: Level, side: Side, name: string): unknown {
 
 function hasGetter(levels: readonly Level[], side: Side, name: string): boolean {
   return levels.some((level) => ownDescriptor(level, side, name)?.get !== undefined);
-}
-
-/** Set on our own wrappers, to lead back to the function whose source has the parameters. */
-export const WRAPPED = Symbol.for('validate-on-call.wrapped');
-
-export function asWritten<Source extends object>(source: Source): Source {
-  return Object.hasOwn(source, WRAPPED)
-    ? asWritten(Reflect.get(source, WRAPPED) as Source)
-    : source;
 }
 
 /** A field's rules, the topmost class first. A derived class starts with those of its base. */

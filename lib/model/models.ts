@@ -1,11 +1,11 @@
 import type { Declarations } from '../declare/declarations.js';
 import type { MemberDeclarations } from '../declare/store.js';
-import type { AnyFunction, Class } from '../report/values.js';
+import { asWritten, rememberClass, type AnyFunction, type Class } from '../report/values.js';
 import { buildClass } from './class-model.js';
 import { Build, throwFaults, type ModelSettings } from './context.js';
 import { buildElement, hasRules } from './element.js';
 import { buildExecutable } from './executable.js';
-import { asWritten, buildMethod, memberKind, type Side } from './members.js';
+import { buildMethod, memberKind, type Side } from './members.js';
 import type { ClassModel, ElementModel, ExecutableModel } from './types.js';
 
 /** The models of one validator, each built when it is first needed. */
@@ -25,8 +25,10 @@ export class Models {
   withFaults(type: Class): ClassModel {
     const prototype = type.prototype as object;
     let model = this.#classes.get(prototype);
-    if (model === undefined)
+    if (model === undefined) {
+      rememberClass(type);
       this.#classes.set(prototype, (model = buildClass(this.settings, prototype)));
+    }
     return model;
   }
 

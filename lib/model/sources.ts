@@ -7,17 +7,20 @@ import {
   type ClassDeclarations,
   type MemberDeclarations,
 } from '../declare/store.js';
-import { prototypeOf, type Class } from '../report/values.js';
+import { classOfPrototype, prototypeOf, type Class } from '../report/values.js';
 import { applyOverlays } from './mapped/apply.js';
 import { mappingError, Once } from './mapped/faults.js';
 import { overlayOf, type ClassOverlay } from './mapped/overlay.js';
 import { redefine, type Redefinition } from './mapped/validators.js';
+import { mixinsOf } from './mixins.js';
 import type { ValidatorModel } from './types.js';
 
 /** One class of a hierarchy, with what all sources declare on it. */
 export interface Level {
   readonly type: Class;
   readonly prototype: object;
+  /** The prototypes from which members were copied onto this one. */
+  readonly mixins: readonly object[];
   readonly declarations: ClassDeclarations;
 }
 
@@ -91,7 +94,10 @@ export class Sources {
 function decoratedLevel(prototype: object): Level {
   const declarations = emptyClass();
   for (const source of decoratedOn(prototype)) mergeClass(declarations, source);
-  return { type: prototype.constructor as Class, prototype, declarations };
+  const mixed = mixinsOf(prototype);
+  for (const mixin of mixed) mergeClass(declarations, mixin.declarations);
+  const mixins = mixed.map((mixin) => mixin.prototype);
+  return { type: classOfPrototype(prototype), prototype, mixins, declarations };
 }
 
 /** The prototypes from the topmost down to this one, without `Object.prototype`. */

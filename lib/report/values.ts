@@ -1,3 +1,5 @@
+import { sharedState } from './shared-state.js';
+
 /** Any class, abstract ones included. */
 export type Class<Instance = unknown> = abstract new (...args: never[]) => Instance;
 
@@ -34,9 +36,38 @@ export function prototypeOf(value: object): object | null {
   return Object.getPrototypeOf(value) as object | null;
 }
 
+const classes = sharedState('classes', () => new WeakMap<object, Class>());
+
+/** Notes a class, so that it is still found once a mixin has overwritten `constructor`. */
+export function rememberClass(type: Class): void {
+  if (isObject(type.prototype)) classes.set(type.prototype, type);
+}
+
+export function classOfPrototype(prototype: object): Class {
+  const named = (prototype.constructor ?? Object) as Class;
+  if (named.prototype === prototype) return named;
+  if (!isClass(named) || !Object.hasOwn(prototype, 'constructor')) return named;
+  if (!classes.has(prototype)) {
+    // The class itself is out of reach, and its rules are found through the prototype anyway.
+    const standIn = Object.assign(function () {}, { prototype });
+    classes.set(prototype, Object.defineProperty(standIn, 'name', { value: named.name }) as never);
+  }
+  return classes.get(prototype) as Class;
+}
+
 /** The class of an instance, whatever its own `constructor` key holds. */
 export function classOf(value: object): Class {
-  return (prototypeOf(value)?.constructor ?? Object) as Class;
+  const prototype = prototypeOf(value);
+  return prototype === null ? Object : classOfPrototype(prototype);
+}
+
+/** Set on our own wrappers, to lead back to the function whose source has the parameters. */
+export const WRAPPED = Symbol.for('validate-on-call.wrapped');
+
+export function asWritten<Source extends object>(source: Source): Source {
+  return Object.hasOwn(source, WRAPPED)
+    ? asWritten(Reflect.get(source, WRAPPED) as Source)
+    : source;
 }
 
 // A getter or method of a built-in throws for anything but the real thing, from any realm.

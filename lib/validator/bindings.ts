@@ -2,6 +2,7 @@ import { Binder } from '../bind/binder.js';
 import { fuse } from '../bind/fused.js';
 import type { Converter } from '../bind/scalars.js';
 import { matchKeyCase, nestKeys } from '../bind/text-keys.js';
+import { sharingKeys } from '../bind/unknown-keys.js';
 import type { Group } from '../declare/groups.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
@@ -99,7 +100,9 @@ export class Bindings {
     const converters = inputs.map((input, index) => {
       const parameter = method.parameters[index];
       if (input === undefined) return undefined;
-      if (parameter !== undefined) return this.#binder(input).input(parameter.element);
+      if (input.asIs) return undefined;
+      if (parameter !== undefined)
+        return sharingKeys(this.#binder(input).input(parameter.element), input.isSharedKey);
       throw declarationError(
         'INVALID_DECLARATION',
         method.label,
@@ -107,7 +110,8 @@ export class Bindings {
       );
     });
     const bound = inputs.map(
-      (input) => input && { mode: modeOf(input), isRequired: input.required === true },
+      (input) =>
+        input && { mode: input.asIs ? PLAIN : modeOf(input), isRequired: input.required === true },
     );
     const validate = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
     return (sent, receiver, call, async) => {

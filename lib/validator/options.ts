@@ -95,4 +95,8 @@ export interface ParameterInput extends InputOptions {
   readonly key?: string | undefined;
   /** Its absence is a violation, unless it has `IfPresent` or a default. */
   readonly required?: boolean | undefined;
+  /** The server has made it. The rules of its class apply, and it is handed on as it is. */
+  readonly asIs?: boolean | undefined;
+  /** Whether another argument answers for this key of the same input, which is then not unknown. */
+  readonly isSharedKey?: ((key: string) => boolean) | undefined;
 }

@@ -1,5 +1,6 @@
 import type { Limits } from '../engine/settings.js';
 import type { ClassDescription } from '../model/descriptions.js';
+import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { AnyRule } from '../declare/rule-types.js';
@@ -92,6 +93,8 @@ export interface Validator {
   describe(type: Class): ClassDescription;
   /** Throws one error for all faulty declarations of these classes and of those that they name. */
   verify(...types: Class[]): void;
+  /** Gives a warning to `onWarning`, once. It lets an adapter speak with the validator's voice. */
+  warn(warning: ValidationWarning): void;
   /** A validator with these options on top of this one's. */
   with(options: ValidatorOptions): Validator;
   /** The locales that have messages, the default one first. */

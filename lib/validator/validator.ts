@@ -1,4 +1,4 @@
-import { sharedState } from '../declare/shared-state.js';
+import { sharedState } from '../report/shared-state.js';
 import { declarationError } from '../model/context.js';
 import { describeClass } from '../model/describe.js';
 import { argumentError } from '../report/errors.js';
@@ -107,6 +107,7 @@ function validatorOf(core: Core): Validator {
     executables: executableValidator(core),
     describe: (type) => describeClass(core.models.of(classArgument(type))),
     verify: (...types) => verifyClasses(core.engine, types.map(classArgument)),
+    warn: (warning) => core.warn(warning),
     with: (options) => validatorOf(new Core(options, core)),
     locales: core.engine.messages.locales,
     limits: core.engine.settings.limits,

@@ -1,6 +1,6 @@
 import { parameterSchemaOf } from '../../../lib/index.js';
 import type { RequestPart } from '../../http/request-parts.js';
-import type { Route } from '../route.js';
+import type { Route } from '../handlers/route.js';
 import type { Components } from './components.js';
 import { metadataOf, type Operation, type SchemaObject } from './document.js';
 import { overlaid, type Declared } from './explicit.js';
@@ -64,14 +64,14 @@ export function describeOperation(
   route: Route,
   components: Components,
 ): void {
-  const { json, places } = route.plan;
+  const { usual, places } = route.plan;
   const hasDeclaredBody = declaredParameters(route).some((each) => each.in === 'body');
   const bodyFields: Field[] = [];
   let hasWholeBody = false;
   places.forEach((place, index) => {
-    if (place === undefined || json.inputs[index] === undefined) return;
+    if (place === undefined || usual.inputs[index] === undefined) return;
     if (place.in === 'body' && hasDeclaredBody) return;
-    const source = parameterSchemaOf(json.handler, index);
+    const source = parameterSchemaOf(usual.handler, index);
     const { required } = source;
     const { in: part, key } = place;
     const schema = components.add(source, key === undefined && part !== 'body');

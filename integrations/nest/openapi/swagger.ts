@@ -1,9 +1,10 @@
 import type { INestApplication } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
+import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { schemaOf, type Class, type Validator } from '../../../lib/index.js';
-import { moduleApplications, type Application } from '../application.js';
-import { interpose, standIn } from '../entries.js';
-import type { Method, Route } from '../route.js';
+import { applicationOf } from '../application.js';
+import { sitesOf } from '../discovery/sites.js';
+import type { Route } from '../handlers/route.js';
+import { patch, standIn, type Method } from '../internals/patch.js';
 import { Components } from './components.js';
 import { metadataOf, type OpenApiDocument, type Operation } from './document.js';
 import { classesWithin, classIn, schemaNameOf, type Declared } from './explicit.js';
@@ -21,38 +22,44 @@ type CreateDocument = (
 ) => OpenApiDocument;
 
 const MARK = 'x-validate-on-call-route';
-const extended = new WeakSet<object>();
 
-/** Makes the document with each operation marked by the index of its route. */
+function marked(method: Method, index: number): PropertyDescriptor {
+  const copy = standIn(() => undefined, method);
+  for (const key of Reflect.getOwnMetadataKeys(method))
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, method), copy);
+  const extensions = { ...metadataOf<object>('apiExtension', method), [MARK]: index };
+  Reflect.defineMetadata('swagger/apiExtension', extensions, copy);
+  return { value: copy };
+}
+
+/**
+ * Makes the document with each operation marked by the index of its route. Controllers may share a
+ * method, so Swagger is shown a double of each, with marked copies of its handlers.
+ */
 function withMarks(
   modules: ModulesContainer,
-  application: Application,
+  config: ApplicationConfig,
   create: () => OpenApiDocument,
 ): { document: OpenApiDocument; routes: Route[] } {
   const routes: Route[] = [];
-  const controllers = [...modules.values()].flatMap((module) => [...module.controllers.values()]);
-  const prototypes = new Map<object, object>();
+  const listed = [...modules.values()].flatMap((module) =>
+    [...module.controllers].map(([token, wrapper]) => ({ module, token, wrapper })),
+  );
   try {
-    for (const { instance } of controllers) {
-      const marked = new Map<string, Method>();
-      for (const route of application.routesOf(instance)) {
-        const { name, method, transport } = route.site;
-        if (transport !== 'http') continue;
-        const copy = standIn(method.bind(instance), method);
-        const extensions = { ...metadataOf<object>('apiExtension', method), [MARK]: routes.length };
-        for (const key of Reflect.getOwnMetadataKeys(method)) {
-          Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, method), copy);
-        }
-        Reflect.defineMetadata('swagger/apiExtension', extensions, copy);
-        marked.set(name, copy);
-        routes.push(route);
-      }
-      prototypes.set(instance, Object.getPrototypeOf(instance) as object);
-      interpose(instance, marked);
+    for (const { module, token, wrapper } of listed) {
+      const sites = sitesOf(wrapper, module).filter(({ transport }) => transport === 'http');
+      const methods = sites.map((site) => {
+        const index = routes.push(applicationOf(modules).declaredRoute(site, config) as Route) - 1;
+        return [site.name, marked(site.method, index)] as const;
+      });
+      const prototype = Object.getPrototypeOf(wrapper.instance) as object;
+      const layer = Object.create(prototype, Object.fromEntries(methods)) as object;
+      const instance = { value: Object.create(layer) as object };
+      module.controllers.set(token, Object.create(wrapper, { instance }) as typeof wrapper);
     }
     return { document: create(), routes };
   } finally {
-    for (const [instance, prototype] of prototypes) Object.setPrototypeOf(instance, prototype);
+    for (const { module, token, wrapper } of listed) module.controllers.set(token, wrapper);
   }
 }
 
@@ -95,11 +102,9 @@ function describeClasses(
 function extend(create: CreateDocument): CreateDocument {
   return (app, config, options = {}) => {
     const modules = app.get(ModulesContainer, { strict: false });
-    const application = moduleApplications.get(modules);
-    if (application === undefined) return create(app, config, options);
-    const { document, routes } = withMarks(modules, application, () =>
-      create(app, config, options),
-    );
+    if (!applicationOf(modules).hasModule) return create(app, config, options);
+    const enhancers = app.get(ApplicationConfig, { strict: false });
+    const { document, routes } = withMarks(modules, enhancers, () => create(app, config, options));
     const components = new Components(document, (extraModels) => {
       if (extraModels.length === 0) return {};
       const noRoutes = { include: [class {}], extraModels };
@@ -130,7 +135,9 @@ export async function extendSwagger(): Promise<void> {
     // It is optional. An application that uses it reports a broken installation by itself.
     return;
   }
-  if (extended.has(swagger)) return;
-  extended.add(swagger);
-  swagger.createDocument = extend(swagger.createDocument.bind(swagger));
+  patch(
+    swagger,
+    'createDocument',
+    (create) => extend(create.bind(swagger) as CreateDocument) as Method,
+  );
 }

@@ -1,8 +1,9 @@
+import { asWritten } from '../../report/values.js';
 import type { Declarations } from '../../declare/declarations.js';
 import type { MappedMember, Placed } from '../../declare/mapping/data.js';
 import { argumentError } from '../../report/errors.js';
 import { GETTER_NAME } from '../executable.js';
-import { asWritten, memberKind, ownDescriptor, type Side } from '../members.js';
+import { memberKind, ownDescriptor, type Side } from '../members.js';
 import { signatureOf } from '../signature.js';
 import type { Level } from '../sources.js';
 import { emitted } from '../value-types.js';

@@ -1,5 +1,5 @@
+import { asWritten } from '../../report/values.js';
 import { parseExpressionAt } from 'acorn';
-import { asWritten } from '../members.js';
 import type { Level } from '../sources.js';
 
 /** What a class gives away about its fields without being constructed. */

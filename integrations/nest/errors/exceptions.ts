@@ -1,9 +1,9 @@
 import { HttpException, IntrinsicException, Logger } from '@nestjs/common';
-import { ConstraintViolationError } from '../../lib/index.js';
-import type { Answer } from '../http/answer.js';
-import type { Problem, ProblemError } from '../http/problem.js';
-import type { InputSettings } from './options.js';
-import type { Transport } from './transports.js';
+import { ConstraintViolationError } from '../../../lib/index.js';
+import type { Answer } from '../../http/answer.js';
+import type { Problem, ProblemError } from '../../http/problem.js';
+import type { InputSettings } from '../options.js';
+import type { Channel } from '../transports.js';
 
 const logger = new Logger('ValidateOnCall');
 
@@ -19,6 +19,24 @@ export function bodyOf(problem: Problem, { format }: InputSettings): object {
   const { status: statusCode, title, detail, errors } = problem;
   if (detail === undefined) return { statusCode, message: 'Internal server error' };
   return { statusCode, message: errors?.map(lineOf) ?? [detail], error: title };
+}
+
+const INVALID_ARGUMENT = 3;
+const INTERNAL = 13;
+/** The details travel percent-encoded in a header, and many clients take only 8 KB of those. */
+const GRPC_DETAILS_LENGTH = 6000;
+
+/** gRPC sends a code and one text, which here is the body as JSON, with the errors that fit. */
+export function grpcStatusOf(problem: Problem, settings: InputSettings): object {
+  const body = bodyOf(problem, settings);
+  const details = JSON.stringify(body);
+  const { errors = [] } = problem;
+  if (errors.length > 0 && encodeURI(details).length > GRPC_DETAILS_LENGTH) {
+    const half = errors.slice(0, errors.length >> 1);
+    return grpcStatusOf({ ...problem, errors: half, truncated: true }, settings);
+  }
+  const code = problem.detail === undefined ? INTERNAL : INVALID_ARGUMENT;
+  return { ...body, code, details, message: details };
 }
 
 /** An answer as an exception, which keeps its status under an application's own filters. */
@@ -71,10 +89,10 @@ export function logFault(error: unknown, { body }: Answer): void {
 }
 
 type MessageException = new (error: object) => Error;
-const loaded: Partial<Record<Transport, MessageException>> = {};
+const loaded: { rpc?: MessageException; ws?: MessageException } = {};
 
 /** Loads a transport's exception from its package, which is there if it has handlers. */
-export async function loadException(transport: Transport): Promise<void> {
+async function loadException(transport: keyof typeof loaded): Promise<void> {
   try {
     if (transport === 'rpc') loaded.rpc ??= (await import('@nestjs/microservices')).RpcException;
     if (transport === 'ws') loaded.ws ??= (await import('@nestjs/websockets')).WsException;
@@ -83,22 +101,25 @@ export async function loadException(transport: Transport): Promise<void> {
   }
 }
 
-/** Throws the transport's own exception, or rejects with it while its package is still loading. */
+/** Throws the channel's own exception, or rejects with it while its package is still loading. */
 export function raise(
-  transport: Transport,
+  channel: Channel,
   answer: Answer,
   settings: InputSettings,
   cause: unknown,
 ): Promise<never> {
-  if (transport === 'http') {
+  if (channel === 'http') {
     const Exception =
       cause instanceof ConstraintViolationError ? ViolationException : RefusalException;
     throw new Exception(answer, settings, cause);
   }
-  if (transport === 'graphql') throw withCause(new ResolverException(answer.body), cause);
+  if (channel === 'graphql') throw withCause(new ResolverException(answer.body), cause);
+  const transport = channel === 'grpc' ? 'rpc' : channel;
   const Exception = loaded[transport];
-  if (Exception) throw withCause(new Exception(bodyOf(answer.body, settings)), cause);
-  return loadException(transport).then(() => raise(transport, answer, settings, cause));
+  if (Exception === undefined)
+    return loadException(transport).then(() => raise(channel, answer, settings, cause));
+  const body = (channel === 'grpc' ? grpcStatusOf : bodyOf)(answer.body, settings);
+  throw withCause(new Exception(body), cause);
 }
 
 function withCause(error: Error, cause: unknown): Error {

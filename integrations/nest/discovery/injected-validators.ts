@@ -4,8 +4,8 @@ import type {
   ConstraintValidator,
   ConstraintValidatorFactory,
   ValidatorClass,
-} from '../../lib/index.js';
-import { isConstructed, isSingleton, type Wrapper } from './instances.js';
+} from '../../../lib/index.js';
+import { isConstructed, isSingleton, type Wrapper } from './wrappers.js';
 
 type Instance = ConstraintValidator<never, never>;
 

@@ -2,12 +2,13 @@ import type { ServerResponse } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { throwError } from 'rxjs';
-import { ValidationError, type Validator } from '../../lib/index.js';
-import { errorAnswer } from '../http/answer.js';
-import { bodyOf, logFault, raise, RefusalException } from './exceptions.js';
-import { splitOptions, type InputSettings, type ValidateOnCallOptions } from './options.js';
-import { Setup } from './setup.js';
-import { acceptLanguageOf, type HttpRequest, type Transport } from './transports.js';
+import { ValidationError, type Validator } from '../../../lib/index.js';
+import { errorAnswer } from '../../http/answer.js';
+import { mediaTypeOf } from '../../http/misread-body.js';
+import { bodyOf, grpcStatusOf, logFault, raise, RefusalException } from './exceptions.js';
+import { splitOptions, type InputSettings, type ValidateOnCallOptions } from '../options.js';
+import { Setup } from '../setup.js';
+import { acceptLanguageOf, isGrpcCall, type HttpRequest, type Transport } from '../transports.js';
 import { isUnread, unreadableAnswer } from './unreadable.js';
 
 /** Express's response, Fastify's reply, or the bare response that Fastify gives middleware. */
@@ -56,7 +57,9 @@ export class ValidateOnCallFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): unknown {
     if (host.getType() !== 'http') return this.#catchElsewhere(error, host);
-    const response = host.getArgByIndex<Response>(1);
+    const response = host.getArgByIndex<Response | undefined>(1);
+    // The handlers of other libraries pass for HTTP unless they say otherwise.
+    if (typeof response?.getHeader !== 'function') throw error;
     if (error instanceof RefusalException) return sendRefusal(response, error);
     const settings = this.#settings;
     const request = host.getArgByIndex<HttpRequest>(0);
@@ -68,7 +71,7 @@ export class ValidateOnCallFilter implements ExceptionFilter {
     }
     const answer =
       errorAnswer(error, this.#validator, acceptLanguageOf(host), settings) ??
-      unreadableAnswer(error);
+      unreadableAnswer(error, mediaTypeOf(request.headers));
     if (answer === undefined) throw error;
     logFault(error, answer);
     return sendRefusal(response, new RefusalException(answer, settings, error));
@@ -79,7 +82,7 @@ export class ValidateOnCallFilter implements ExceptionFilter {
     const settings = this.#settings;
     const answer = errorAnswer(error, this.#validator, acceptLanguageOf(host), settings);
     if (answer !== undefined) logFault(error, answer);
-    const body = answer && bodyOf(answer.body, settings);
+    const body = answer && (isGrpcCall(host) ? grpcStatusOf : bodyOf)(answer.body, settings);
     if (transport === 'rpc') return throwError(() => body ?? INTERNAL_ERROR);
     if (transport === 'ws') {
       return import('@nestjs/websockets').then(({ BaseWsExceptionFilter, WsException }) =>

@@ -1,7 +1,8 @@
 import { BadRequestException, HttpException } from '@nestjs/common';
-import { plainAnswer, type Answer } from '../http/answer.js';
-import { parserAnswer } from '../http/parser-errors.js';
-import type { HttpRequest } from './transports.js';
+import { plainAnswer, type Answer } from '../../http/answer.js';
+import { unreadDetail } from '../../http/misread-body.js';
+import { parserAnswer } from '../../http/parser-errors.js';
+import type { HttpRequest } from '../transports.js';
 
 // Nest 11 keeps nothing of a parser's error but its message, which is V8's or Fastify's.
 const MALFORMED =
@@ -15,7 +16,7 @@ export function isUnread(request: HttpRequest, { message }: HttpException): bool
   return !message.startsWith(UNSUPPORTED) || 'raw' in request;
 }
 
-function answerByMessage(status: unknown, message: string): Answer | undefined {
+function answerByMessage(status: unknown, message: string, type?: string): Answer | undefined {
   if (status === 400 && MALFORMED.test(message)) {
     return parserAnswer({ status, type: 'entity.parse.failed' });
   }
@@ -27,21 +28,24 @@ function answerByMessage(status: unknown, message: string): Answer | undefined {
   }
   if (status !== 415 || !message.startsWith(UNSUPPORTED)) return undefined;
   // Under Express such a body is absent, which is a 400 too.
-  return plainAnswer(400, 'The content type of the request body is not supported.');
+  return plainAnswer(400, unreadDetail(type));
 }
 
 /** The answer to a request whose body could not be read; `undefined` for any other error. */
-export function unreadableAnswer(error: unknown): Answer | undefined {
+export function unreadableAnswer(error: unknown, mediaType?: string): Answer | undefined {
   if (error instanceof HttpException) {
     const isNests =
       error.constructor === HttpException || error.constructor === BadRequestException;
     if (!isNests) return undefined;
-    return answerByMessage(error.getStatus(), error.message) ?? parserAnswer(error.cause);
+    return (
+      answerByMessage(error.getStatus(), error.message, mediaType) ?? parserAnswer(error.cause)
+    );
   }
   // Early releases of Nest 11 pass Fastify's errors on as they are.
   const { name, statusCode, message } = (error ?? {}) as Record<string, unknown>;
   const isFastifys = name === 'FastifyError' || name === 'SyntaxError';
   return (
-    parserAnswer(error) ?? (isFastifys ? answerByMessage(statusCode, String(message)) : undefined)
+    parserAnswer(error) ??
+    (isFastifys ? answerByMessage(statusCode, String(message), mediaType) : undefined)
   );
 }

@@ -1,0 +1,149 @@
+import {
+  ConstraintDeclarationError,
+  createHandler,
+  type Handler,
+  type ParameterInput,
+  type Validator,
+} from '../../../lib/index.js';
+import { isFormText, type Place } from '../../http/request-parts.js';
+import { sharedKeyTest } from '../../http/shared-keys.js';
+import type { Site } from '../discovery/sites.js';
+import { markOf, marksIn } from '../marks.js';
+import { nearest, type InputSettings } from '../options.js';
+import type { Parameter } from '../parameters/parameter.js';
+import { argumentOf, inputFor, type Argument, type Reading } from '../parameters/reading.js';
+import type { Setup } from '../setup.js';
+import { inputSettingsOf } from '../validate-input.js';
+import type { Surroundings } from './surroundings.js';
+
+export interface Binding {
+  readonly handler: Handler;
+  readonly inputs: readonly (ParameterInput | undefined)[];
+}
+
+/** All that a route needs to serve, worked out once. */
+export interface RoutePlan {
+  readonly settings: InputSettings;
+  readonly args: readonly Argument[];
+  readonly places: readonly (Place | undefined)[];
+  /** Whether a body that cannot be read is a loss to the handler. */
+  readonly bindsBody: boolean;
+  /** For JSON, with each argument read as it usually is. */
+  readonly usual: Binding;
+  /** `readings` has one entry for each of `args`. */
+  readonly bindingFor: (bodyIsForm: boolean, readings: readonly Reading[]) => Binding;
+  /** Calls the method. Its groups are those of the result. */
+  readonly caller: Handler;
+}
+
+function settingsIn(list: readonly unknown[]): InputSettings[] {
+  return marksIn(list).map(({ settings }) => settings);
+}
+
+function withoutOurPipes(parameter: Parameter): Parameter {
+  return { ...parameter, pipes: parameter.pipes.filter((each) => markOf(each) === undefined) };
+}
+
+function settingsOfParameter({ type, name }: Site, { pipes }: Parameter): InputSettings {
+  const settings = nearest(settingsIn(pipes));
+  if (settings.groups === undefined) return settings;
+  throw new ConstraintDeclarationError(
+    'INVALID_DECLARATION',
+    `${type.name}.${name}: a pipe on one parameter cannot set groups. ` +
+      'Put Valid() and ConvertGroup({ to }) on the parameter, or ValidateInput({ groups }) on the handler.',
+  );
+}
+
+/** Equal for the handlers of a class that one plan serves, whichever instances their pipes are. */
+export function planKeyOf({ name, transport, module }: Site, surroundings: Surroundings): string {
+  const { parameters, onMethod, onClass, global } = surroundings;
+  const described = (list: readonly unknown[]): unknown =>
+    settingsIn(list).map((each) => ({ ...each, groups: each.groups?.map(({ id }) => id) }));
+  return JSON.stringify([
+    [name, transport, module?.token],
+    [onMethod, onClass, global].map(described),
+    parameters.map((each) => ({ ...each, pipes: [each.pipes.length, described(each.pipes)] })),
+  ]);
+}
+
+export function planRoute(
+  site: Site,
+  { parameters, onMethod, onClass, global }: Surroundings,
+  validator: Validator,
+  rootSettings: InputSettings,
+): RoutePlan {
+  const { type, name, method, transport, module } = site;
+  const moduleClass = module === undefined ? [] : [module.metatype];
+  const ofHandler = nearest([inputSettingsOf(method), ...settingsIn(onMethod)]);
+  const within = nearest([
+    // The two differ where a decorator has put a Proxy around the class.
+    ...[type, (type.prototype as object).constructor].map(inputSettingsOf),
+    ...settingsIn(onClass),
+    ...moduleClass.map(inputSettingsOf),
+  ]);
+  const outside = nearest([...settingsIn(global), rootSettings]);
+  const common = nearest([ofHandler, within, outside]);
+  const groupsOf = ({ groups }: InputSettings): object => (groups ? { groups } : {});
+  const defaults = [groupsOf(within), ...moduleClass, groupsOf(outside)];
+  const described = validator.describe(type).method(name);
+  const args = parameters.map((parameter) => {
+    const settings = nearest([settingsOfParameter(site, parameter), common]);
+    return argumentOf(withoutOurPipes(parameter), described, transport, settings, validator);
+  });
+
+  const bindings = new Map<string, Binding>();
+  const bindingFor: RoutePlan['bindingFor'] = (bodyIsForm, readings) => {
+    const id = `${bodyIsForm} ${readings.join()}`;
+    if (bindings.has(id)) return bindings.get(id) as Binding;
+    const inputs: (ParameterInput | undefined)[] = [];
+    args.forEach((argument, position) => {
+      const { index, place } = argument;
+      const input = inputFor(argument, readings[position] as Reading, transport, bodyIsForm);
+      // Bracketed keys can stand for one key of a query or a form.
+      const key = place && isFormText(place.in, bodyIsForm) ? place.key : undefined;
+      if (input) inputs[index] = { ...input, key, isSharedKey: sharedKeyTest(argument, args) };
+    });
+    const options = { validator, defaults, groups: ofHandler.groups, inputs: [...inputs] };
+    const binding = { handler: createHandler(type, name, options), inputs };
+    bindings.set(id, binding);
+    return binding;
+  };
+
+  const places: (Place | undefined)[] = [];
+  for (const { index, place } of parameters) if (place) places[index] = place;
+  return {
+    settings: nearest([...parameters.flatMap(({ pipes }) => settingsIn(pipes)), common]),
+    args,
+    places,
+    bindsBody: args.some(
+      ({ place, isTyped, reading }) => place?.in === 'body' && isTyped && reading === 'sent',
+    ),
+    usual: bindingFor(
+      false,
+      args.map(({ reading }) => reading),
+    ),
+    bindingFor,
+    caller: createHandler(type, name, { validator, defaults: moduleClass, inputs: [] }),
+  };
+}
+
+/** For a handler that is checked as a provider's method, where only `Valid` leads to a class. */
+export function warnOfUnboundParameters(
+  { type, name, transport }: Site,
+  { parameters }: Surroundings,
+  { validator }: Setup,
+): void {
+  const method = validator.describe(type).method(name);
+  for (const parameter of parameters) {
+    const { keys } = argumentOf(parameter, method, transport, {}, validator);
+    if (keys === undefined || !parameter.place || method?.parameters[parameter.index]?.cascaded)
+      continue;
+    const { name: className } = parameter.type as typeof type;
+    validator.warn({
+      code: 'MISSING_VALID',
+      message:
+        `${type.name}.${name} takes a ${className}, whose constraints are not checked on this transport. ` +
+        `Add Valid(() => ${className}), or @UsePipes(ValidateOnCallPipe) to have it bound too.`,
+    });
+  }
+}

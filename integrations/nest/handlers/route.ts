@@ -1,0 +1,141 @@
+import { catchError, isObservable } from 'rxjs';
+import { ConstraintViolationError, type BindResult, type Handler } from '../../../lib/index.js';
+import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../http/answer.js';
+import { withMisreadBody } from '../../http/misread-body.js';
+import { asInput } from '../../http/origin.js';
+import { isForm } from '../../http/request-parts.js';
+import type { Site } from '../discovery/sites.js';
+import { logFault, raise } from '../errors/exceptions.js';
+import type { Method } from '../internals/patch.js';
+import { customReading, pipedReading, type Reading } from '../parameters/reading.js';
+import type { Setup } from '../setup.js';
+import { carrierOf, channelOf, type HttpRequest } from '../transports.js';
+import type { Binding, RoutePlan } from './plan-route.js';
+
+/** Nest reads `ids` from a query that may have only `ids[]`; binding then needs the whole part. */
+function bracketedPart(key: string, isBody: boolean, request: HttpRequest): unknown {
+  const part = isBody ? request.body : /\[|%5b/i.test(request.url) && request.query;
+  return Object.keys(part || {}).some((each) => each.startsWith(`${key}[`)) ? part : undefined;
+}
+
+/** Stands around a handler, after all pipes: binds and checks its arguments, then its result. */
+export class Route {
+  constructor(
+    readonly site: Site,
+    readonly setup: Setup,
+    readonly plan: RoutePlan,
+  ) {}
+
+  /**
+   * Replaces the arguments by their bound values, or refuses them. `context` has the transport's own
+   * arguments. For each of the plan's `args`, `sent` has its value before the pipes, and `unpiped`
+   * says that no pipe has a say on it.
+   */
+  bind(
+    receiver: object,
+    args: unknown[],
+    context: readonly unknown[],
+    sent: readonly unknown[],
+    unpiped: readonly boolean[] = [],
+  ): Promise<void> | undefined {
+    const { transport } = this.site;
+    const request = transport === 'http' ? (context[0] as HttpRequest | undefined) : undefined;
+    let bound: ReturnType<Handler['bind']>;
+    try {
+      const { handler, inputs } = this.#bindingFor(args, context, sent, request);
+      const given = [...args];
+      this.plan.args.forEach(({ index, place, isTyped, settings }, position) => {
+        const input = inputs[index];
+        if (input === undefined || place === undefined) return;
+        const rejects = settings.unknownKeys === 'reject';
+        const { validator } = this.setup;
+        if (!input.asIs) given[index] = asInput(args[index], sent[position], validator, rejects);
+        if (input.key === undefined) return;
+        // What a pipe returns is final, and an untyped value must not become an object through us.
+        const mayNest = request !== undefined && isTyped && unpiped[position];
+        const part = mayNest ? bracketedPart(input.key, place.in === 'body', request) : undefined;
+        given[index] = part ?? { [input.key]: given[index] };
+      });
+      bound = handler.bind(receiver, given);
+    } catch (error) {
+      return this.#failToBind(error);
+    }
+    if (!('then' in bound)) return this.#conclude(bound, args, request);
+    return bound.then((result) => this.#conclude(result, args, request), this.#failToBind);
+  }
+
+  /** Calls the handler with arguments that `bind` has passed, and checks its result. */
+  call(receiver: object, method: Method, args: unknown[]): unknown {
+    try {
+      const result = this.plan.caller.invoke(receiver, args, undefined, method);
+      return result instanceof Promise ? result.then(this.#watch, this.#fail) : this.#watch(result);
+    } catch (error) {
+      return this.#fail(error);
+    }
+  }
+
+  #bindingFor(
+    args: readonly unknown[],
+    context: readonly unknown[],
+    sent: readonly unknown[],
+    request: HttpRequest | undefined,
+  ): Binding {
+    const { plan } = this;
+    const bodyIsForm = isForm(request?.headers['content-type']);
+    let isUsual = !bodyIsForm;
+    const readings = plan.args.map((argument, position): Reading => {
+      const value = args[argument.index];
+      let { reading } = argument;
+      if (argument.place) reading = pipedReading(argument, value, sent[position]);
+      else if (argument.isCustom && reading !== 'unbound') {
+        const isFormText = value === request?.query || (bodyIsForm && value === request?.body);
+        const carrier = carrierOf(this.site.transport, context);
+        reading = customReading(argument, value, carrier, isFormText);
+      }
+      isUsual &&= reading === argument.reading;
+      return reading;
+    });
+    return isUsual ? plan.usual : plan.bindingFor(bodyIsForm, readings);
+  }
+
+  #conclude(
+    { value, violations }: BindResult<unknown[]>,
+    args: unknown[],
+    request: HttpRequest | undefined,
+  ): Promise<never> | undefined {
+    const { places, settings, bindsBody } = this.plan;
+    const isValid = violations.length === 0;
+    const { validator, locale } = this.setup;
+    let answer = isValid
+      ? undefined
+      : violationAnswer(violations, places, validator, locale, settings.status);
+    if (request !== undefined && bindsBody)
+      answer = withMisreadBody(answer, request.headers, request.body, settings.status);
+    if (answer !== undefined)
+      return this.#raise(answer, isValid ? undefined : new ConstraintViolationError(violations));
+    value.forEach((each, index) => (args[index] = each));
+    return undefined;
+  }
+
+  #raise(answer: Answer, cause: unknown): Promise<never> {
+    const { transport, method } = this.site;
+    return raise(channelOf(transport, method), answer, this.plan.settings, cause);
+  }
+
+  readonly #watch = (result: unknown): unknown =>
+    isObservable(result) ? result.pipe(catchError(this.#fail)) : result;
+
+  readonly #failToBind = (error: unknown): Promise<never> => {
+    const answer = limitAnswer(error, this.plan.settings.status);
+    return answer ? this.#raise(answer, error) : this.#fail(error);
+  };
+
+  readonly #fail = (error: unknown): Promise<never> => {
+    const answer = errorAnswer(error, this.setup.validator, this.setup.locale, this.plan.settings);
+    const isHttp = channelOf(this.site.transport, this.site.method) === 'http';
+    // Over HTTP a fault of the server stays what it is, for filters that report unknown errors.
+    if (answer === undefined || (isHttp && answer.status === 500)) throw error;
+    logFault(error, answer);
+    return this.#raise(answer, error);
+  };
+}
