@@ -46,7 +46,7 @@ export {
   type Constraint,
   type ConstraintSpec,
 } from './declare/define-constraint.js';
-export { OmitOf, PartialOf, PickOf } from './declare/derive.js';
+export { OmitOf, PartialOf, PickOf, type DeriveOptions } from './declare/derive.js';
 export { CrossParameter, Params, Returns } from './declare/executable-rules.js';
 export {
   defineValueExtractor,

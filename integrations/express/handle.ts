@@ -1,5 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { createHandler } from '../../lib/index.js';
+import { createHandler, type Class, type Validator } from '../../lib/index.js';
+import { constructorOf, inputKeysOf } from '../http/origin.js';
+import { sharedKeyTest, type KeyReader } from '../http/shared-keys.js';
 import { inputOf, type Place } from '../http/request-parts.js';
 import { isPartName, PARTS, sentPart, type PartName } from './request.js';
 import { checkOptionNames, route, ROUTE_OPTIONS, type RouteOptions } from './route.js';
@@ -29,10 +31,30 @@ function sourceOf(source: ArgumentSource): Source {
   if (typeof source === 'function') return { place: undefined, read: source };
   const [, name = '', key] = /^([^.]*)(?:\.(.+))?$/.exec(source) ?? [];
   if (isPartName(name))
-    return { place: { in: PARTS[name], key }, read: (req, res) => sentPart(req, res, name) };
+    return { place: { in: PARTS[name], key }, read: (req) => sentPart(req, name) };
   throw new TypeError(
     `handle: ${source} is no part of a request. Start with ${Object.keys(PARTS).join(', ')}.`,
   );
+}
+
+function keyReaders(
+  service: object,
+  method: string,
+  places: readonly (Place | undefined)[],
+  given: Validator | undefined,
+): KeyReader[] {
+  const { validator } = createHandler(service, method, { validator: given, inputs: [] });
+  const described = validator.describe(constructorOf(service) as Class).method(method);
+  const { getMetadata } = Reflect as {
+    getMetadata?: (...args: unknown[]) => unknown[] | undefined;
+  };
+  const emitted = getMetadata?.('design:paramtypes', service, method);
+  return places.map((place, index) => {
+    const parameter = described?.parameters[index];
+    const keys = inputKeysOf(parameter?.type ?? emitted?.[index], validator);
+    const isStructured = parameter?.cascaded || (parameter?.containerElements.length ?? 0) > 0;
+    return { place, keys, isTyped: isStructured || keys !== undefined };
+  });
 }
 
 /** A route handler that calls a method with bound request parts, and sends its result as JSON. */
@@ -51,9 +73,12 @@ export function handle<Service extends object>(
       receiver: service,
       places,
       prepare(bodyIsForm) {
-        const inputs = places.map(
-          (place) => place && { ...inputOf(place, bodyIsForm, options), key: place.key },
-        );
+        const readers = keyReaders(service, method, places, validator);
+        const inputs = readers.map((reader) => {
+          const { place } = reader;
+          const isSharedKey = sharedKeyTest(reader, readers);
+          return place && { ...inputOf(place, bodyIsForm, options), key: place.key, isSharedKey };
+        });
         return createHandler(service, method, { validator, groups, inputs });
       },
       read: (req, res) => resolved.map(({ read }) => read(req, res)),

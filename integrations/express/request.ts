@@ -1,4 +1,4 @@
-import type { Request, Response } from 'express';
+import type { Request } from 'express';
 import { ValidationError } from '../../lib/index.js';
 import { isForm, type RequestPart } from '../http/request-parts.js';
 
@@ -26,22 +26,23 @@ export interface ValidatedParts {
   readonly cookies?: unknown;
 }
 
-interface State {
-  readonly bound: Partial<Record<PartName, unknown>>;
-  readonly sent: Partial<Record<PartName, unknown>>;
+/** What one `validate` has put in the place of a part. */
+interface Stored {
+  readonly name: PartName;
+  readonly sent: unknown;
+  readonly bound: unknown;
 }
 
-const STATE = Symbol.for('validate-on-call.request');
+// It is on the request itself, since an application may replace or clear `res.locals`.
+const STORED = Symbol.for('validate-on-call.request');
 
-/** A new property on `req`, or a WeakMap entry for it, would cost more than the validation. */
-function localsOf(res: Response | undefined): Record<symbol, State | undefined> {
-  return (res?.locals ?? {}) as Record<symbol, State | undefined>;
-}
+type Holder = Partial<Record<typeof STORED, readonly Stored[]>>;
 
 /** All parts that `validate` has bound for this request, headers and cookies included. */
 export function validated<Parts extends ValidatedParts = ValidatedParts>(req: object): Parts {
-  const state = localsOf((req as Request).res)[STATE];
-  if (state !== undefined) return state.bound as Parts;
+  const stored = (req as Holder)[STORED];
+  if (stored !== undefined)
+    return Object.fromEntries(stored.map(({ name, bound }) => [name, bound])) as never;
   throw new ValidationError(
     'INVALID_ARGUMENT',
     'This request has not passed validate(). Put that before the handler.',
@@ -58,7 +59,7 @@ function bodyOf(req: Request): unknown {
 }
 
 /** A part as the client sent it, even if an earlier `validate` has put an instance in its place. */
-export function sentPart(req: Request, res: Response, name: PartName): unknown {
+export function sentPart(req: Request, name: PartName): unknown {
   const current: unknown = name === 'body' ? bodyOf(req) : req[name];
   if (name === 'cookies' && current === undefined) {
     throw new ValidationError(
@@ -66,31 +67,32 @@ export function sentPart(req: Request, res: Response, name: PartName): unknown {
       'The route validates cookies, but nothing has parsed them. Use cookie-parser before it.',
     );
   }
-  const state = localsOf(res)[STATE];
-  return state !== undefined && name in state.bound && state.bound[name] === current
-    ? state.sent[name]
-    : current;
+  const stored = (req as Holder)[STORED]?.findLast((each) => each.name === name);
+  return stored !== undefined && stored.bound === current ? stored.sent : current;
 }
 
-export function storePart(
-  req: Request,
-  res: Response,
-  name: PartName,
-  sent: unknown,
-  bound: unknown,
-): void {
-  const state = (localsOf(res)[STATE] ??= { bound: {}, sent: {} });
-  state.sent[name] = sent;
-  state.bound[name] = bound;
-  if (name === 'body') req.body = bound;
-  else if (name === 'params') req.params = bound as Request['params'];
-  else if (name === 'query') {
-    // In Express 5 it is a getter on the prototype.
-    Object.defineProperty(req, name, {
-      value: bound,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
+/** Gives a function that puts a property back as it was, even if it was inherited. */
+export function replace(holder: object, name: PropertyKey, value: unknown): () => void {
+  const before = Object.getOwnPropertyDescriptor(holder, name);
+  // In Express 5, `query` is a getter on the prototype.
+  if (before?.writable) Reflect.set(holder, name, value);
+  else {
+    const enumerable = typeof name === 'string';
+    Object.defineProperty(holder, name, { value, writable: true, enumerable, configurable: true });
   }
+  return () => {
+    if (before === undefined) Reflect.deleteProperty(holder, name);
+    else Object.defineProperty(holder, name, before);
+  };
+}
+
+/** Puts the bound parts in the request, and gives the functions that take them out again. */
+export function storeParts(req: Request, parts: readonly Stored[]): (() => void)[] {
+  const undo = [replace(req, STORED, [...((req as Holder)[STORED] ?? []), ...parts])];
+  for (const { name, bound } of parts) {
+    // The router gives each route its own `params`.
+    if (name === 'params') req.params = bound as Request['params'];
+    else if (name === 'body' || name === 'query') undo.push(replace(req, name, bound));
+  }
+  return undo;
 }

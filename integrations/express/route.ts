@@ -9,8 +9,10 @@ import {
   type Validator,
   type Violation,
 } from '../../lib/index.js';
-import { limitAnswer, violationAnswer } from '../http/answer.js';
+import { limitAnswer, violationAnswer, type Answer } from '../http/answer.js';
 import { negotiateLocale } from '../http/locale.js';
+import { withMisreadBody } from '../http/misread-body.js';
+import { asInput } from '../http/origin.js';
 import { isForm, type Place, type ReadOptions } from '../http/request-parts.js';
 import {
   ANSWER,
@@ -76,7 +78,9 @@ export function route(
   plan: RoutePlan,
   options: RouteOptions,
 ): (req: Request, res: Response, next: NextFunction) => void {
+  const { places } = plan;
   const handlerFor = handlers(plan.prepare);
+  const bodyIndex = places.findIndex((place) => place?.in === 'body');
   return (req, res, next) => {
     let validator: Validator | undefined;
     const fail = (error: unknown): void =>
@@ -88,19 +92,29 @@ export function route(
     };
     try {
       const { headers } = req;
+      const language = headers['accept-language'];
       const handler = handlerFor(isForm(headers['content-type']));
       validator = handler.validator;
       const call = {
-        locale: negotiateLocale(validator, headers['accept-language']),
+        locale: negotiateLocale(validator, language),
         context: options.context?.(req, res),
       };
       const sent = plan.read(req, res);
       const proceed = ({ value: args, violations }: BindResult<unknown[]>): void => {
-        if (violations.length === 0)
-          plan.accept({ handler, sent, args, call, fail }, req, res, next);
-        else refuse(violations, handler.validator, plan, options, req, res, next);
+        let answer =
+          violations.length === 0
+            ? undefined
+            : violationAnswer(violations, places, handler.validator, language, options.status);
+        if (bodyIndex !== -1)
+          answer = withMisreadBody(answer, headers, sent[bodyIndex], options.status);
+        if (answer === undefined) plan.accept({ handler, sent, args, call, fail }, req, res, next);
+        else refuse(answer, violations, options, req, res, next);
       };
-      const result = handler.bind(plan.receiver, sent, call);
+      const rejects = options.unknownKeys === 'reject';
+      const inputs = sent.map((part, index) =>
+        places[index] ? asInput(part, part, handler.validator, rejects) : part,
+      );
+      const result = handler.bind(plan.receiver, inputs, call);
       if ('then' in result) result.then(proceed).catch(failToBind);
       else proceed(result);
     } catch (error) {
@@ -124,22 +138,14 @@ function handlers(prepare: RoutePlan['prepare']): (bodyIsForm: boolean) => Handl
 }
 
 function refuse(
+  answer: Answer,
   violations: Violation[],
-  validator: Validator,
-  { places }: RoutePlan,
-  { status, onError }: RouteOptions,
+  { onError }: RouteOptions,
   req: Request,
   res: Response,
   next: NextFunction,
 ): void {
-  const answer = violationAnswer(
-    violations,
-    places,
-    validator,
-    req.headers['accept-language'],
-    status,
-  );
-  if (onError === undefined) return send(res, answer);
+  if (onError === undefined || violations.length === 0) return send(res, answer);
   const error = Object.assign(new ConstraintViolationError(violations), {
     status: answer.status,
     problem: answer.body,

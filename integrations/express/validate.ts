@@ -8,8 +8,9 @@ import {
   type AnyRule,
 } from '../../lib/index.js';
 import { inputOf } from '../http/request-parts.js';
+import { markAsValidator, undoOnLeavingRoute } from './leave-route.js';
 import { decorate, named, rulesOf, type Bound, type PartRules } from './part-rules.js';
-import { isPartName, PARTS, sentPart, storePart } from './request.js';
+import { isPartName, PARTS, sentPart, storeParts } from './request.js';
 import {
   checkOptionNames,
   route,
@@ -79,17 +80,19 @@ export function validate<
         }));
         return createHandler(type, 'validate', { validator, groups, inputs, always: true });
       },
-      read: (req, res) => names.map((name) => sentPart(req, res, name)),
+      read: (req) => names.map((name) => sentPart(req, name)),
       accept(accepted, req, res, next) {
-        names.forEach((name, index) =>
-          storePart(req, res, name, accepted.sent[index], accepted.args[index]),
-        );
-        if (response !== undefined) checkResponse(accepted, res);
+        const { sent, args } = accepted;
+        const parts = names.map((name, index) => ({ name, sent: sent[index], bound: args[index] }));
+        const undo = storeParts(req, parts);
+        if (response !== undefined) undo.push(checkResponse(accepted, res));
+        undoOnLeavingRoute(req, middleware, undo);
         next();
       },
     },
     options,
   );
+  markAsValidator(middleware);
   return middleware as never;
 }
 
@@ -99,10 +102,12 @@ function responseRules(response: PartRules): readonly AnyRule[] {
     : [NotNull(), ...rulesOf('response', response)];
 }
 
-function checkResponse({ handler, call, fail }: Accepted, res: Response): void {
+/** Gives the function that ends the check. Others may have wrapped `json` since, so that stays. */
+function checkResponse({ handler, call, fail }: Accepted, res: Response): () => void {
   const json = res.json.bind(res);
+  let isOver = false;
   res.json = (body: unknown) => {
-    if (res.statusCode < 200 || res.statusCode > 299) return json(body);
+    if (isOver || res.statusCode < 200 || res.statusCode > 299) return json(body);
     try {
       const checked = handler.checkResult(null, body, call);
       if (checked === body) return json(body);
@@ -112,4 +117,5 @@ function checkResponse({ handler, call, fail }: Accepted, res: Response): void {
     }
     return res;
   };
+  return () => (isOver = true);
 }

@@ -1,4 +1,4 @@
-import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { ApplicationConfig, type ModulesContainer } from '@nestjs/core';
 import { ValidationError, type Class } from '../../lib/index.js';
 import { injectedValidators } from './discovery/injected-validators.js';
 import { Providers } from './discovery/providers.js';
@@ -56,6 +56,8 @@ function attemptAll(steps: readonly (() => unknown)[]): void {
 
 /** What we know of one Nest application: its options, and the route of each handler. */
 export class Application {
+  /** Has the global pipes and interceptors of the gateways. */
+  gatewayConfig = new ApplicationConfig();
   #installed: Installed | undefined;
   #setups: (readonly [SetupOptions, Setup])[] = [];
   readonly #routes = new WeakMap<Setup, WeakMap<Class, Map<string, Route>>>();
@@ -102,6 +104,7 @@ export class Application {
    * error lists all faulty declarations. Gives the transports that have handlers.
    */
   start(config: ApplicationConfig, transports: readonly Transport[]): Set<Transport> {
+    if (transports.includes('ws')) this.gatewayConfig = config;
     const modules = [...this.modules.values()];
     const sites = modules
       .flatMap((module) => wrappersOf(module).flatMap((wrapper) => sitesOf(wrapper, module)))

@@ -11,7 +11,7 @@ import { transportsOf } from './transports.js';
 
 const replace: Replacer = (assembly, make) => {
   const application = applicationOf(assembly.modules);
-  const { instance, name, transport, module, config } = assembly;
+  const { instance, name, transport, module, config = application.gatewayConfig } = assembly;
   const type = application.classOf(instance, module);
   const prototype = (type?.prototype ?? {}) as Record<string, unknown>;
   // A function that is no method of a class has no rules, and is left to its pipes.

@@ -1,10 +1,11 @@
 import { taggedClass } from '../engine/cascade.js';
 import type { Engine } from '../engine/engine.js';
-import { boundTypeOf } from '../model/bound-type.js';
+import { boundTypeOf, conjunctsOf } from '../model/bound-type.js';
 import { declarationError } from '../model/context.js';
 import { declaresData } from '../model/models.js';
 import type { ClassModel, ElementModel, Slot, UnionModel } from '../model/types.js';
-import { isObject, type Class } from '../report/values.js';
+import { warnOfIdleRules } from '../model/unchecked.js';
+import { isIterable, isObject, type Class } from '../report/values.js';
 import { entriesOf, jsonList, setOf, textList } from './collection-converters.js';
 import {
   compileObject,
@@ -12,17 +13,18 @@ import {
   type FieldBinding,
   type ObjectBinding,
 } from './object-converter.js';
-import { isBlank, jsonScalar, textScalar, unchanged, type Converter } from './scalars.js';
+import {
+  isBlank,
+  jsonScalar,
+  textChoice,
+  textScalar,
+  unchanged,
+  type Converter,
+} from './scalars.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import { transforming } from './transform.js';
 import { unknownKeyHandler, type UnknownKeys } from './unknown-keys.js';
-import {
-  sampleOf,
-  warnOfClassValidator,
-  warnOfMissingCascade,
-  warnOfUnknownType,
-  warnOfUnruledFields,
-} from './warnings.js';
+import { warnOfFields, warnOfUncheckedClass, warnOfUnknownType } from './warnings.js';
 
 export interface BindSettings {
   readonly isText: boolean;
@@ -52,7 +54,7 @@ export class Binder {
   }
 
   #element(element: ElementModel, isInput = false): Converter | undefined {
-    warnOfUnknownType(this.engine.models.settings.warn, element);
+    warnOfUnknownType(this.engine.models, element);
     const convert = this.#byType(element, isInput);
     const hasTransform = element.transforms.length > 0;
     if (!this.settings.dropsBlank) return hasTransform ? transforming(element, convert) : convert;
@@ -64,7 +66,7 @@ export class Binder {
 
   #byType(element: ElementModel, isInput: boolean): Converter | undefined {
     const { models } = this.engine;
-    const { cascade, containers, label } = element;
+    const { cascade, label } = element;
     if (cascade?.union !== undefined) return this.#union(cascade.union);
     const type = boundTypeOf(element);
     if (cascade !== undefined && !cascade.containerOnly && type?.kind !== 'class') {
@@ -74,16 +76,14 @@ export class Binder {
         'binding knows no class for it. Write Valid(() => Class)',
       );
     }
-    if (type === undefined || type.kind === 'object') {
-      const isRecord = containers.some(({ slot }) => typeof slot === 'string');
-      return isRecord ? this.#entries(element, false) : undefined;
-    }
+    if (type === undefined || type.kind === 'object')
+      return this.#contents(element) ?? this.#choice(element);
     switch (type.kind) {
-      case 'class':
-        if (cascade === undefined && !isInput && declaresData(models.of(type.type))) {
-          warnOfMissingCascade(models.settings.warn, element, type.type);
-        }
-        return this.#object(cascade?.target ?? type.type);
+      case 'class': {
+        const named = cascade?.target ?? type.type;
+        warnOfUncheckedClass(models, element, named, isInput);
+        return this.#object(named) ?? this.#contents(element);
+      }
       case 'array':
         return this.#list(element);
       case 'set':
@@ -95,6 +95,24 @@ export class Binder {
           ? textScalar(type.kind, models.settings.setup.timeZone)
           : jsonScalar(type.kind);
     }
+  }
+
+  /** For a container whose type says nothing of how it is sent, as a record or a collection class. */
+  #contents(element: ElementModel): Converter | undefined {
+    const slots = element.containers.map(({ slot }) => slot);
+    if (slots.includes('each')) return plainOnly(this.#list(element));
+    return slots.some((slot) => typeof slot === 'string')
+      ? this.#entries(element, false)
+      : undefined;
+  }
+
+  #choice({ constraints }: ElementModel): Converter | undefined {
+    if (!this.settings.isText) return undefined;
+    return textChoice(
+      conjunctsOf(constraints).flatMap(
+        ({ definition, attributes }) => definition.choices?.(attributes) ?? [],
+      ),
+    );
   }
 
   #list(element: ElementModel): Converter {
@@ -126,6 +144,7 @@ export class Binder {
 
   #union(union: UnionModel): Converter {
     const types = [...union.types.values()];
+    for (const type of types) warnOfIdleRules(this.engine.models, type, false);
     const members = new Map(types.map((type) => [type, this.#object(type, union.discriminator)]));
     return (input, depth) => {
       const type = isObject(input) ? taggedClass(union, input) : undefined;
@@ -136,9 +155,7 @@ export class Binder {
 
   /** A union's tag is kept even if the class has no rule for it. */
   #object(type: Class, tag?: string): Converter | undefined {
-    const { models } = this.engine;
-    const model = models.of(type);
-    warnOfClassValidator(models.settings.warn, type);
+    const model = this.engine.models.of(type);
     if (!declaresData(model) && tag === undefined) return undefined;
     const known = this.#objects.get(tag ?? '') ?? new WeakMap<ClassModel, Converter>();
     this.#objects.set(tag ?? '', known);
@@ -171,9 +188,7 @@ export class Binder {
       fields.unshift({ name: tag, hasSetter: false, convert: undefined });
     }
     const names = fields.map(({ name }) => name);
-    const sample = sampleOf(type);
-    if (unknownKeys !== 'keep')
-      warnOfUnruledFields(this.engine.models.settings.warn, type, sample, names);
+    warnOfFields(this.engine.models, type, names, unknownKeys === 'keep');
     const nest = isText ? nestKeys : undefined;
     const binding: ObjectBinding = {
       type: type as ObjectBinding['type'],
@@ -190,6 +205,12 @@ export class Binder {
 
 function slotElement({ containers }: ElementModel, wanted: Slot): ElementModel | undefined {
   return containers.find(({ slot }) => slot === wanted)?.element;
+}
+
+/** A Transform may have made the collection itself. */
+function plainOnly(convert: Converter): Converter {
+  return (input, depth) =>
+    isIterable(input) && !Array.isArray(input) ? input : convert(input, depth);
 }
 
 function blankAsAbsent(convert: Converter | undefined): Converter {

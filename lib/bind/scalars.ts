@@ -1,6 +1,7 @@
 import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
 import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
 import { Refused } from '../engine/binding-marks.js';
+import { textOf } from '../report/values.js';
 
 /** Converts input that is not `undefined`. What it cannot read it leaves for validation to refuse. */
 export type Converter = (input: unknown, depth: number) => unknown;
@@ -85,6 +86,13 @@ export function textScalar(kind: ScalarKind, timeZone: string | undefined): Conv
     if (typeof input === 'string') return read(input.trim(), input);
     return Array.isArray(input) && input.length > 1 ? new Refused(input, 'single') : input;
   };
+}
+
+/** For choices of several kinds, as in an enum of strings and numbers. A string beats its look-alike. */
+export function textChoice(choices: readonly unknown[]): Converter | undefined {
+  const others = choices.filter((each) => each !== null && !choices.includes(textOf(each)));
+  const byText = new Map<unknown, unknown>(others.map((each) => [textOf(each), each]));
+  return byText.size === 0 ? undefined : (input) => byText.get(input) ?? input;
 }
 
 export function isBlank(input: unknown): boolean {

@@ -1,11 +1,15 @@
-import { boundTypeOf } from '../model/bound-type.js';
-import { declarationError, type ModelSettings } from '../model/context.js';
-import { prototypeChain } from '../model/sources.js';
+import { Default } from '../declare/groups.js';
+import { boundTypeOf, conjunctsOf } from '../model/bound-type.js';
+import { declarationError } from '../model/context.js';
+import { isUnwrapped } from '../model/element.js';
+import { declaresData, type Models } from '../model/models.js';
+import { classTransformerRules } from '../model/other-libraries.js';
 import type { ElementModel } from '../model/types.js';
+import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../model/unchecked.js';
+import { emitted, emittedValueType } from '../model/value-types.js';
+import { prototypeChain } from '../model/sources.js';
 import { messageOf } from '../report/errors.js';
 import type { Class } from '../report/values.js';
-
-type Warn = ModelSettings['warn'];
 
 /** Makes one instance at set-up, which shows the fields and that the constructor will do. */
 export function sampleOf(type: Class): object {
@@ -19,58 +23,102 @@ export function sampleOf(type: Class): object {
   }
 }
 
-export function warnOfUnruledFields(
-  warn: Warn,
-  type: Class,
-  sample: object,
-  known: readonly string[],
-): void {
-  for (const [name, value] of Object.entries(sample)) {
-    // An underscore marks the backing field of an accessor.
-    if (known.includes(name) || typeof value === 'function' || name.startsWith('_')) continue;
-    warn(
-      'FIELD_WITHOUT_RULE',
-      `${type.name}.${name} has no rule, so binding never fills it. Give it one, such as Type(String).`,
-    );
-  }
-}
-
-interface ClassValidatorStorage {
-  readonly validationMetadatas?: { has?(target: unknown): boolean };
-}
-
-export function warnOfClassValidator(warn: Warn, type: Class): void {
-  const storage = Reflect.get(globalThis, 'classValidatorMetadataStorage') as
-    ClassValidatorStorage | undefined;
-  const levels = prototypeChain(type.prototype as object);
-  if (!levels.some((level) => storage?.validationMetadatas?.has?.(level.constructor))) return;
-  warn(
-    'CLASS_VALIDATOR_DECORATORS',
-    `${type.name} has class-validator decorators, which validate-on-call does not check. ` +
-      'Replace them, or keep running class-validator on this class.',
+function warnOfMissingCascade({ settings }: Models, label: string, type: Class): void {
+  settings.warn(
+    'MISSING_VALID',
+    `${label} is a ${type.name}, whose constraints are not checked there. Add Valid(() => ${type.name}).`,
   );
 }
 
-export function warnOfUnknownType(warn: Warn, element: ElementModel): void {
-  const { label, containers, cascade } = element;
-  const kind = boundTypeOf(element)?.kind;
-  if (kind === undefined && containers.length === 0 && cascade === undefined) {
+/** Warns of the fields of a class that binding would lose, or fill in another way than they say. */
+export function warnOfFields(
+  models: Models,
+  type: Class,
+  known: readonly string[],
+  keepsUnknown: boolean,
+): void {
+  const { warn } = models.settings;
+  const explained = [...known, ...constructorOnlyRules(models, type)];
+  for (const [name, value] of Object.entries(sampleOf(type))) {
+    // An underscore marks the backing field of an accessor.
+    if (explained.includes(name) || typeof value === 'function' || name.startsWith('_')) continue;
+    if (!keepsUnknown) {
+      warn(
+        'FIELD_WITHOUT_RULE',
+        `${type.name}.${name} has no rule, so binding never fills it. Give it one, such as Type(String).`,
+      );
+      continue;
+    }
+    // Another library's decorator, such as GraphQL's Field, has the compiler emit its type.
+    const kept = prototypeChain(type.prototype as object)
+      .map((level) => emittedValueType(emitted('type', level, name)))
+      .findLast((each) => each !== undefined);
+    if (kept?.kind === 'class' && declaresData(models.of(kept.type)))
+      warnOfMissingCascade(models, `${type.name}.${name}`, kept.type);
+  }
+  for (const name of known) {
+    const rules = classTransformerRules(type, name);
+    if (rules.length === 0) continue;
     warn(
-      'UNKNOWN_TYPE',
-      `${label} has no known type, so binding lets any kind of value through. Add Type(...) or Valid(() => Class).`,
-    );
-  } else if ((kind === 'array' || kind === 'set' || kind === 'map') && containers.length === 0) {
-    const rule = kind === 'map' ? 'Values' : 'Each';
-    warn(
-      'UNKNOWN_TYPE',
-      `${label} has elements of no known type, so binding lets any through. Add ${rule}(Type(...)) or ${rule}(Valid(() => Class)).`,
+      'CLASS_TRANSFORMER_DECORATORS',
+      `${type.name}.${name} has class-transformer's ${rules.join(' and ')}, which binding ignores. ` +
+        "Use this library's Transform, or OmitOf to keep a field out; if it is meant for responses, set toPlainOnly.",
     );
   }
 }
 
-export function warnOfMissingCascade(warn: Warn, { label }: ElementModel, type: Class): void {
+function hasTypeCheck({ constraints, conditions }: ElementModel): boolean {
+  return (
+    conditions.length === 0 &&
+    conjunctsOf(constraints).some(
+      (each) => each.definition.checksType && each.groups.includes(Default),
+    )
+  );
+}
+
+/** Warns where an element, or what it holds, would take any value. */
+export function warnOfUnknownType({ settings: { warn } }: Models, element: ElementModel): void {
+  const { label, containers, cascade } = element;
+  const kind = boundTypeOf(element)?.kind;
+  if (hasTypeCheck(element)) return;
+  if (kind === undefined && containers.length === 0 && cascade === undefined) {
+    return warn(
+      'UNKNOWN_TYPE',
+      `${label} has no known type, so binding lets any kind of value through. Add Type(...) or Valid(() => Class).`,
+    );
+  }
+  const isKeyed = kind === 'map' || containers.some(({ slot }) => slot === 'keys');
+  if (!isKeyed && kind !== 'array' && kind !== 'set') return;
+  if (containers.some(({ slot }) => slot !== 'keys')) return;
+  const rule = isKeyed ? 'Values' : 'Each';
   warn(
-    'MISSING_VALID',
-    `${label} is a ${type.name}, whose constraints are not checked there. Add Valid(() => ${type.name}).`,
+    'UNKNOWN_TYPE',
+    `${label} has elements of no known type, so binding lets any through. Add ${rule}(Type(...)) or ${rule}(Valid(() => Class)).`,
+  );
+}
+
+/** Warns where an element is of a class, and yet is not checked as one. */
+export function warnOfUncheckedClass(
+  models: Models,
+  element: ElementModel,
+  type: Class,
+  isInput: boolean,
+): void {
+  const { label, cascade, declaredType, containers, constraints } = element;
+  if (declaresData(models.of(type))) {
+    warnOfIdleRules(models, type, false);
+    if (cascade === undefined && !isInput) warnOfMissingCascade(models, label, type);
+    return;
+  }
+  // `Type` admits only real instances, and a container is known by its content.
+  const isSure =
+    declaredType !== undefined || containers.length > 0 || constraints.some(isUnwrapped);
+  if (cascade === undefined && (isSure || hasTypeCheck(element))) return;
+  if (cascade?.containerOnly || warnOfIdleRules(models, type, false)) return;
+  if (cascade !== undefined) return warnOfIdleCascade(models, label, type);
+  models.settings.warn(
+    'UNKNOWN_TYPE',
+    `${label} has the type ${type.name}, a class without rules, so binding does not check what is sent for it. ` +
+      `Give ${type.name} rules, or add Type(${type.name}) and a Transform that makes one.`,
   );
 }

@@ -115,6 +115,10 @@ export interface ConstraintTraits<Value, Given> {
   readonly attributes?: NoInfer<{ readonly [Name in keyof Given]-?: AttributeSpec<Given[Name]> }>;
   /** The kinds of value that can pass. Binding and JSON Schema use it where no type is declared. */
   readonly kinds?: readonly ValueKind[];
+  /** The only values that can pass. Binding takes their kind, and reads a text as the one it spells. */
+  choices?(attributes: Required<Given>): readonly unknown[];
+  /** The check refuses values of a wrong type, so binding does not warn that the type is unknown. */
+  readonly checksType?: boolean;
   /** Whether the check also sees `null` and `undefined`, which otherwise pass. */
   readonly acceptsNull?: boolean;
   readonly async?: boolean;

@@ -15,6 +15,8 @@ export interface Derivation {
   readonly base: Class;
   readonly keeps: (property: string) => boolean;
   readonly partial: boolean;
+  /** The user knows that rules on the whole object are lost. */
+  readonly dropObjectRules: boolean;
 }
 
 /** What one class declares by itself, without its ancestors. */

@@ -1,7 +1,8 @@
 import { LEGACY_CASCADE, legacyWarning } from '../model/cascade.js';
 import { declarationError } from '../model/context.js';
 import { declaresData } from '../model/models.js';
-import type { CascadeModel, ElementModel, UnionModel } from '../model/types.js';
+import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../model/types.js';
+import { warnOfIdleCascade, warnOfIdleRules } from '../model/unchecked.js';
 import { Trail } from '../report/trail.js';
 import { classOf, isPlainObject, type Class } from '../report/values.js';
 import type { Engine } from './engine.js';
@@ -97,10 +98,20 @@ export class Cascade implements Task {
     if (task === undefined) {
       const { engine, route } = this;
       const model = engine.models.of(type);
+      this.#warnIfIdle(model);
       task = routeTask(route.map((passes) => passes.map((pass) => engine.visit(model, pass))));
       this.#byClass.set(type, task);
     }
     return task;
+  }
+
+  #warnIfIdle(model: ClassModel): void {
+    const { isWritten, union } = this.model;
+    const { models } = this.engine;
+    if (!isWritten || warnOfIdleRules(models, model.type, true)) return;
+    // A member of a union may have nothing but its tag.
+    if (union === undefined && !declaresData(model))
+      warnOfIdleCascade(models, this.element.label, model.type);
   }
 
   #refuseTag(

@@ -127,6 +127,12 @@ class Writer {
       case 'if':
         return js`if (${op.test === 'defined' ? js`${value} !== undefined` : js`${op.test}(${value}, ${bean})`}) {
           ${this.plan(op.body, place)}
+        }${
+          op.otherwise?.length
+            ? js` else {
+          ${this.plan(op.otherwise, place)}
+        }`
+            : js``
         }`;
       case 'gate':
         return js`if (${this.passes(op, value, js`${op.test}(${value})`)}) {

@@ -1,17 +1,18 @@
 import type {
   ConstraintContext,
   ConstraintValidator,
+  ValidatorClass,
   ValueKind,
 } from '../declare/constraint-types.js';
 import { declarationError } from '../model/context.js';
 import type { ConstraintModel, ValidatorModel } from '../model/types.js';
-import { callbackError, ValidationError } from '../report/errors.js';
+import { callbackError, messageOf, ValidationError } from '../report/errors.js';
 import { isDate, isThenable, type Class } from '../report/values.js';
 import type { Finding } from '../report/violation.js';
 import { CheckContext, type CheckSite } from './check-context.js';
 import type { Engine } from './engine.js';
 import { findingOf } from './findings.js';
-import type { RunOptions } from './settings.js';
+import type { EngineSettings, RunOptions } from './settings.js';
 
 /** `undefined` if the value is valid. */
 export type Verdict = readonly Finding[] | undefined;
@@ -52,15 +53,47 @@ export function instantiate(
     made.initialize?.(constraint.attributes, models.settings.setup);
     return made;
   } catch (error) {
-    throw callbackError(`Setting up ${type.name} for ${nameOf(constraint)}`, error);
+    const cause = explained(error, type, settings);
+    throw callbackError(`Setting up ${type.name} for ${nameOf(constraint)}`, cause);
   }
+}
+
+/** A class that wants dependencies trips over `undefined` if `new` alone has made it. */
+function explained(error: unknown, type: ValidatorClass, settings: EngineSettings): unknown {
+  const { getMetadata } = Reflect as {
+    getMetadata?: (key: string, of: object) => unknown[] | undefined;
+  };
+  const wanted = ['design:paramtypes', 'self:properties_metadata'].map((key) =>
+    getMetadata?.(key, type),
+  );
+  const hasDependencies = type.length > 0 || wanted.some((list) => (list?.length ?? 0) > 0);
+  const isTrip = (error as Error | undefined)?.name === 'TypeError';
+  if (!isTrip || !hasDependencies || settings.constraintValidatorFactory) return error;
+  return new TypeError(
+    `${messageOf(error)}. ${type.name} was built without its dependencies. ` +
+      'Import ValidateOnCallModule in a Nest application or test, or set constraintValidatorFactory.',
+    { cause: error },
+  );
 }
 
 function checkOf({ engine, constraint }: CheckSite, validator: ValidatorModel): Check {
   if (validator.form === 'check') return validator.check;
   if (validator.form === 'function') return validator.isValid;
   const instance = engine.instanceOf(constraint, validator);
-  return (value, context) => instance.isValid(value, context);
+  const { settings } = engine;
+  if (settings.constraintValidatorFactory)
+    return (value, context) => instance.isValid(value, context);
+  const explain = (error: unknown): never => {
+    throw explained(error, validator.type, settings);
+  };
+  return (value, context) => {
+    try {
+      const result = instance.isValid(value, context);
+      return constraint.async && isThenable(result) ? result.then(undefined, explain) : result;
+    } catch (error) {
+      return explain(error);
+    }
+  };
 }
 
 function fits(value: unknown, type: Class | BigIntConstructor): boolean {

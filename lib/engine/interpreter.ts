@@ -32,7 +32,7 @@ function perform(op: Op, run: Run, trail: Place, value: unknown, bean: unknown):
     case 'if':
       if (op.test === 'defined' ? value !== undefined : op.test(value, bean)) {
         interpret(op.body, run, trail, value, bean);
-      }
+      } else if (op.otherwise) interpret(op.otherwise, run, trail, value, bean);
       return;
     case 'gate':
       if ((isNull && !op.testsNull) || op.test(value))

@@ -38,6 +38,7 @@ export interface IfOp {
   readonly op: 'if';
   readonly test: 'defined' | ((value: unknown, bean: unknown) => boolean);
   readonly body: Plan;
+  readonly otherwise?: Plan;
 }
 
 /** Runs its body unless the value is of the wrong kind, which is then its only violation. */

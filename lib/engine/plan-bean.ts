@@ -10,10 +10,10 @@ import { getterRead } from './getter-read.js';
 import { taskOp, type HopOp, type Op, type Plan, type Task } from './ops.js';
 import type { Pass } from './passes.js';
 import { planConstraints } from './plan-constraints.js';
-import { guarded, planElement } from './plan-element.js';
+import { guarded, isUnruled, planElement } from './plan-element.js';
 import type { Run } from './run.js';
 import type { Scope } from './scope.js';
-import { planPass, type Selection } from './selection.js';
+import { planPass, typesOnly, type Selection } from './selection.js';
 import type { TraversableResolver } from './settings.js';
 
 export function planBean(scope: Scope, model: ClassModel, pass: Pass): Plan {
@@ -77,13 +77,12 @@ export function planProperty(
   const { partial, bound } = selection.pass.mode;
   const isData = access === 'field' && !(name in Object.prototype);
   const read: HopOp['read'] = supplied ? undefined : isData ? name : propertyReader(property);
-  const plan = (within: Scope, cascades: boolean): Plan => {
-    const rules = planElement(
-      within,
-      element,
-      { ...selection, cascades },
-      { isDetached: supplied, hasSetter: access === 'accessor' && property.writable },
-    );
+  const plan = (within: Scope, selected: Selection): Plan => {
+    if (!property.writable && isUnruled(element, selected)) return [];
+    const rules = planElement(within, element, selected, {
+      isDetached: supplied,
+      hasSetter: access === 'accessor' && property.writable,
+    });
     if (rules.length === 0) return rules;
     const body: Plan = partial ? [{ op: 'if', test: 'defined', body: rules }] : rules;
     return guarded(bound && access !== 'field', [
@@ -91,16 +90,24 @@ export function planProperty(
     ]);
   };
   const resolver = scope.engine.settings.traversableResolver;
-  if (resolver === undefined) return plan(scope, selection.cascades);
+  if (resolver === undefined) return plan(scope, selection);
 
-  const full = plan(scope.apart(), selection.cascades);
+  const full = plan(scope.apart(), selection);
   if (full.length === 0) return full;
   const deep = scope.task(full);
   const cascades = selection.cascades && elementsWithin(element).some(({ cascade }) => cascade);
-  const shallow = cascades ? scope.taskApart((apart) => plan(apart, false)) : deep;
+  // The resolver guards the server's objects. Input has been read already, and must have its types.
+  const types = bound
+    ? scope.taskApart((apart) => plan(apart, typesOnly(scope, selection)))
+    : undefined;
+  const own = bound
+    ? { ...typesOnly(scope, selection), includes: selection.includes }
+    : { ...selection, cascades: false };
+  const shallow = cascades ? scope.taskApart((apart) => plan(apart, own)) : deep;
   return [
     taskOp((run, trail, value, bean) => {
-      if (!permits(resolver, 'isReachable', run, trail, property, bean)) return;
+      if (!permits(resolver, 'isReachable', run, trail, property, bean))
+        return types?.execute(run, trail, value, bean);
       const isDeep = !cascades || permits(resolver, 'isCascadable', run, trail, property, bean);
       (isDeep ? deep : shallow).execute(run, trail, value, bean);
     }),

@@ -1,6 +1,7 @@
 import { boundTypeOf } from '../model/bound-type.js';
 import { declaresData } from '../model/models.js';
 import type { CascadeModel, ClassModel, ElementModel } from '../model/types.js';
+import { warnOfIdleRules } from '../model/unchecked.js';
 import { Cascade } from './cascade.js';
 import type { Engine } from './engine.js';
 import type { Op } from './ops.js';
@@ -84,6 +85,11 @@ function cascadeOp(
     return { op: 'task', task: otherwise };
   }
   const model = engine.models.of(target);
+  if (cascade.isWritten) {
+    warnOfIdleRules(engine.models, target, true);
+    // Its subclasses may have rules, so only an object of this very class is worth a warning.
+    if (!declaresData(model)) return { op: 'task', task: otherwise };
+  }
   const { depth } = engine.settings.limits;
   const within =
     scope.entered.length < depth && fitsInPlace(scope, model) ? scope.entering(model) : undefined;

@@ -8,7 +8,7 @@ import { planCascade } from './plan-cascade.js';
 import { planConstraints } from './plan-constraints.js';
 import { remembered } from './remember.js';
 import type { Scope } from './scope.js';
-import type { Selection } from './selection.js';
+import { typesOnly, type Selection } from './selection.js';
 
 export interface ElementPlace {
   /** The value is a whole input: its class's rules apply without `Valid`. */
@@ -56,12 +56,22 @@ export function planElement(
       ? [{ ...cascade, otherwise: around(cascade.otherwise) }]
       : around(cascade === undefined ? [] : [cascade]);
   if (plan.length === 0) return plan;
-  if (element.conditions.length > 0 && !place.isDetached) {
+  if (element.conditions.length > 0 && !place.isDetached && !isUnruled(element, selection)) {
+    const unconditional = { ...place, isRequired: false };
+    const otherwise = bound
+      ? planElement(scope, element, typesOnly(scope, selection), unconditional)
+      : [];
     plan = guarded(bound, [
-      { op: 'if', test: (_, holder) => applies(element, holder), body: plan },
+      { op: 'if', test: (_, holder) => applies(element, holder), body: plan, otherwise },
     ]);
   }
   return element.ifPresent ? [{ op: 'if', test: 'defined', body: plan }] : plan;
+}
+
+/** Whether only the types of input are checked, so that the application need not be asked. */
+export function isUnruled(element: ElementModel, { pass, includes }: Selection): boolean {
+  if (!pass.mode.bound || pass.groups.size > 0) return false;
+  return !elementsWithin(element).some(({ constraints }) => constraints.some(includes));
 }
 
 /** After binding, the application's code may meet values that are about to be refused. */

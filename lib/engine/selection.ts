@@ -34,6 +34,12 @@ export function selectionOf(pass: Pass): Selection {
   };
 }
 
+/** What is left where rules are switched off: input must still be of the declared types. */
+export function typesOnly({ engine }: Scope, selection: Selection): Selection {
+  const pass = engine.passes.intern({ ...selection.pass, groups: new Set(), order: undefined });
+  return { ...selection, pass, includes: () => false };
+}
+
 export function planRoute(
   scope: Scope,
   route: Route,

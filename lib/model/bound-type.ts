@@ -2,14 +2,18 @@ import type { ValueKind } from '../declare/constraint-types.js';
 import type { ConstraintModel, ElementModel, ValueType } from './types.js';
 import { builtInType } from './value-types.js';
 
+const SCALARS: readonly ValueKind[] = ['string', 'number', 'bigint', 'boolean'];
+
 /** The kinds of value that can pass all of these; `undefined` if they do not say. */
 export function kindsOfAll(
   constraints: readonly ConstraintModel[],
 ): readonly ValueKind[] | undefined {
   return constraints
-    .map(({ definition, parts, composition, validators, unwrap }) => {
+    .map(({ definition, attributes, parts, composition, validators, unwrap }) => {
       // A mapping may have added validators for further types.
       if (validators.length > 1 || unwrap === 'unwrap') return undefined;
+      const choices = definition.choices?.(attributes);
+      if (choices) return SCALARS.filter((kind) => choices.some((each) => typeof each === kind));
       return definition.kinds ?? (composition === 'AND' ? kindsOfAll(parts) : undefined);
     })
     .reduce(
@@ -32,4 +36,11 @@ export function boundTypeOf(element: ElementModel): ValueType | undefined {
   return kind === undefined || kind === 'object' || other !== undefined
     ? undefined
     : builtInType(kind);
+}
+
+/** The constraints that a value must pass each by itself, with the parts of composed ones. */
+export function conjunctsOf(constraints: readonly ConstraintModel[]): ConstraintModel[] {
+  return constraints
+    .filter(({ unwrap }) => unwrap !== 'unwrap')
+    .flatMap((each) => [each, ...(each.composition === 'AND' ? conjunctsOf(each.parts) : [])]);
 }

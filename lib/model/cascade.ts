@@ -19,7 +19,13 @@ export function buildCascade(
   if (marks.length === 0) return undefined;
   return build.attempt((): CascadeModel => {
     const named = marks.findLast(({ target }) => target !== undefined)?.target;
-    const common = { conversions, containerOnly: false, union: undefined, target: undefined };
+    const common = {
+      conversions,
+      isWritten: true,
+      containerOnly: false,
+      union: undefined,
+      target: undefined,
+    };
     if (named === undefined) {
       return {
         ...common,

@@ -2,6 +2,7 @@ import { ruleName, type Declaration } from '../declare/declarations.js';
 import { asWritten, classOfPrototype, type Class } from '../report/values.js';
 import { targetOf } from './constraint.js';
 import { Build, type Layer, type ModelSettings } from './context.js';
+import { derivedFrom, warnOfDroppedRules } from './derived.js';
 import { buildElement, rulesOf } from './element.js';
 import { buildExecutable } from './executable.js';
 import { defaultSteps, groupError } from './groups.js';
@@ -10,13 +11,11 @@ import {
   buildMethod,
   fieldRules,
   getterProperty,
-  hasSetter,
   memberKind,
-  type FieldRules,
+  memberNames,
   withNodeName,
-  type Side,
 } from './members.js';
-import type { Level, Sources } from './sources.js';
+import type { Level } from './sources.js';
 import type { ClassModel, DefaultSequenceModel, ExecutableModel, PropertyModel } from './types.js';
 import { emitted } from './value-types.js';
 
@@ -42,6 +41,7 @@ export function buildClass(settings: ModelSettings, prototype: object): ClassMod
   const line = [...derived.levels, ...levels];
   const sorted = [...derived.checked, ...levels].map((level) => sortClassRules(build, level));
   const own = sorted.at(-1);
+  warnOfDroppedRules(build, derived, levels);
   return {
     type,
     classLevel: buildElement(
@@ -58,36 +58,6 @@ export function buildClass(settings: ModelSettings, prototype: object): ClassMod
       .findLast((sequence) => sequence !== undefined),
     faults: build.faults,
   };
-}
-
-function memberNames(levels: readonly Level[], side: Side): Set<string> {
-  return new Set(levels.flatMap(({ declarations }) => [...declarations[side].keys()]));
-}
-
-/** What a `PartialOf`, `PickOf` or `OmitOf` at the top of the hierarchy takes from its base. */
-function derivedFrom(
-  sources: Sources,
-  levels: readonly Level[],
-): { fields: Map<string, FieldRules>; levels: Level[]; checked: Level[] } {
-  const fields = new Map<string, FieldRules>();
-  const [top] = levels;
-  const derivation = top?.declarations.derivation;
-  if (top === undefined || derivation === undefined) return { fields, levels: [], checked: [] };
-  const base = sources.levels(derivation.base.prototype as object);
-  const above = derivedFrom(sources, base);
-  const optional: Layer = {
-    declaredBy: top.type,
-    rules: derivation.partial ? [{ kind: 'ifPresent' }] : [],
-  };
-  for (const name of new Set([...above.fields.keys(), ...memberNames(base, 'members')])) {
-    const isData = memberKind(base, 'members', name) === 'field' || hasSetter(base, name);
-    if (!isData || !derivation.keeps(name)) continue;
-    const rules = fieldRules(base, name, above.fields.get(name));
-    fields.set(name, { ...rules, layers: [...rules.layers, optional] });
-  }
-  // A class-level constraint may need a property that PickOf or OmitOf has dropped.
-  const checked = derivation.partial ? [...above.checked, ...base] : [];
-  return { fields, levels: [...above.levels, ...base], checked };
 }
 
 function buildStatics(

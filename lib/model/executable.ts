@@ -95,7 +95,7 @@ function layersOf(
 
 function sortRules(
   build: Build,
-  { label, isAccessor }: ExecutableSite,
+  { label, isAccessor, source }: ExecutableSite,
   layer: MethodLayer,
 ): Sorted {
   const parameters = Array.from(layer.member.parameters, (rules) => [...(rules ?? [])]);
@@ -113,7 +113,10 @@ function sortRules(
           );
       }
     } else if (rule.kind === 'params') {
-      rule.parameters.forEach(([name, rules], index) => {
+      const keys = rule.parameters.map(([name]) => name);
+      const indexes = indexesOf(build, label, keys, layer.source ?? source);
+      rule.parameters.forEach(([name, rules], position) => {
+        const index = indexes[position] as number;
         sorted.names[index] = name;
         (parameters[index] ??= []).push(...rules);
       });
@@ -133,6 +136,30 @@ function sortRules(
     }
   }
   return sorted;
+}
+
+/** The keys of `Params` go by name if the source has all of them, and else, as when minified, by order. */
+function indexesOf(
+  { settings }: Build,
+  label: string,
+  keys: readonly string[],
+  source: ExecutableSite['source'],
+): number[] {
+  const names = source === undefined ? [] : signatureOf(source).map(({ name }) => name);
+  const byName = keys.map((key) => names.indexOf(key));
+  if (!byName.includes(-1)) return byName;
+  // A minifier's names are one or two letters long, and match only by chance.
+  const moved = keys.find(
+    (key, index) => key.length > 2 && ![-1, index].includes(names.indexOf(key)),
+  );
+  if (moved !== undefined) {
+    settings.warn(
+      'PARAMS_BY_ORDER',
+      `${label} has no parameter ${keys[byName.indexOf(-1)]}, so the keys of Params go by order, and ` +
+        `the rules of ${moved} check another argument. Use the names in the source, or list all in order.`,
+    );
+  }
+  return keys.map((_, index) => index);
 }
 
 /**

@@ -66,6 +66,10 @@ function parameterTypesOn(line: readonly Level[], side: Side, name: string): unk
   });
 }
 
+export function memberNames(levels: readonly Level[], side: Side): Set<string> {
+  return new Set(levels.flatMap(({ declarations }) => [...declarations[side].keys()]));
+}
+
 export function memberKind(
   levels: readonly Level[],
   side: Side,

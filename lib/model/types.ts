@@ -58,6 +58,8 @@ export interface CascadeModel {
   readonly containers: 'refuse' | 'descend' | 'bean';
   /** The legacy form's cascade to the container itself, whose contents are reached otherwise. */
   readonly containerOnly: boolean;
+  /** It comes from `Valid`, whose author expects the class to have rules. */
+  readonly isWritten?: boolean;
 }
 
 /** `contents` stands for the elements of a list and the values of a map alike. */

@@ -3,6 +3,7 @@ import { Build, throwFaults } from '../model/context.js';
 import { elementsWithin } from '../model/element.js';
 import { cascadeTargets, elementsOf } from '../model/models.js';
 import type { ConstraintModel } from '../model/types.js';
+import { warnOfIdleRules } from '../model/unchecked.js';
 import type { Class } from '../report/values.js';
 
 /** Throws the faults of these classes and of all that they cascade to. */
@@ -20,7 +21,10 @@ export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
     build.faults.push(...model.faults);
     for (const element of elementsOf(model).flatMap(elementsWithin)) {
       element.constraints.forEach(setUp);
-      for (const target of cascadeTargets(element)) types.add(target);
+      for (const target of cascadeTargets(element)) {
+        types.add(target);
+        warnOfIdleRules(engine.models, target, true);
+      }
       if (element.declaredType?.kind === 'class') types.add(element.declaredType.type);
     }
   }

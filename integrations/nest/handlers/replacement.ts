@@ -46,8 +46,10 @@ export function replacementFor(
 ): Replacement {
   const { instance, callback, interceptors } = assembly;
   const { validator, scoping } = route.setup;
-  const adapted = (pipes: readonly PipeTransform[]): PipeTransform[] =>
-    pipes.map((pipe) => besideUs(pipe, validator));
+  const adapted = (pipes: readonly PipeTransform[], index?: number): PipeTransform[] => {
+    const bindsItems = route.plan.args.some((each) => each.index === index && each.hasShape);
+    return pipes.map((pipe) => besideUs(pipe, validator, bindsItems));
+  };
 
   interceptors.splice(0, Infinity, ...interceptors.map(announced));
   if (scoping !== undefined) {
@@ -59,7 +61,7 @@ export function replacementFor(
   const parameters = assembly.parameters.map((each) => withDefaultForBlank(each, route));
   const runPipes = make(
     adapted(assembly.pipes),
-    parameters.map((each) => ({ ...each, pipes: adapted(each.pipes) })),
+    parameters.map((each) => ({ ...each, pipes: adapted(each.pipes, each.index) })),
   );
   if (runPipes === null) {
     return {

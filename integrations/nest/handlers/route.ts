@@ -44,12 +44,13 @@ export class Route {
     try {
       const { handler, inputs } = this.#bindingFor(args, context, sent, request);
       const given = [...args];
-      this.plan.args.forEach(({ index, place, isTyped, settings }, position) => {
+      this.plan.args.forEach(({ index, place, isTyped, hasShape, settings }, position) => {
         const input = inputs[index];
         if (input === undefined || place === undefined) return;
         const rejects = settings.unknownKeys === 'reject';
         const { validator } = this.setup;
-        if (!input.asIs) given[index] = asInput(args[index], sent[position], validator, rejects);
+        if (hasShape && !input.asIs)
+          given[index] = asInput(args[index], sent[position], validator, rejects);
         if (input.key === undefined) return;
         // What a pipe returns is final, and an untyped value must not become an object through us.
         const mayNest = request !== undefined && isTyped && unpiped[position];

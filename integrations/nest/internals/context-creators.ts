@@ -24,7 +24,8 @@ export interface Registration {
   readonly pipes: readonly PipeTransform[];
   readonly modules: ModulesContainer;
   readonly module: Module | undefined;
-  readonly config: ApplicationConfig;
+  /** Nest 11 has none for a gateway. */
+  readonly config: ApplicationConfig | undefined;
 }
 
 /** All that Nest has assembled for a handler. Interceptors can still be added to the list. */
@@ -54,7 +55,7 @@ export type Replacer = (assembly: Assembly, make: PipeStageMaker) => Replacement
 
 interface PipeFinder {
   readonly container: { getModules(): ModulesContainer };
-  readonly config: ApplicationConfig;
+  readonly config: ApplicationConfig | undefined;
   readonly moduleContext: string;
 }
 

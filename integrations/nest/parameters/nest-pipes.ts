@@ -24,9 +24,8 @@ function steppingAside(pipe: ValidationPipe, validator: Validator): PipeTransfor
   const isExtended = Object.getPrototypeOf(pipe) !== ValidationPipe.prototype;
   return {
     async transform(value: unknown, metadata): Promise<unknown> {
-      const { metatype, type } = metadata;
-      const isOurs = type !== 'custom' && inputKeysOf(metatype, validator) !== undefined;
-      if (!isOurs) return pipe.transform(value, metadata);
+      const { metatype } = metadata;
+      if (inputKeysOf(metatype, validator) === undefined) return pipe.transform(value, metadata);
       if (hasClassValidatorRules(metatype)) await pipe.transform(value, metadata);
       // What a subclass adds still runs. Nest's own part does nothing with a plain `Object`.
       else if (isExtended) return pipe.transform(value, { ...metadata, metatype: Object });
@@ -36,7 +35,11 @@ function steppingAside(pipe: ValidationPipe, validator: Validator): PipeTransfor
 }
 
 /** What runs in place of a pipe on a handler that we serve. The pipe itself is not changed. */
-export function besideUs(pipe: PipeTransform, validator: Validator): PipeTransform {
+export function besideUs(
+  pipe: PipeTransform,
+  validator: Validator,
+  bindsItems: boolean,
+): PipeTransform {
   if (markOf(pipe) !== undefined) {
     const served = { [SERVED]: true };
     return {
@@ -45,9 +48,16 @@ export function besideUs(pipe: PipeTransform, validator: Validator): PipeTransfo
   }
   if (pipe instanceof ValidationPipe) return steppingAside(pipe, validator);
   const forItems: unknown = pipe instanceof ParseArrayPipe && Reflect.get(pipe, 'validationPipe');
-  if (!(forItems instanceof ValidationPipe)) return pipe;
+  if (!bindsItems || !(forItems instanceof ValidationPipe)) return pipe;
   const validationPipe = { value: steppingAside(forItems, validator) };
   return Object.create(pipe, { validationPipe }) as PipeTransform;
+}
+
+/** Whether a `ParseArrayPipe` names a class with our rules, which it does not check. */
+export function listsOurClass(pipe: unknown, validator: Validator): boolean {
+  if (!(pipe instanceof ParseArrayPipe)) return false;
+  const options = Reflect.get(pipe, 'options') as { items?: unknown } | undefined;
+  return inputKeysOf(options?.items, validator) !== undefined;
 }
 
 /** Whether a pipe has no say on a value of this type that was sent, and so need not see it. */

@@ -2,6 +2,7 @@ import type { ExecutableDescription, ParameterInput, Validator } from '../../../
 import { inputKeysOf, isInstance, isJsonText, isObject, offersKeys } from '../../http/origin.js';
 import { inputOf, type ReadOptions } from '../../http/request-parts.js';
 import type { Transport } from '../transports.js';
+import { listsOurClass } from './nest-pipes.js';
 import { isVague, type Parameter } from './parameter.js';
 
 /**
@@ -21,6 +22,8 @@ export interface Argument extends Parameter {
   readonly keys: readonly string[] | undefined;
   /** Whether binding knows a type for it, and so refuses any other. */
   readonly isTyped: boolean;
+  /** Whether binding makes objects for it, or for its elements. */
+  readonly hasShape: boolean;
   readonly settings: ReadOptions;
   /** How it is read unless a request shows otherwise. */
   readonly reading: Reading;
@@ -59,13 +62,19 @@ export function argumentOf(
   const type = described?.type ?? parameter.type;
   const keys = inputKeysOf(type, validator);
   const isScalar = SCALARS.includes(type);
-  const isTyped = isStructured || isScalar || type === Array || keys !== undefined;
+  const hasShape = isStructured || keys !== undefined;
+  const isTyped = hasShape || isScalar || type === Array;
+  // Binding then warns that the class of the elements needs naming.
+  const isOurList = parameter.pipes.some((pipe) => listsOurClass(pipe, validator));
   const hasType = !isVague(type) && type !== parameter.type;
   let reading: Reading = 'unbound';
   if (parameter.isCustom && (hasRules || hasType)) reading = isScalar ? 'decoded' : 'asIs';
-  else if (parameter.place && (hasRules || hasType || isBoundByType(parameter, transport)))
+  else if (
+    parameter.place &&
+    (hasRules || hasType || isOurList || isBoundByType(parameter, transport))
+  )
     reading = 'sent';
-  return { ...parameter, hasRules, keys, isTyped, settings, reading };
+  return { ...parameter, hasRules, keys, isTyped, hasShape, settings, reading };
 }
 
 /** Whether an object lies on the request as `user` or `session.user` does, beside what was sent. */

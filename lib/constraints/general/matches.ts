@@ -13,6 +13,7 @@ const UNEXPLAINED: StandardSchemaV1.Issue = { message: 'does not match the schem
 const TRAITS = {
   message: '{Matches.message}',
   mainAttribute: 'schema',
+  checksType: true,
   attributes: { schema: { type: 'any', required: true } },
   checkAttributes({ schema }: MatchesAttributes): void {
     if (typeof schema['~standard']?.validate !== 'function') {

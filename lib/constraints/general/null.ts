@@ -4,6 +4,7 @@ import type { NoAttributes } from '../attributes.js';
 /** The value must be `null` or `undefined`. */
 export const Null = defineConstraint<unknown, NoAttributes>({
   name: 'Null',
+  checksType: true,
   attributes: {},
   createCheck: () => (value) => value === null || value === undefined,
   inline: (js, value) => js`${value} === null || ${value} === undefined`,

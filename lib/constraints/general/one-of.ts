@@ -21,6 +21,8 @@ const OneOfList = defineConstraint<Choice, { value: readonly unknown[] }, 'value
   mainAttribute: 'value',
   attributes: { value: { type: 'any', list: true, required: true } },
   kinds: KINDS,
+  choices: ({ value }) => value,
+  checksType: true,
   createCheck({ value: choices }) {
     refuseEmpty('value', choices);
     if (

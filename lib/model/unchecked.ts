@@ -1,0 +1,58 @@
+import { WRAPPED, type Class } from '../report/values.js';
+import { hasRules } from './element.js';
+import { declaresData, type Models } from './models.js';
+import { hasClassValidatorRules, mappedTypeBases } from './other-libraries.js';
+
+/** The constructor parameters that have rules, and no property of their name that has. */
+export function constructorOnlyRules(models: Models, type: Class): string[] {
+  const properties = models.withFaults(type).properties.map(({ name }) => name);
+  return models.settings.sources
+    .levels(type.prototype as object)
+    .flatMap((level) => models.withFaults(level.type).ctor?.parameters ?? [])
+    .filter(({ name, element }) => hasRules(element) && !properties.includes(name))
+    .map(({ name }) => name);
+}
+
+/**
+ * Warns of what looks like rules on a class, but is not applied to its objects; true if there is
+ * any. `isConstructed` says that the objects come from `new` with their real arguments.
+ */
+export function warnOfIdleRules(models: Models, type: Class, isConstructed: boolean): boolean {
+  const { warn } = models.settings;
+  const { name } = type;
+  const isTheirs = hasClassValidatorRules(type);
+  if (isTheirs) {
+    warn(
+      'CLASS_VALIDATOR_DECORATORS',
+      `${name} has class-validator decorators, which validate-on-call does not check. ` +
+        'Replace them, or keep running class-validator on this class.',
+    );
+  }
+  const bases = mappedTypeBases(type);
+  const isOurs = (base: Class): boolean => declaresData(models.withFaults(base));
+  if (bases !== undefined && (bases.length === 0 || bases.some(isOurs))) {
+    warn(
+      'MAPPED_TYPE',
+      `${name} comes from Nest's PartialType, PickType, OmitType or IntersectionType, which copy no ` +
+        'rules of validate-on-call. Use PartialOf, PickOf or OmitOf, or extend the class itself.',
+    );
+  }
+  const parameters = constructorOnlyRules(models, type);
+  if (parameters.length > 0 && !(isConstructed && Object.hasOwn(type, WRAPPED))) {
+    warn(
+      'CONSTRUCTOR_RULES',
+      `The rules of ${parameters.join(', ')} in ${name} are constructor rules, which neither binding ` +
+        'nor Valid checks. Declare each as a property of the class, and put its rules there.',
+    );
+  }
+  return isTheirs || bases !== undefined || parameters.length > 0;
+}
+
+/** For `Valid` on an object whose class gives it nothing to do. */
+export function warnOfIdleCascade(models: Models, label: string, type: Class): void {
+  models.settings.warn(
+    'NO_RULES',
+    `${label}: Valid meets ${type.name || 'a class'}, which has no rules, so nothing is checked. ` +
+      'Name the class that has them, with Valid(() => Class).',
+  );
+}
