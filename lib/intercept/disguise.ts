@@ -1,9 +1,15 @@
 import { WRAPPED } from '../report/values.js';
 
 interface MetadataApi {
-  getOwnMetadataKeys?(target: object): unknown[];
-  getOwnMetadata?(key: unknown, target: object): unknown;
-  defineMetadata?(key: unknown, value: unknown, target: object): void;
+  getOwnMetadataKeys?(target: object, member?: string): unknown[];
+  getOwnMetadata?(key: unknown, target: object, member?: string): unknown;
+  defineMetadata?(key: unknown, value: unknown, target: object, member?: string): void;
+}
+
+export function copyMetadata(from: object, to: object, member?: string): void {
+  const api = Reflect as MetadataApi;
+  for (const key of api.getOwnMetadataKeys?.(from, member) ?? [])
+    api.defineMetadata?.(key, api.getOwnMetadata?.(key, from, member), to, member);
 }
 
 /** Gives a wrapper the name, length and metadata of what it wraps, and these other properties. */
@@ -18,10 +24,7 @@ export function disguise<Wrapper extends object>(
       Object.defineProperty(wrapper, key, descriptor);
     }
   }
-  const api = Reflect as MetadataApi;
-  for (const key of api.getOwnMetadataKeys?.(original) ?? []) {
-    api.defineMetadata?.(key, api.getOwnMetadata?.(key, original), wrapper);
-  }
+  copyMetadata(original, wrapper);
   return Object.defineProperty(wrapper, WRAPPED, { value: original });
 }
 
@@ -30,5 +33,9 @@ export function disguiseFunction<Wrapper extends object>(
   original: object,
 ): Wrapper {
   const keys = Reflect.ownKeys(original).filter((key) => key !== 'arguments' && key !== 'caller');
+  // Another library's wrapper may inherit the metadata, guards included, from what it wraps.
+  const parent: unknown = Object.getPrototypeOf(original);
+  if (typeof parent === 'function' && Object.getPrototypeOf(wrapper) !== parent)
+    Object.setPrototypeOf(wrapper, parent);
   return disguise(wrapper, original, keys);
 }

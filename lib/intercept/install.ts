@@ -4,6 +4,7 @@ import type { Level } from '../model/sources.js';
 import { sharedState } from '../report/shared-state.js';
 import { asWritten, classOfPrototype, prototypeOf, type Class } from '../report/values.js';
 import { ATTACHMENT, type InterceptOptions } from './attachment.js';
+import { copyMetadata } from './disguise.js';
 import { holderOf, isWrapper, wrapDescriptor } from './site.js';
 
 /** The members that a decorated class has wrapped, even if something has wrapped them since. */
@@ -44,6 +45,18 @@ export function descriptorOf(start: object, name: string): PropertyDescriptor {
 }
 
 /**
+ * Frameworks look for the metadata of a copied method on its mixin, as long as both have the same
+ * function. A wrapper ends that, so the class gets the metadata itself.
+ */
+function keepMixinMetadata(prototype: object, name: string): void {
+  const mixin = prototype.constructor as Class | undefined;
+  const origin = mixin?.prototype as object | undefined;
+  if (origin === undefined || origin === prototype || !Object.hasOwn(origin, name)) return;
+  copyMetadata(origin, prototype, name);
+  copyMetadata(mixin as Class, classOfPrototype(prototype), name);
+}
+
+/**
  * Wraps a method where it is defined, for the receivers that have an attachment; false if that
  * prototype is frozen. A copy further down would hide what is put on the prototype later, and would
  * change the order in which a framework finds the methods, and so that of its routes.
@@ -52,6 +65,7 @@ export function wrapInPlace(prototype: object, name: string): boolean {
   const holder = holderOf(prototype, name) as object;
   const descriptor = descriptorOf(holder, name);
   if (isWrapper(descriptor)) return true;
+  keepMixinMetadata(holder, name);
   const owner = (): Class => classOfPrototype(holder);
   const member = { owner, side: 'members', name, needsAttachment: true } as const;
   return Reflect.defineProperty(holder, name, wrapDescriptor(member, descriptor));
@@ -60,6 +74,7 @@ export function wrapInPlace(prototype: object, name: string): boolean {
 function wrapOn(holder: object, type: Class, side: Side, name: string): void {
   const descriptor = descriptorOf(holder, name);
   const wrapped = wrapDescriptor({ owner: () => type, side, name }, descriptor);
+  if (side === 'members') keepMixinMetadata(holder, name);
   Object.defineProperty(holder, name, { ...wrapped, configurable: true });
   installed.set(holder, (installed.get(holder) ?? new Set<string>()).add(name));
 }

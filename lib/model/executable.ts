@@ -260,8 +260,10 @@ function buildParameters(
   );
   const names = build.attempt(() => providedNames(build, site, defaults)) ?? defaults;
   return names.map((name, index) => {
+    // Without rules it may be a wrapper's, and then stands for one argument of the emitted type.
     const rest =
       signature[index]?.rest === true &&
+      ruled.length > 0 &&
       (given[index] ?? signature[index].name) === signature[index].name;
     const element = buildElement(
       build,

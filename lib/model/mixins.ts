@@ -11,7 +11,7 @@ import { asWritten, isClass } from '../report/values.js';
 export interface Mixin {
   readonly prototype: object;
   /** The declarations of what was copied. */
-  readonly declarations: ClassDeclarations;
+  readonly declarations: readonly ClassDeclarations[];
 }
 
 /** For each method or accessor that has rules, the prototype on which it got them. */
@@ -54,14 +54,12 @@ export function mixinsOf(prototype: object): Mixin[] {
   const named: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   if (isClass(named) && isForeign(named.prototype as object))
     copied.set(named.prototype as object, 'all');
-  return [...copied].flatMap(([origin, names]) =>
-    decoratedOn(origin).map(({ own, members }) => {
-      const declarations = {
-        ...emptyClass(),
-        members: new Map([...members].filter(([name]) => names === 'all' || names.includes(name))),
-      };
-      if (names === 'all') declarations.own.rules.push(...own.rules);
-      return { prototype: origin, declarations };
-    }),
-  );
+  return [...copied].map(([origin, names]) => ({
+    prototype: origin,
+    declarations: decoratedOn(origin).map(({ own, members }) => ({
+      ...emptyClass(),
+      own: { rules: names === 'all' ? own.rules : [], parameters: [] },
+      members: new Map([...members].filter(([name]) => names === 'all' || names.includes(name))),
+    })),
+  }));
 }

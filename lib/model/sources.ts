@@ -93,9 +93,9 @@ export class Sources {
 
 function decoratedLevel(prototype: object): Level {
   const declarations = emptyClass();
-  for (const source of decoratedOn(prototype)) mergeClass(declarations, source);
   const mixed = mixinsOf(prototype);
-  for (const mixin of mixed) mergeClass(declarations, mixin.declarations);
+  const sources = [...decoratedOn(prototype), ...mixed.flatMap((mixin) => mixin.declarations)];
+  for (const source of sources) mergeClass(declarations, source);
   const mixins = mixed.map((mixin) => mixin.prototype);
   return { type: classOfPrototype(prototype), prototype, mixins, declarations };
 }

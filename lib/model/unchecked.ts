@@ -1,4 +1,5 @@
 import { WRAPPED, type Class } from '../report/values.js';
+import { hasConstructorRules } from './class-model.js';
 import { hasRules } from './element.js';
 import { declaresData, type Models } from './models.js';
 import { hasClassValidatorRules, mappedTypeBases } from './other-libraries.js';
@@ -8,6 +9,7 @@ export function constructorOnlyRules(models: Models, type: Class): string[] {
   const properties = models.withFaults(type).properties.map(({ name }) => name);
   return models.settings.sources
     .levels(type.prototype as object)
+    .filter((level) => hasConstructorRules(models.settings, level))
     .flatMap((level) => models.withFaults(level.type).ctor?.parameters ?? [])
     .filter(({ name, element }) => hasRules(element) && !properties.includes(name))
     .map(({ name }) => name);

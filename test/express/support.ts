@@ -3,10 +3,13 @@ import request from 'supertest';
 import { validationErrorHandler } from 'validate-on-call/express';
 
 /** An application with the usual parsers, these routes and the error handler. */
-export function serve(addRoutes, { queryParser = 'simple', ...handlerOptions } = {}) {
+export function serve(
+  addRoutes,
+  { queryParser = 'simple', extended = false, ...handlerOptions } = {},
+) {
   const app = express();
   app.set('query parser', queryParser);
-  app.use(express.json({ limit: '10mb' }), express.urlencoded({ extended: false }));
+  app.use(express.json({ limit: '10mb' }), express.urlencoded({ extended }));
   addRoutes(app);
   app.use(validationErrorHandler(handlerOptions));
   return request(app);

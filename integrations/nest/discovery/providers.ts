@@ -26,6 +26,9 @@ export class Providers {
   /** Covers a value, or what Nest has made for a provider so far. */
   coverExisting(wrapper: Wrapper, module: Module): void {
     for (const instance of staticInstances(wrapper)) {
+      // After a mixin helper only Nest knows the class, so the validator is shown that first.
+      const type = classOf(instance, [wrapper]);
+      if (type !== undefined && type !== instance.constructor) this.#hasConstrainedCalls(type);
       if (!wrapper.async || !(instance instanceof Promise)) this.cover(instance, module);
       // Nest reports it if the promise fails.
       else instance.then((value) => this.cover(value, module)).catch(() => undefined);

@@ -79,6 +79,8 @@ export class ValidateOnCallFilter implements ExceptionFilter {
 
   #catchElsewhere(error: unknown, host: ArgumentsHost): unknown {
     const transport = host.getType<Transport>();
+    if (error instanceof RefusalException && !['rpc', 'ws', 'graphql'].includes(transport))
+      throw error;
     const settings = this.#settings;
     const answer = errorAnswer(error, this.#validator, acceptLanguageOf(host), settings);
     if (answer !== undefined) logFault(error, answer);

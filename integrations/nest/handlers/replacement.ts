@@ -78,17 +78,24 @@ export function replacementFor(
     const { pipes, extractValue } = parameters.find(
       (each) => each.index === index,
     ) as NestParameter;
-    const isUnpiped = [...assembly.pipes, ...pipes].every((pipe) => isIndifferent(pipe, type));
+    const all = [...assembly.pipes, ...pipes];
+    const isUnpiped = all.every((pipe) => isIndifferent(pipe, type));
     // A custom decorator is the application's code, and runs once.
-    return { read: place && extractValue, isUnpiped };
+    const isCompared = place !== undefined && all.some((pipe) => markOf(pipe) === undefined);
+    return { index, read: isCompared ? extractValue : undefined, isUnpiped };
   });
   const unpiped = sources.map(({ isUnpiped }) => isUnpiped);
+  const bind = (args: unknown[], context: unknown[], before: unknown[]): unknown => {
+    const sent = sources.map(({ index, read }, position) =>
+      read ? before[position] : args[index],
+    );
+    return route.bind(instance, args, context, sent, unpiped);
+  };
   return {
     pipeStage(args, ...context) {
-      const sent = sources.map(({ read }) => read?.(...context));
+      const before = sources.map(({ read }) => read?.(...context));
       const piping = runPipes(args, ...context) as Promise<unknown> | undefined;
-      if (piping === undefined) return route.bind(instance, args, context, sent, unpiped);
-      return piping.then(() => route.bind(instance, args, context, sent, unpiped));
+      return piping ? piping.then(() => bind(args, context, before)) : bind(args, context, before);
     },
     call(...args) {
       return route.call(this, callback, args);

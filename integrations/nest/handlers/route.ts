@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { catchError, isObservable } from 'rxjs';
 import { ConstraintViolationError, type BindResult, type Handler } from '../../../lib/index.js';
 import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../http/answer.js';
 import { withMisreadBody } from '../../http/misread-body.js';
-import { asInput } from '../../http/origin.js';
+import { asInput, isObject } from '../../http/origin.js';
 import { isForm } from '../../http/request-parts.js';
 import type { Site } from '../discovery/sites.js';
 import { logFault, raise } from '../errors/exceptions.js';
@@ -89,7 +90,10 @@ export class Route {
       let { reading } = argument;
       if (argument.place) reading = pipedReading(argument, value, sent[position]);
       else if (argument.isCustom && reading !== 'unbound') {
-        const isFormText = value === request?.query || (bodyIsForm && value === request?.body);
+        // Express 5 parses the query anew whenever it is read.
+        const isFormText =
+          isObject(value) &&
+          (isDeepStrictEqual(value, request?.query) || (bodyIsForm && value === request?.body));
         const carrier = carrierOf(this.site.transport, context);
         reading = customReading(argument, value, carrier, isFormText);
       }
