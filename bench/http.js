@@ -1,18 +1,20 @@
-// Requests a second over loopback, with and without validation. It takes about seven minutes.
+// Requests a second over loopback, with and without validation. It takes about two minutes,
+// and three times that with --peers, which adds each framework's usual validator.
 import assert from 'node:assert/strict';
 import autocannon from 'autocannon';
 import { faultyOrder, order } from './support/inputs.js';
 import { start } from './support/processes.js';
 import { median, printTable } from './support/shared.js';
 
-const ROUNDS = 30;
+const ROUNDS = 24;
 const REQUESTS = 1000;
-const WARM_UP = 15_000;
+const WARM_UP = 12_000;
 // Two processes of one server can differ by a few percent, so each is started afresh.
-const STARTS = 4;
+const STARTS = 3;
+const peer = (name) => (process.argv.includes('--peers') ? [name] : []);
 const FRAMEWORKS = {
-  Express: ['none', 'validate-on-call', 'express-validator'],
-  Nest: ['none', 'validate-on-call', 'ValidationPipe'],
+  Express: ['none', 'validate-on-call', ...peer('express-validator')],
+  Nest: ['none', 'validate-on-call', ...peer('ValidationPipe')],
 };
 const request = {
   method: 'POST',

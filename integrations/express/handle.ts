@@ -3,8 +3,9 @@ import { createHandler, type Class, type Validator } from '../../lib/index.js';
 import { constructorOf, inputKeysOf } from '../http/origin.js';
 import { sharedKeyTest, type KeyReader } from '../http/shared-keys.js';
 import { inputOf, type Place } from '../http/request-parts.js';
-import { isPartName, PARTS, sentPart, type PartName } from './request.js';
+import { isPartName, PARTS, sentPart } from './request.js';
 import { checkOptionNames, route, ROUTE_OPTIONS, type RouteOptions } from './route.js';
+import type { PartName } from './state.js';
 
 /** Where an argument comes from: a part, a key of one, or a function whose result is not converted. */
 export type ArgumentSource =

@@ -1,8 +1,8 @@
 import type { Request } from 'express';
-import { replace } from './request.js';
+import { redefine } from './request.js';
+import { passagesOf } from './state.js';
 
 type Middleware = (...args: unknown[]) => unknown;
-type Undo = () => void;
 
 interface Layer {
   handle: Middleware;
@@ -13,10 +13,6 @@ interface ExpressRoute {
   readonly stack: readonly Layer[];
 }
 
-const UNDO = Symbol('validate-on-call.undo');
-
-type Holder = Partial<Record<typeof UNDO, { route: ExpressRoute; steps: Undo[] }[]>>;
-
 const validators = new WeakSet<object>();
 const watched = new WeakSet<Layer>();
 
@@ -25,8 +21,8 @@ export function markAsValidator(middleware: object): void {
 }
 
 function undoFor(req: Request, route: ExpressRoute): void {
-  const pending = (req as Holder)[UNDO] ?? [];
-  while (pending.at(-1)?.route === route) for (const undo of pending.pop()?.steps ?? []) undo();
+  const passed = passagesOf(req);
+  while (passed.at(-1)?.route === route) for (const undo of passed.pop()?.undo ?? []) undo();
 }
 
 /** Middleware after a route finishes that route's work, so the values stay until the next route. */
@@ -36,15 +32,18 @@ function undoAtNextRoute(req: Request, route: ExpressRoute): void {
     enumerable: true,
     get: () => route,
     set(next: unknown) {
-      replace(req, 'route', next);
+      redefine(req, 'route', next);
       undoFor(req, route);
     },
   });
 }
 
 /** Express tells nobody when a request leaves a route, so the `next` of its handlers has to. */
-function watch(layer: Layer, route: ExpressRoute, isLast: boolean): void {
+function watch(layer: Layer, route: ExpressRoute): void {
   watched.add(layer);
+  const isLast = !route.stack
+    .slice(route.stack.indexOf(layer) + 1)
+    .some(({ method, handle }) => handle.length < 4 && (!method || method === layer.method));
   // A Proxy keeps the name, the properties and the length, by which Express knows an error handler.
   layer.handle = new Proxy(layer.handle, {
     apply(handle, receiver, args: unknown[]): unknown {
@@ -61,19 +60,16 @@ function watch(layer: Layer, route: ExpressRoute, isLast: boolean): void {
 }
 
 /**
- * Has the steps run when the request leaves the route that `middleware` is part of. Where that was
- * mounted with `use`, or ends its route, it is meant for the routes that follow, and they never run.
+ * The route that `middleware` is part of, which is watched from now on. Where that was mounted with
+ * `use`, or ends its route, it is meant for the routes that follow, and its work is never undone.
  */
-export function undoOnLeavingRoute(req: Request, middleware: object, steps: Undo[]): void {
+export function watchedRouteOf(req: Request, middleware: object): object | undefined {
   const route = req.route as ExpressRoute | undefined;
-  const index = route?.stack.findIndex(({ handle }) => handle === middleware) ?? -1;
-  if (route === undefined || index === -1) return;
-  ((req as Holder)[UNDO] ??= []).push({ route, steps });
-  route.stack.forEach((layer, position) => {
-    if (position <= index || watched.has(layer) || validators.has(layer.handle)) return;
-    const isLast = !route.stack
-      .slice(position + 1)
-      .some(({ method, handle }) => handle.length < 4 && (!method || method === layer.method));
-    watch(layer, route, isLast);
-  });
+  if (route === undefined) return undefined;
+  let isAfter = false;
+  for (const layer of route.stack) {
+    if (layer.handle === middleware) isAfter = true;
+    else if (isAfter && !watched.has(layer) && !validators.has(layer.handle)) watch(layer, route);
+  }
+  return isAfter ? route : undefined;
 }

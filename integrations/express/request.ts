@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { ValidationError } from '../../lib/index.js';
 import { isForm, type RequestPart } from '../http/request-parts.js';
+import { passagesOf, type PartName, type Passage } from './state.js';
 
 /** The property of an Express request that holds each part. */
 export const PARTS: Record<PartName, RequestPart> = {
@@ -10,8 +11,6 @@ export const PARTS: Record<PartName, RequestPart> = {
   headers: 'header',
   cookies: 'cookie',
 };
-
-export type PartName = 'params' | 'query' | 'body' | 'headers' | 'cookies';
 
 export function isPartName(name: string): name is PartName {
   return Object.hasOwn(PARTS, name);
@@ -26,23 +25,11 @@ export interface ValidatedParts {
   readonly cookies?: unknown;
 }
 
-/** What one `validate` has put in the place of a part. */
-interface Stored {
-  readonly name: PartName;
-  readonly sent: unknown;
-  readonly bound: unknown;
-}
-
-// It is on the request itself, since an application may replace or clear `res.locals`.
-const STORED = Symbol.for('validate-on-call.request');
-
-type Holder = Partial<Record<typeof STORED, readonly Stored[]>>;
-
 /** All parts that `validate` has bound for this request, headers and cookies included. */
 export function validated<Parts extends ValidatedParts = ValidatedParts>(req: object): Parts {
-  const stored = (req as Holder)[STORED];
-  if (stored !== undefined)
-    return Object.fromEntries(stored.map(({ name, bound }) => [name, bound])) as never;
+  const passed = passagesOf(req);
+  const entries = passed.flatMap(({ parts }) => parts.map(({ name, bound }) => [name, bound]));
+  if (passed.length > 0) return Object.fromEntries(entries) as Parts;
   throw new ValidationError(
     'INVALID_ARGUMENT',
     'This request has not passed validate(). Put that before the handler.',
@@ -67,32 +54,34 @@ export function sentPart(req: Request, name: PartName): unknown {
       'The route validates cookies, but nothing has parsed them. Use cookie-parser before it.',
     );
   }
-  const stored = (req as Holder)[STORED]?.findLast((each) => each.name === name);
+  const stored = passagesOf(req)
+    .flatMap(({ parts }) => parts)
+    .findLast((each) => each.name === name);
   return stored !== undefined && stored.bound === current ? stored.sent : current;
 }
 
-/** Gives a function that puts a property back as it was, even if it was inherited. */
-export function replace(holder: object, name: PropertyKey, value: unknown): () => void {
-  const before = Object.getOwnPropertyDescriptor(holder, name);
-  // In Express 5, `query` is a getter on the prototype.
-  if (before?.writable) Reflect.set(holder, name, value);
-  else {
-    const enumerable = typeof name === 'string';
-    Object.defineProperty(holder, name, { value, writable: true, enumerable, configurable: true });
-  }
-  return () => {
-    if (before === undefined) Reflect.deleteProperty(holder, name);
-    else Object.defineProperty(holder, name, before);
-  };
+/** For a property that may be an accessor, as `query` is on the prototype in Express 5. */
+export function redefine(req: Request, name: string, value: unknown): void {
+  Object.defineProperty(req, name, { value, writable: true, enumerable: true, configurable: true });
 }
 
 /** Puts the bound parts in the request, and gives the functions that take them out again. */
-export function storeParts(req: Request, parts: readonly Stored[]): (() => void)[] {
-  const undo = [replace(req, STORED, [...((req as Holder)[STORED] ?? []), ...parts])];
+export function storeParts(req: Request, parts: Passage['parts']): (() => void)[] {
+  const undo: (() => void)[] = [];
   for (const { name, bound } of parts) {
     // The router gives each route its own `params`.
     if (name === 'params') req.params = bound as Request['params'];
-    else if (name === 'body' || name === 'query') undo.push(replace(req, name, bound));
+    else if (name === 'body') {
+      const before: unknown = req.body;
+      undo.push(() => (req.body = before));
+      req.body = bound;
+    } else if (name === 'query') {
+      const before = Object.getOwnPropertyDescriptor(req, name);
+      undo.push(() =>
+        before ? Object.defineProperty(req, name, before) : Reflect.deleteProperty(req, name),
+      );
+      redefine(req, name, bound);
+    }
   }
   return undo;
 }

@@ -8,7 +8,7 @@ import {
   type AnyRule,
 } from '../../lib/index.js';
 import { inputOf } from '../http/request-parts.js';
-import { markAsValidator, undoOnLeavingRoute } from './leave-route.js';
+import { markAsValidator, watchedRouteOf } from './leave-route.js';
 import { decorate, named, rulesOf, type Bound, type PartRules } from './part-rules.js';
 import { isPartName, PARTS, sentPart, storeParts } from './request.js';
 import {
@@ -18,6 +18,7 @@ import {
   type Accepted,
   type RouteOptions,
 } from './route.js';
+import { passagesOf } from './state.js';
 
 /** The options of `validate`. */
 export interface RequestRules<Path, Query, Body> extends RouteOptions {
@@ -86,7 +87,8 @@ export function validate<
         const parts = names.map((name, index) => ({ name, sent: sent[index], bound: args[index] }));
         const undo = storeParts(req, parts);
         if (response !== undefined) undo.push(checkResponse(accepted, res));
-        undoOnLeavingRoute(req, middleware, undo);
+        const passage = { parts, undo, route: watchedRouteOf(req, middleware) };
+        passagesOf(req).push(passage);
         next();
       },
     },

@@ -16,6 +16,7 @@ export interface ReadOptions {
 
 /** Forms send everything as text, so their bodies are converted like a query. */
 export function isForm(contentType: string | undefined): boolean {
+  if (contentType === 'application/json') return false;
   return /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)\b/i.test(
     contentType ?? '',
   );

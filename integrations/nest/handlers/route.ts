@@ -110,10 +110,10 @@ export class Route {
   ): Promise<never> | undefined {
     const { places, settings, bindsBody } = this.plan;
     const isValid = violations.length === 0;
-    const { validator, locale } = this.setup;
+    const { setup } = this;
     let answer = isValid
       ? undefined
-      : violationAnswer(violations, places, validator, locale, settings.status);
+      : violationAnswer(violations, places, setup.validator, setup.locale, settings.status);
     if (request !== undefined && bindsBody)
       answer = withMisreadBody(answer, request.headers, request.body, settings.status);
     if (answer !== undefined)
