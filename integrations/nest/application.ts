@@ -129,11 +129,12 @@ export class Application {
   routeFor(site: Site, surroundings: Surroundings, config: ApplicationConfig): Route | undefined {
     const marks = marksIn(allOf(surroundings));
     // What the arguments of another library's handler are is known only to one who gives it a pipe.
-    if (marks.length === 0 && (!this.hasModule || site.transport === 'external')) {
-      if (this.#installed) warnOfUnboundParameters(site, surroundings, this.#installed.setup);
-      return undefined;
-    }
+    const isExternal = site.transport === 'external';
+    const isServed = marks.length > 0 || (this.hasModule && !isExternal);
+    if (!isServed && !this.hasModule) return undefined;
     const setup = this.#setupFor(marks);
+    if (isExternal) warnOfUnboundParameters(site, surroundings, setup.validator, isServed);
+    if (!isServed) return undefined;
     this.#installFilter(config);
     const byClass = this.#routes.get(setup) ?? new WeakMap<Class, Map<string, Route>>();
     const routes = byClass.get(site.type) ?? new Map<string, Route>();

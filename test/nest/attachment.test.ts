@@ -315,6 +315,14 @@ describe("another library's handler, made by ExternalContextCreator", () => {
     expect(linesOf(error.getResponse().errors)).toEqual(['body #/sku NotBlank', 'body #/n Max']);
   });
 
+  test('draws a warning for a class at an argument whose source only that library knows', async () => {
+    const { app, warnings } = await serve({ providers: [Consumer] }, { way: 'pipe' });
+    const consumer = app.get(Consumer);
+    Reflect.defineMetadata('own', { '0:0': { index: 0, pipes: [] } }, Consumer, 'consume');
+    app.get(ExternalContextCreator).create(consumer, consumer.consume, 'consume', 'own', factory);
+    expect(warnings).toEqual([expect.stringMatching(/Consumer\.consume takes a Line.*Valid/)]);
+  });
+
   test("is a provider's method to the module, which warns of the class that it does not check", async () => {
     const { app, warnings } = await serve({ providers: [Consumer] });
     await expect(handlerOf(app, 'queue')({ n: 6 })).rejects.toThrow(/1 violation/);

@@ -1,6 +1,7 @@
 import {
   ConstraintDeclarationError,
   createHandler,
+  type Class,
   type Handler,
   type ParameterInput,
   type Validator,
@@ -12,7 +13,6 @@ import { markOf, marksIn } from '../marks.js';
 import { nearest, type InputSettings } from '../options.js';
 import type { Parameter } from '../parameters/parameter.js';
 import { argumentOf, inputFor, type Argument, type Reading } from '../parameters/reading.js';
-import type { Setup } from '../setup.js';
 import { inputSettingsOf } from '../validate-input.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -127,23 +127,24 @@ export function planRoute(
   };
 }
 
-/** For a handler that is checked as a provider's method, where only `Valid` leads to a class. */
+/** On another library's transport, only `Valid` leads to the class of an argument that is not bound. */
 export function warnOfUnboundParameters(
   { type, name, transport }: Site,
   { parameters }: Surroundings,
-  { validator }: Setup,
+  validator: Validator,
+  isServed: boolean,
 ): void {
   const method = validator.describe(type).method(name);
   for (const parameter of parameters) {
-    const { keys } = argumentOf(parameter, method, transport, {}, validator);
-    if (keys === undefined || !parameter.place || method?.parameters[parameter.index]?.cascaded)
-      continue;
-    const { name: className } = parameter.type as typeof type;
+    const { keys, reading } = argumentOf(parameter, method, transport, {}, validator);
+    const isChecked =
+      method?.parameters[parameter.index]?.cascaded || (isServed && reading !== 'unbound');
+    if (keys === undefined || isChecked) continue;
     validator.warn({
       code: 'MISSING_VALID',
       message:
-        `${type.name}.${name} takes a ${className}, whose constraints are not checked on this transport. ` +
-        `Add Valid(() => ${className}), or @UsePipes(ValidateOnCallPipe) to have it bound too.`,
+        `${type.name}.${name} takes a ${(parameter.type as Class | undefined)?.name ?? 'class'}, whose constraints ` +
+        'are not checked on this transport. Add Valid(() => Class) to the parameter.',
     });
   }
 }

@@ -98,7 +98,9 @@ export function parametersOf(site: Site, records: readonly Recorded[]): Paramete
         hasSchema: schema !== undefined,
       };
     })
-    .filter(({ place, isCustom, pipes }) => place !== undefined || isCustom || pipes.length > 0)
+    .filter(
+      ({ place, isCustom, pipes }) => place || isCustom || pipes[0] || transport === 'external',
+    )
     .sort((one, other) => one.index - other.index);
 }
 
