@@ -13,6 +13,12 @@ const layers = [
   'config',
 ];
 
+// So does a folder within these two. The files that stand directly in them come last.
+const rooms = {
+  model: ['base', 'sources', 'builders'],
+  engine: ['run', 'check', 'traverse', 'plan', 'compile'],
+};
+
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 module.exports = {
@@ -22,6 +28,18 @@ module.exports = {
         `${layer}-imports-only-earlier-folders`,
         { path: `^lib/${layer}/` },
         { path: '^lib/', pathNot: `^lib/(${layers.slice(0, index + 1).join('|')})/` },
+      ),
+    ),
+    ...Object.entries(rooms).flatMap(([layer, names]) =>
+      names.map((name, index) =>
+        forbid(
+          `${layer}-${name}-imports-only-earlier-folders`,
+          { path: `^lib/${layer}/${name}/` },
+          {
+            path: `^lib/${layer}/`,
+            pathNot: `^lib/${layer}/(${names.slice(0, index + 1).join('|')})/`,
+          },
+        ),
       ),
     ),
     forbid(

@@ -75,7 +75,7 @@ export {
 
 export * from './constraints/index.js';
 
-export type { ExecutableInfo } from './model/context.js';
+export type { ExecutableInfo } from './model/builders/context.js';
 export type * from './model/descriptions.js';
 
 export type {
@@ -84,7 +84,7 @@ export type {
   Limits,
   RunOptions,
   TraversableResolver,
-} from './engine/settings.js';
+} from './engine/run/settings.js';
 
 export type { UnknownKeys } from './bind/unknown-keys.js';
 

@@ -1,9 +1,9 @@
-import { taggedClass } from '../engine/cascade.js';
 import type { Engine } from '../engine/engine.js';
-import { boundTypeOf, conjunctsOf } from '../model/bound-type.js';
-import { declarationError } from '../model/context.js';
+import { taggedClass } from '../engine/traverse/cascade.js';
+import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
+import { declarationError } from '../model/base/errors.js';
+import type { ClassModel, ElementModel, Slot, UnionModel } from '../model/base/types.js';
 import { declaresData } from '../model/models.js';
-import type { ClassModel, ElementModel, Slot, UnionModel } from '../model/types.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
 import { isIterable, isObject, type Class } from '../report/values.js';
 import { entriesOf, jsonList, setOf, textList } from './collection-converters.js';

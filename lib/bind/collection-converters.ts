@@ -1,5 +1,5 @@
-import type { Program } from '../engine/code.js';
-import { ORDINARY_LENGTH } from '../engine/ops.js';
+import type { Program } from '../engine/compile/code.js';
+import { ORDINARY_LENGTH } from '../engine/run/extraction.js';
 import { isMap, isPlainObject, isSet, setOwn } from '../report/values.js';
 import { isBlank, unchanged, type Converter } from './scalars.js';
 import { nestKeys, textItems } from './text-keys.js';

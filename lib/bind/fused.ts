@@ -1,10 +1,11 @@
 import type { Code, CodeTag } from '../declare/constraint-types.js';
-import type { Program } from '../engine/code.js';
-import { ORDINARY_LENGTH, type EachOp, type EnterOp, type Op, type Plan } from '../engine/ops.js';
-import { looksAtNull, quickTest } from '../engine/quick-test.js';
-import { boundTypeOf } from '../model/bound-type.js';
+import type { Program } from '../engine/compile/code.js';
+import { looksAtNull, quickTest } from '../engine/compile/quick-test.js';
+import type { EachOp, EnterOp, Op, Plan } from '../engine/plan/ops.js';
+import { ORDINARY_LENGTH } from '../engine/run/extraction.js';
+import { boundTypeOf } from '../model/base/bound-type.js';
+import type { ElementModel } from '../model/base/types.js';
 import { declaresData, type Models } from '../model/models.js';
-import type { ElementModel } from '../model/types.js';
 import { conversionCode } from './object-converter.js';
 import { jsonScalar } from './scalars.js';
 

@@ -1,8 +1,8 @@
 import type { Code, CodeTag } from '../declare/constraint-types.js';
-import { Refused } from '../engine/binding-marks.js';
-import type { Program } from '../engine/code.js';
-import { isStructure } from '../engine/gates.js';
-import { depthError } from '../engine/graph.js';
+import type { Program } from '../engine/compile/code.js';
+import { isStructure } from '../engine/plan/gates.js';
+import { Refused } from '../engine/run/binding-marks.js';
+import { depthError } from '../engine/run/graph.js';
 import { setOwn } from '../report/values.js';
 import { numberFromJson, type Converter } from './scalars.js';
 import type { UnknownKeyHandler } from './unknown-keys.js';

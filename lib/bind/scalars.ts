@@ -1,6 +1,6 @@
 import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
 import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
-import { Refused } from '../engine/binding-marks.js';
+import { Refused } from '../engine/run/binding-marks.js';
 import { textOf } from '../report/values.js';
 
 /** Converts input that is not `undefined`. What it cannot read it leaves for validation to refuse. */

@@ -1,5 +1,5 @@
-import { Refused } from '../engine/binding-marks.js';
-import type { ElementModel } from '../model/types.js';
+import { Refused } from '../engine/run/binding-marks.js';
+import type { ElementModel } from '../model/base/types.js';
 import { ValidationError } from '../report/errors.js';
 import { isPlainObject, isThenable } from '../report/values.js';
 import type { Converter } from './scalars.js';

@@ -1,6 +1,6 @@
-import { unknownEntries } from '../engine/binding-marks.js';
-import { prototypeChain } from '../model/sources.js';
-import type { ClassModel } from '../model/types.js';
+import { unknownEntries } from '../engine/run/binding-marks.js';
+import { prototypeChain } from '../model/base/level.js';
+import type { ClassModel } from '../model/base/types.js';
 import { setOwn } from '../report/values.js';
 import type { Converter } from './scalars.js';
 

@@ -1,13 +1,13 @@
 import { Default } from '../declare/groups.js';
-import { boundTypeOf, conjunctsOf } from '../model/bound-type.js';
-import { declarationError } from '../model/context.js';
-import { isUnwrapped } from '../model/element.js';
+import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
+import { declarationError } from '../model/base/errors.js';
+import { prototypeChain } from '../model/base/level.js';
+import type { ElementModel } from '../model/base/types.js';
+import { emitted, emittedValueType } from '../model/base/value-types.js';
+import { isUnwrapped } from '../model/builders/element.js';
 import { declaresData, type Models } from '../model/models.js';
 import { classTransformerRules } from '../model/other-libraries.js';
-import type { ElementModel } from '../model/types.js';
 import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../model/unchecked.js';
-import { emitted, emittedValueType } from '../model/value-types.js';
-import { prototypeChain } from '../model/sources.js';
 import { messageOf } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 

@@ -4,7 +4,7 @@ import type { ValidatorClass } from '../declare/constraint-types.js';
 import { definitionOf, type AnyConstraint } from '../declare/define-constraint.js';
 import { Skip, Unwrap, type ValueExtractor } from '../declare/extractors.js';
 import { Default, isGroup, Self, type Group } from '../declare/groups.js';
-import { suggestion } from '../model/mapped/faults.js';
+import { suggestion } from '../model/sources/faults.js';
 import { isObject, type Class } from '../report/values.js';
 import { simpleName, standardName } from './jakarta/names.js';
 import { fail, textIn, type Node, type Place } from './nodes.js';

@@ -1,4 +1,4 @@
-import { placed, suggestion } from '../model/mapped/faults.js';
+import { placed, suggestion } from '../model/sources/faults.js';
 import { messageOf, ValidationError } from '../report/errors.js';
 
 /** `file:line`. */

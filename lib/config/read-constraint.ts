@@ -2,8 +2,8 @@ import type { AttributeSpec } from '../declare/constraint-types.js';
 import type { ConstraintDefinition, ConstraintUse } from '../declare/declarations.js';
 import { definitionOf, OPTION_NAMES } from '../declare/define-constraint.js';
 import { declarationsOf } from '../declare/rule.js';
-import { buildConstraint } from '../model/constraint.js';
-import type { ModelSettings } from '../model/context.js';
+import { buildConstraint } from '../model/builders/constraint.js';
+import type { ModelSettings } from '../model/builders/context.js';
 import { ConstraintDefinitionError } from '../report/errors.js';
 import { withShortKeys } from './jakarta/names.js';
 import { fromJavaPattern } from './jakarta/pattern.js';
@@ -13,15 +13,15 @@ import {
   choiceIn,
   distinctEntriesIn,
   entry,
-  scalar,
-  tableOf,
   fail,
   flagIn,
   integerIn,
   isEmpty,
   itemsIn,
   keysIn,
+  scalar,
   shown,
+  tableOf,
   textIn,
   type Entry,
   type Node,

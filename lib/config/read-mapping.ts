@@ -7,7 +7,7 @@ import type {
   MappedType,
   MappingData,
 } from '../declare/mapping/data.js';
-import { defaultSteps } from '../model/groups.js';
+import { defaultSteps } from '../model/base/groups.js';
 import { MODES, TYPES } from '../validator/settings.js';
 import {
   at,

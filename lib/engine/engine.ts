@@ -1,26 +1,28 @@
-import type { ConstraintValidator } from '../declare/constraint-types.js';
+import type { ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
 import type { MessageSource } from '../messages/types.js';
+import type { ClassModel, ValidatorModel } from '../model/base/types.js';
 import type { Models } from '../model/models.js';
-import type { ClassModel, ConstraintModel, ValidatorModel } from '../model/types.js';
 import type { Origin } from '../report/violation.js';
-import { canGenerateCode, Program } from './code.js';
-import { compileEntry, compileTask, type Begin } from './compiler.js';
-import { Containers } from './containers.js';
-import { instantiate } from './evaluate.js';
+import { canGenerateCode, Program } from './compile/code.js';
+import { compileEntry, compileTask, type Begin } from './compile/compiler.js';
 import { interpret } from './interpreter.js';
-import type { Entry, Plan, PlannedEntry, Task } from './ops.js';
-import { Passes, type Pass } from './passes.js';
-import { NONE, Run } from './run.js';
-import { Scope } from './scope.js';
-import type { EngineSettings } from './settings.js';
-import { Visit } from './visit.js';
+import { planBean } from './plan/bean.js';
+import type { PlanEnvironment } from './plan/environment.js';
+import type { Entry, Plan, PlannedEntry } from './plan/ops.js';
+import { Scope } from './plan/scope.js';
+import { Containers } from './run/containers.js';
+import { Passes, type Pass } from './run/passes.js';
+import { NONE, Run } from './run/run.js';
+import type { EngineSettings } from './run/settings.js';
+import type { Task } from './run/task.js';
+import { Visit } from './traverse/visit.js';
 
 /** Turns the models of one validator into plans, and plans into functions. */
-export class Engine {
+export class Engine implements PlanEnvironment {
   readonly passes = new Passes();
   readonly containers: Containers;
   readonly #visits = new WeakMap<ClassModel, Map<Pass, Visit>>();
-  readonly #instances = new WeakMap<ValidatorModel, ConstraintValidator>();
+  readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
   constructor(
     readonly models: Models,
@@ -30,19 +32,18 @@ export class Engine {
     this.containers = new Containers(models.settings.extractors, settings.limits);
   }
 
-  visit(model: ClassModel, pass: Pass): Visit {
-    const visits = this.#visits.get(model) ?? new Map<Pass, Visit>();
-    if (!visits.has(pass)) this.#visits.set(model, visits.set(pass, new Visit(this, model, pass)));
-    return visits.get(pass) as Visit;
+  get setup(): ConstraintSetup {
+    return this.models.settings.setup;
   }
 
-  instanceOf(
-    constraint: ConstraintModel,
-    validator: Extract<ValidatorModel, { form: 'class' }>,
-  ): ConstraintValidator {
-    if (!this.#instances.has(validator))
-      this.#instances.set(validator, instantiate(this, constraint, validator));
-    return this.#instances.get(validator) as ConstraintValidator;
+  visit(model: ClassModel, pass: Pass): Visit {
+    const visits = this.#visits.get(model) ?? new Map<Pass, Visit>();
+    if (!visits.has(pass)) {
+      const scope = Scope.tracked(this, model.type.name);
+      const visit = new Visit(this, model, pass, () => scope.task(planBean(scope, model, pass)));
+      this.#visits.set(model, visits.set(pass, visit));
+    }
+    return visits.get(pass) as Visit;
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */

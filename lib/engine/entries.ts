@@ -1,13 +1,13 @@
 import type { Group } from '../declare/groups.js';
-import type { ClassModel, ElementModel, ExecutableModel } from '../model/types.js';
+import type { ClassModel, ElementModel, ExecutableModel } from '../model/base/types.js';
 import { classOf, isObject, type Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
 import type { Engine } from './engine.js';
-import type { PlannedEntry } from './ops.js';
-import { PLAIN, type Mode } from './passes.js';
-import { planElement } from './plan-element.js';
-import { planParameters, planReturnValue, type BoundParameter } from './plan-executable.js';
-import { planRoute, selectionOf } from './selection.js';
+import { planElement } from './plan/element.js';
+import { planParameters, planReturnValue, type BoundParameter } from './plan/executable.js';
+import type { PlannedEntry } from './plan/ops.js';
+import { planRoute, selectionOf } from './plan/selection.js';
+import { PLAIN, type Mode } from './run/passes.js';
 
 export function beanRoot(value: unknown, type: Class | undefined): Origin {
   const isInstance = type !== undefined && isObject(value) && value instanceof type;

@@ -1,16 +1,9 @@
 import { Trail } from '../report/trail.js';
-import { isFailure } from './evaluate.js';
-import { Extraction } from './extraction.js';
-import { MEMORABLE_WORK } from './graph.js';
-import {
-  ORDINARY_LENGTH,
-  type EachOp,
-  type EnterOp,
-  type Op,
-  type Plan,
-  type WholeOp,
-} from './ops.js';
-import type { Run } from './run.js';
+import { isFailure } from './check/evaluate.js';
+import type { EachOp, EnterOp, Op, Plan, WholeOp } from './plan/ops.js';
+import { Extraction, ORDINARY_LENGTH } from './run/extraction.js';
+import { MEMORABLE_WORK } from './run/graph.js';
+import type { Run } from './run/run.js';
 
 type Place = Trail | undefined;
 

@@ -1,7 +1,7 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
-import type { Side } from '../model/members.js';
-import type { Level } from '../model/sources.js';
-import type { ExecutableModel } from '../model/types.js';
+import type { Level } from '../model/base/level.js';
+import type { Side } from '../model/base/member-lookup.js';
+import type { ExecutableModel } from '../model/base/types.js';
 import { sharedState } from '../report/shared-state.js';
 import { isObject, prototypeOf, type Class } from '../report/values.js';
 import type { Core } from '../validator/core.js';

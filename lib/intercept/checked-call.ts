@@ -1,7 +1,7 @@
-import type { PlannedEntry } from '../engine/ops.js';
-import type { RunOptions } from '../engine/settings.js';
-import { isObservable } from '../model/executable.js';
-import type { ClassModel, ExecutableModel } from '../model/types.js';
+import type { PlannedEntry } from '../engine/plan/ops.js';
+import type { RunOptions } from '../engine/run/settings.js';
+import type { ClassModel, ExecutableModel } from '../model/base/types.js';
+import { isObservable } from '../model/builders/executable.js';
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
 import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';

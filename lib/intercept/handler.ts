@@ -1,9 +1,9 @@
 import type { Group } from '../declare/groups.js';
-import { sharedState } from '../report/shared-state.js';
-import type { ExecutableModel } from '../model/types.js';
-import { checkRequest } from '../engine/passes.js';
-import type { RunOptions } from '../engine/settings.js';
+import { checkRequest } from '../engine/run/passes.js';
+import type { RunOptions } from '../engine/run/settings.js';
+import type { ExecutableModel } from '../model/base/types.js';
 import { argumentError } from '../report/errors.js';
+import { sharedState } from '../report/shared-state.js';
 import {
   classOf,
   isObject,
@@ -13,9 +13,9 @@ import {
   type Class,
 } from '../report/values.js';
 import { classArgument } from '../validator/arguments.js';
+import { coreOf, type Core } from '../validator/core.js';
 import type { ParameterInput } from '../validator/options.js';
 import type { BindResult, Validator } from '../validator/types.js';
-import { coreOf, type Core } from '../validator/core.js';
 import { defaultValidator } from '../validator/validator.js';
 import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall } from './checked-call.js';

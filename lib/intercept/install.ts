@@ -1,6 +1,6 @@
 import { decoratedOn } from '../declare/store.js';
-import type { Side } from '../model/members.js';
-import type { Level } from '../model/sources.js';
+import type { Level } from '../model/base/level.js';
+import type { Side } from '../model/base/member-lookup.js';
 import { sharedState } from '../report/shared-state.js';
 import { asWritten, classOfPrototype, prototypeOf, type Class } from '../report/values.js';
 import { ATTACHMENT, type InterceptOptions } from './attachment.js';

@@ -1,4 +1,4 @@
-import { hasConstructorRules } from '../model/class-model.js';
+import { hasConstructorRules } from '../model/builders/class-model.js';
 import { argumentError } from '../report/errors.js';
 import { classOf, isObject, WRAPPED, type Class } from '../report/values.js';
 import type { Core } from '../validator/core.js';

@@ -1,6 +1,6 @@
 import type { Code, CodeTag } from '../declare/constraint-types.js';
-import type { Program } from '../engine/code.js';
-import { quickTest } from '../engine/quick-test.js';
+import type { Program } from '../engine/compile/code.js';
+import { quickTest } from '../engine/compile/quick-test.js';
 import type { AnyFunction } from '../report/values.js';
 import type { Core } from '../validator/core.js';
 import { configured } from '../validator/validator.js';

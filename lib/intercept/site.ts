@@ -1,5 +1,5 @@
-import { getterRead } from '../engine/getter-read.js';
-import type { Side } from '../model/members.js';
+import { getterRead } from '../engine/run/getter-read.js';
+import type { Side } from '../model/base/member-lookup.js';
 import { argumentError } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';

@@ -1,4 +1,4 @@
-import { isObservable } from '../model/executable.js';
+import { isObservable } from '../model/builders/executable.js';
 import { isObject, isThenable, prototypeOf } from '../report/values.js';
 
 /** Throws if the item is not valid. It gives a promise if it cannot tell yet. */

@@ -1,7 +1,8 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import { decoratedMember, isStandardContext, refuseBareUse } from '../declare/rule.js';
-import { declarationError } from '../model/context.js';
-import { prototypeChain, Sources } from '../model/sources.js';
+import { declarationError } from '../model/base/errors.js';
+import { prototypeChain } from '../model/base/level.js';
+import { Sources } from '../model/sources/sources.js';
 import { classOf, isObject, textOf, type AnyFunction, type Class } from '../report/values.js';
 import { checkSettings } from '../validator/settings.js';
 import { installOnClass } from './install.js';

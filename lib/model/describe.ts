@@ -1,6 +1,15 @@
 import { Default, type Group } from '../declare/groups.js';
 import { argumentError } from '../report/errors.js';
 import type { Class } from '../report/values.js';
+import { checkGroup, defaultSteps, expandDefaultStep, reach } from './base/groups.js';
+import type {
+  ClassModel,
+  ConstraintModel,
+  ContainerModel,
+  ElementModel,
+  ExecutableModel,
+} from './base/types.js';
+import { hasRules } from './builders/element.js';
 import type {
   ClassDescription,
   Constrained,
@@ -10,16 +19,7 @@ import type {
   ElementDescription,
   ExecutableDescription,
 } from './descriptions.js';
-import { hasRules } from './element.js';
-import { checkGroup, defaultSteps, expandDefaultStep, reach } from './groups.js';
 import { executablesOf } from './models.js';
-import type {
-  ClassModel,
-  ConstraintModel,
-  ContainerModel,
-  ElementModel,
-  ExecutableModel,
-} from './types.js';
 
 /** Methods are not enumerable, so that two descriptions compare as data. */
 function withMethods<Data extends object, Methods extends object>(

@@ -1,12 +1,14 @@
 import type { Declarations } from '../declare/declarations.js';
 import type { MemberDeclarations } from '../declare/store.js';
 import { asWritten, rememberClass, type AnyFunction, type Class } from '../report/values.js';
-import { buildClass } from './class-model.js';
-import { Build, throwFaults, type ModelSettings } from './context.js';
-import { buildElement, hasRules } from './element.js';
-import { buildExecutable } from './executable.js';
-import { buildMethod, memberKind, type Side } from './members.js';
-import type { ClassModel, ElementModel, ExecutableModel } from './types.js';
+import { throwFaults } from './base/errors.js';
+import { memberKind, type Side } from './base/member-lookup.js';
+import type { ClassModel, ElementModel, ExecutableModel } from './base/types.js';
+import { buildClass } from './builders/class-model.js';
+import { Build, type ModelSettings } from './builders/context.js';
+import { buildElement, hasRules } from './builders/element.js';
+import { buildExecutable } from './builders/executable.js';
+import { buildMethod } from './builders/members.js';
 
 /** The models of one validator, each built when it is first needed. */
 export class Models {

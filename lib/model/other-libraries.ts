@@ -1,5 +1,5 @@
 import type { Class } from '../report/values.js';
-import { prototypeChain } from './sources.js';
+import { prototypeChain } from './base/level.js';
 
 // Each is recognised by what it leaves behind, so that none of them has to be loaded.
 

@@ -1,6 +1,6 @@
 import { WRAPPED, type Class } from '../report/values.js';
-import { hasConstructorRules } from './class-model.js';
-import { hasRules } from './element.js';
+import { hasConstructorRules } from './builders/class-model.js';
+import { hasRules } from './builders/element.js';
 import { declaresData, type Models } from './models.js';
 import { hasClassValidatorRules, mappedTypeBases } from './other-libraries.js';
 

@@ -1,16 +1,16 @@
 import { sampleOf } from '../bind/warnings.js';
 import type { ValueKind } from '../declare/constraint-types.js';
 import { Default, type Group } from '../declare/groups.js';
-import { boundTypeOf, kindsOfAll } from '../model/bound-type.js';
-import { expandDefaultStep, reach } from '../model/groups.js';
-import { declaresData, type Models } from '../model/models.js';
+import { boundTypeOf, kindsOfAll } from '../model/base/bound-type.js';
+import { expandDefaultStep, reach } from '../model/base/groups.js';
 import type {
   ClassModel,
   ConstraintModel,
   ElementModel,
   Slot,
   UnionModel,
-} from '../model/types.js';
+} from '../model/base/types.js';
+import { declaresData, type Models } from '../model/models.js';
 import type { Class } from '../report/values.js';
 import type { ParameterInput } from '../validator/options.js';
 import { keywordsOf, merge, orNull, refusesNull, type JsonSchema } from './keywords.js';

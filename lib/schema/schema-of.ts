@@ -1,5 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import { checkRequest } from '../engine/passes.js';
+import { checkRequest } from '../engine/run/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
 import { argumentError } from '../report/errors.js';
 import type { Path } from '../report/path.js';

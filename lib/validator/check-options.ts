@@ -1,9 +1,9 @@
 import { zoneOffset } from '../constraints/time/zone.js';
+import type { Limits } from '../engine/run/settings.js';
 import { ValidationError } from '../report/errors.js';
 import { isObject, textOf } from '../report/values.js';
-import type { Limits } from '../engine/settings.js';
-import { checkExecutableTypes } from './settings.js';
 import type { ValidatorOptions } from './options.js';
+import { checkExecutableTypes } from './settings.js';
 
 export const DEFAULT_LIMITS: Limits = {
   depth: 256,

@@ -1,17 +1,17 @@
+import type { UnknownKeys } from '../bind/unknown-keys.js';
 import type { ExecutableType } from '../declare/declarations.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
 import type { Mapping } from '../declare/mapping/steps.js';
-import type { UnknownKeys } from '../bind/unknown-keys.js';
 import type {
   CallContext,
   ConstraintValidatorFactory,
   Limits,
   RunOptions,
   TraversableResolver,
-} from '../engine/settings.js';
+} from '../engine/run/settings.js';
 import type { MessageOptions } from '../messages/types.js';
-import type { ExecutableInfo } from '../model/context.js';
+import type { ExecutableInfo } from '../model/builders/context.js';
 import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 

@@ -1,7 +1,7 @@
 import type { ExecutableType, ValidateOnCallSettings } from '../declare/declarations.js';
 import { Default, type Group } from '../declare/groups.js';
-import { checkRequest } from '../engine/passes.js';
-import type { ExecutableModel } from '../model/types.js';
+import { checkRequest } from '../engine/run/passes.js';
+import type { ExecutableModel } from '../model/base/types.js';
 import { argumentError } from '../report/errors.js';
 import { isObject, textOf } from '../report/values.js';
 import type { ValidatorOptions } from './options.js';

@@ -1,9 +1,9 @@
-import type { Limits } from '../engine/settings.js';
+import type { AnyRule } from '../declare/rule-types.js';
+import type { Limits } from '../engine/run/settings.js';
 import type { ClassDescription } from '../model/descriptions.js';
 import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
-import type { AnyRule } from '../declare/rule-types.js';
 import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
 
 /** A class, or the rules of a value, as in `[Each(Valid(() => Line))]`. */

@@ -1,7 +1,7 @@
-import { sharedState } from '../report/shared-state.js';
-import { declarationError } from '../model/context.js';
+import { declarationError } from '../model/base/errors.js';
 import { describeClass } from '../model/describe.js';
 import { argumentError } from '../report/errors.js';
+import { sharedState } from '../report/shared-state.js';
 import {
   classOf,
   isIterable,

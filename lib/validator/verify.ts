@@ -1,8 +1,10 @@
+import { instanceOf } from '../engine/check/evaluate.js';
 import type { Engine } from '../engine/engine.js';
-import { Build, throwFaults } from '../model/context.js';
-import { elementsWithin } from '../model/element.js';
+import { throwFaults } from '../model/base/errors.js';
+import type { ConstraintModel } from '../model/base/types.js';
+import { Build } from '../model/builders/context.js';
+import { elementsWithin } from '../model/builders/element.js';
 import { cascadeTargets, elementsOf } from '../model/models.js';
-import type { ConstraintModel } from '../model/types.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
 import type { Class } from '../report/values.js';
 
@@ -11,7 +13,8 @@ export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
   const build = new Build(engine.models.settings);
   const setUp = (constraint: ConstraintModel): void => {
     for (const validator of constraint.validators) {
-      if (validator.form === 'class') build.attempt(() => engine.instanceOf(constraint, validator));
+      if (validator.form === 'class')
+        build.attempt(() => instanceOf(engine, constraint, validator));
     }
     constraint.parts.forEach(setUp);
   };

@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { suggestion } from '../../model/mapped/faults.js';
+import { suggestion } from '../../model/sources/faults.js';
 import { messageOf } from '../../report/errors.js';
 import { fail, locator, type Place } from '../nodes.js';
 

@@ -1,0 +1,112 @@
+import type { ConstraintContext, ViolationBuilder } from '../../declare/constraint-types.js';
+import type { ConstraintModel } from '../../model/base/types.js';
+import { ValidationError } from '../../report/errors.js';
+import type { Attributes } from '../../report/values.js';
+import type { Finding } from '../../report/violation.js';
+import type { RunOptions } from '../run/settings.js';
+import type { CheckEnvironment } from './environment.js';
+import { findingOf, type Wording } from './findings.js';
+import { PathBuilder } from './violation-builder.js';
+
+/** One use of a constraint in a plan. */
+export interface CheckSite {
+  readonly environment: CheckEnvironment;
+  readonly constraint: ConstraintModel;
+  readonly parameterNames: readonly string[];
+  /** The default violation. */
+  readonly findings: readonly [Finding];
+}
+
+/** What a validator has said beyond true or false. */
+interface Remarks {
+  custom: Finding[];
+  withDefault: boolean;
+  wording: Wording;
+}
+
+export class CheckContext implements ConstraintContext {
+  readonly #site: CheckSite;
+  readonly #options: RunOptions | undefined;
+  #remarks: Remarks | undefined;
+
+  constructor(site: CheckSite, options: RunOptions | undefined) {
+    this.#site = site;
+    this.#options = options;
+  }
+
+  get attributes(): Attributes {
+    return this.#site.constraint.attributes;
+  }
+
+  get parameterNames(): readonly string[] {
+    return this.#site.parameterNames;
+  }
+
+  get clock(): () => Date {
+    return this.#site.environment.setup.clock;
+  }
+
+  get validatorPayload(): unknown {
+    return this.#site.environment.settings.validatorPayload ?? null;
+  }
+
+  get context(): unknown {
+    return this.#options?.context ?? this.#site.environment.settings.ambient?.()?.context;
+  }
+
+  get locale(): string {
+    const { settings, messages } = this.#site.environment;
+    return this.#options?.locale ?? settings.ambient?.()?.locale ?? (messages.locales[0] as string);
+  }
+
+  buildViolation(template?: string): ViolationBuilder {
+    const { environment, constraint, parameterNames } = this.#site;
+    const names = constraint.target === 'parameters' ? parameterNames : undefined;
+    return new PathBuilder(names, (relocate, readsVariables) => {
+      const { custom, wording } = this.#remarked();
+      const expressions = readsVariables ? 'variables' : 'none';
+      const own: Wording = template === undefined ? {} : { message: template, expressions };
+      custom.push({ ...findingOf(environment, constraint, { ...wording, ...own }), relocate });
+    });
+  }
+
+  disableDefaultViolation(): void {
+    this.#remarked().withDefault = false;
+  }
+
+  addMessageParameter(name: string, value: unknown): this {
+    return this.#reword({ parameters: { ...this.#remarks?.wording.parameters, [name]: value } });
+  }
+
+  addExpressionVariable(name: string, value: unknown): this {
+    return this.#reword({ variables: { ...this.#remarks?.wording.variables, [name]: value } });
+  }
+
+  withDynamicPayload(dynamicPayload: unknown): this {
+    return this.#reword({ dynamicPayload });
+  }
+
+  /** The violations of a check that has returned false. */
+  static findings(context: CheckContext): readonly Finding[] {
+    const { environment, constraint, findings } = context.#site;
+    if (context.#remarks === undefined) return findings;
+    const { custom, withDefault, wording } = context.#remarks;
+    if (withDefault) return [findingOf(environment, constraint, wording), ...custom];
+    if (custom.length > 0) return custom;
+    throw new ValidationError(
+      'INVALID_DEFINITION',
+      `${constraint.label}: ${constraint.definition.name} disabled its default violation and added ` +
+        'none. End each buildViolation() with addViolation().',
+    );
+  }
+
+  #remarked(): Remarks {
+    return (this.#remarks ??= { custom: [], withDefault: true, wording: {} });
+  }
+
+  #reword(change: Wording): this {
+    const remarks = this.#remarked();
+    remarks.wording = { ...remarks.wording, ...change };
+    return this;
+  }
+}

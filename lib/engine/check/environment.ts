@@ -1,0 +1,13 @@
+import type { ConstraintSetup, ConstraintValidator } from '../../declare/constraint-types.js';
+import type { MessageSource } from '../../messages/types.js';
+import type { ValidatorModel } from '../../model/base/types.js';
+import type { EngineSettings } from '../run/settings.js';
+
+/** What checking a constraint needs of its validator. */
+export interface CheckEnvironment {
+  readonly messages: MessageSource;
+  readonly settings: EngineSettings;
+  readonly setup: ConstraintSetup;
+  /** The one instance of a validator class for each use of a constraint. */
+  readonly instances: WeakMap<ValidatorModel, ConstraintValidator>;
+}

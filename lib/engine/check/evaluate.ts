@@ -1,0 +1,248 @@
+import type {
+  ConstraintContext,
+  ConstraintValidator,
+  ValidatorClass,
+  ValueKind,
+} from '../../declare/constraint-types.js';
+import { declarationError } from '../../model/base/errors.js';
+import type { ConstraintModel, ValidatorModel } from '../../model/base/types.js';
+import { callbackError, messageOf, ValidationError } from '../../report/errors.js';
+import { isDate, isThenable, type Class } from '../../report/values.js';
+import type { Finding } from '../../report/violation.js';
+import type { EngineSettings, RunOptions } from '../run/settings.js';
+import { CheckContext, type CheckSite } from './check-context.js';
+import type { CheckEnvironment } from './environment.js';
+import { findingOf } from './findings.js';
+
+/** `undefined` if the value is valid. */
+export type Verdict = readonly Finding[] | undefined;
+
+/** Gives a promise only if the constraint is asynchronous. */
+export type Evaluator = (
+  value: unknown,
+  options: RunOptions | undefined,
+) => Verdict | Promise<Verdict>;
+
+type Check = (value: unknown, context: ConstraintContext) => unknown;
+
+function nameOf({ definition, label }: ConstraintModel): string {
+  return `${definition.name} on ${label}`;
+}
+
+/** Reads the result of a synchronous check. A promise is truthy, and must not pass for that. */
+export function isFailure(result: unknown, constraint: ConstraintModel): boolean {
+  if (!isThenable(result)) return !result;
+  result.then(undefined, () => undefined);
+  throw new ValidationError(
+    'UNEXPECTED_PROMISE',
+    `${nameOf(constraint)} returned a promise. Define the constraint with async: true.`,
+  );
+}
+
+/** The instance of a validator class, which is made and initialised when first asked for. */
+export function instanceOf(
+  { settings, setup, instances }: CheckEnvironment,
+  constraint: ConstraintModel,
+  validator: Extract<ValidatorModel, { form: 'class' }>,
+): ConstraintValidator {
+  const { type } = validator;
+  const known = instances.get(validator);
+  if (known !== undefined) return known;
+  try {
+    const factory = settings.constraintValidatorFactory;
+    const made = (factory === undefined ? new type() : factory(type)) as ConstraintValidator | null;
+    if (typeof made?.isValid !== 'function')
+      throw new TypeError('the instance has no isValid method');
+    made.initialize?.(constraint.attributes, setup);
+    instances.set(validator, made);
+    return made;
+  } catch (error) {
+    const cause = explained(error, type, settings);
+    throw callbackError(`Setting up ${type.name} for ${nameOf(constraint)}`, cause);
+  }
+}
+
+/** A class that wants dependencies trips over `undefined` if `new` alone has made it. */
+function explained(error: unknown, type: ValidatorClass, settings: EngineSettings): unknown {
+  const { getMetadata } = Reflect as {
+    getMetadata?: (key: string, of: object) => unknown[] | undefined;
+  };
+  const wanted = ['design:paramtypes', 'self:properties_metadata'].map((key) =>
+    getMetadata?.(key, type),
+  );
+  const hasDependencies = type.length > 0 || wanted.some((list) => (list?.length ?? 0) > 0);
+  const isTrip = (error as Error | undefined)?.name === 'TypeError';
+  if (!isTrip || !hasDependencies || settings.constraintValidatorFactory) return error;
+  return new TypeError(
+    `${messageOf(error)}. ${type.name} was built without its dependencies. ` +
+      'Import ValidateOnCallModule in a Nest application or test, or set constraintValidatorFactory.',
+    { cause: error },
+  );
+}
+
+function checkOf({ environment, constraint }: CheckSite, validator: ValidatorModel): Check {
+  if (validator.form === 'check') return validator.check;
+  if (validator.form === 'function') return validator.isValid;
+  const instance = instanceOf(environment, constraint, validator);
+  const { settings } = environment;
+  if (settings.constraintValidatorFactory)
+    return (value, context) => instance.isValid(value, context);
+  const explain = (error: unknown): never => {
+    throw explained(error, validator.type, settings);
+  };
+  return (value, context) => {
+    try {
+      const result = instance.isValid(value, context);
+      return constraint.async && isThenable(result) ? result.then(undefined, explain) : result;
+    } catch (error) {
+      return explain(error);
+    }
+  };
+}
+
+function fits(value: unknown, type: Class | BigIntConstructor): boolean {
+  if (type === Array) return Array.isArray(value);
+  return type === Date ? isDate(value) : Object(value) instanceof type;
+}
+
+/** Picks the most specific validator for a value; `undefined` if the value is of no known kind. */
+function chooser(site: CheckSite): (value: unknown) => Check | undefined {
+  const { constraint } = site;
+  const choices = constraint.validators.map((each) => ({
+    type: each.accepts,
+    check: checkOf(site, each),
+  }));
+  const general = choices.find(({ type }) => type === undefined);
+  if (general !== undefined && choices.length === 1) return () => general.check;
+  const typed = choices.filter(
+    (choice): choice is { type: Class; check: Check } => choice !== general,
+  );
+  return (value) => {
+    if (value === null || value === undefined) return (general ?? typed[0])?.check;
+    const fitting = typed.filter(({ type }) => fits(value, type));
+    const [best, rival] = fitting.filter(
+      (one) => !fitting.some((other) => other !== one && other.type.prototype instanceof one.type),
+    );
+    if (best === undefined || rival === undefined) return (best ?? general)?.check;
+    throw declarationError(
+      'AMBIGUOUS_VALIDATOR',
+      constraint.label,
+      `the validators of ${constraint.definition.name} for ${best.type.name} and ${rival.type.name} ` +
+        "fit equally well. Add one for the value's own class",
+    );
+  };
+}
+
+function ownEvaluator(site: CheckSite): Evaluator {
+  const { constraint } = site;
+  const { acceptsNull = false, async = false } = constraint.definition;
+  const choose = chooser(site);
+  const rethrow = (error: unknown): never => {
+    throw callbackError(nameOf(constraint), error);
+  };
+  return (value, options) => {
+    if (!acceptsNull && (value === null || value === undefined)) return undefined;
+    const check = choose(value);
+    if (check === undefined) return site.findings;
+    const context = new CheckContext(site, options);
+    let result: unknown;
+    try {
+      result = check(value, context);
+    } catch (error) {
+      rethrow(error);
+    }
+    if (result === true) return undefined;
+    if (!async) return isFailure(result, constraint) ? CheckContext.findings(context) : undefined;
+    return Promise.resolve(result).then(
+      (valid) => (valid ? undefined : CheckContext.findings(context)),
+      rethrow,
+    );
+  };
+}
+
+function kindOf(value: unknown): ValueKind {
+  return Array.isArray(value) ? 'array' : isDate(value) ? 'date' : (typeof value as ValueKind);
+}
+
+/** A part that fails because of the value's kind has not shown what `ALL_FALSE` asks. */
+function isForeign({ definition: { kinds } }: ConstraintModel, value: unknown): boolean {
+  return value !== null && value !== undefined && kinds?.includes(kindOf(value)) === false;
+}
+
+function siteOf(
+  environment: CheckEnvironment,
+  constraint: ConstraintModel,
+  parameterNames: readonly string[],
+): CheckSite {
+  return {
+    environment,
+    constraint,
+    parameterNames,
+    findings: [findingOf(environment, constraint)],
+  };
+}
+
+/** Evaluates a constraint's own validator, leaving out its parts. */
+export function validatorEvaluator(
+  environment: CheckEnvironment,
+  constraint: ConstraintModel,
+  parameterNames: readonly string[],
+): Evaluator {
+  return ownEvaluator(siteOf(environment, constraint, parameterNames));
+}
+
+/** Evaluates a constraint with all its parts. */
+export function evaluator(
+  environment: CheckEnvironment,
+  constraint: ConstraintModel,
+  parameterNames: readonly string[],
+): Evaluator {
+  const site = siteOf(environment, constraint, parameterNames);
+  const { parts, validators, composition, reportAsSingleViolation: single } = constraint;
+  const operands = parts.map((part) => ({
+    async: part.async,
+    own: false,
+    evaluate: evaluator(environment, part, parameterNames),
+  }));
+  if (validators.length > 0) {
+    operands.push({
+      async: constraint.definition.async === true,
+      own: true,
+      evaluate: ownEvaluator(site),
+    });
+  }
+  operands.sort((one, other) => Number(one.async) - Number(other.async));
+  const firstAsync = operands.findIndex(({ async }) => async);
+
+  const from = (
+    index: number,
+    found: Finding[],
+    value: unknown,
+    options: RunOptions | undefined,
+  ): ReturnType<Evaluator> => {
+    const operand = operands[index];
+    if (
+      operand === undefined ||
+      (composition === 'AND' && index === firstAsync && found.length > 0)
+    ) {
+      if (composition === 'OR') return single ? site.findings : found;
+      if (composition === 'AND') return found.length > 0 ? found : undefined;
+      return parts.some((part) => isForeign(part, value)) ? site.findings : undefined;
+    }
+    const proceed = (verdict: Verdict): ReturnType<Evaluator> => {
+      if (verdict === undefined && composition !== 'AND')
+        return composition === 'OR' ? undefined : site.findings;
+      if (verdict !== undefined && composition === 'AND' && single)
+        return operand.own ? verdict : site.findings;
+      return from(
+        index + 1,
+        verdict === undefined ? found : [...found, ...verdict],
+        value,
+        options,
+      );
+    };
+    const verdict = operand.evaluate(value, options);
+    return isThenable(verdict) ? verdict.then(proceed) : proceed(verdict);
+  };
+  return (value, options) => from(0, [], value, options);
+}

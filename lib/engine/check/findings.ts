@@ -1,0 +1,72 @@
+import type { Message, MessageSubject } from '../../messages/types.js';
+import type { ConstraintModel } from '../../model/base/types.js';
+import type { Attributes } from '../../report/values.js';
+import type { Finding } from '../../report/violation.js';
+import type { CheckEnvironment } from './environment.js';
+
+/** What a validator may change about a violation's text. */
+export interface Wording {
+  readonly message?: string;
+  readonly expressions?: MessageSubject['expressions'];
+  readonly parameters?: Attributes;
+  readonly variables?: Attributes;
+  readonly dynamicPayload?: unknown;
+}
+
+const NO_PAYLOAD = Object.freeze([]);
+
+function toFinding(
+  { messages }: CheckEnvironment,
+  subject: MessageSubject,
+  dynamicPayload?: unknown,
+): Finding {
+  const { constraint, message, attributes, payload } = subject;
+  const template = typeof message === 'string' ? message : `{${constraint}.message}`;
+  return {
+    constraint,
+    template,
+    attributes,
+    payload,
+    dynamicPayload,
+    render: messages.renderer(subject),
+  };
+}
+
+export function findingOf(
+  environment: CheckEnvironment,
+  constraint: ConstraintModel,
+  wording: Wording = {},
+): Finding {
+  const { definition, attributes, payload, message } = constraint;
+  const { dynamicPayload, ...text } = wording;
+  const subject: MessageSubject = {
+    constraint: definition.name,
+    message,
+    variant: definition.messageVariant?.(attributes),
+    attributes,
+    payload,
+    bundles: definition.messages,
+    expressions: 'properties',
+    ...text,
+  };
+  return toFinding(environment, subject, dynamicPayload);
+}
+
+/** A violation that the engine raises without a declared constraint. */
+export function engineFinding(
+  environment: CheckEnvironment,
+  constraint: string,
+  attributes: Attributes,
+  variant?: string,
+  message: Message = `{${constraint}.message}`,
+): Finding {
+  return toFinding(environment, {
+    constraint,
+    message,
+    variant,
+    attributes: Object.freeze(attributes),
+    payload: NO_PAYLOAD,
+    bundles: undefined,
+    expressions: 'properties',
+  });
+}

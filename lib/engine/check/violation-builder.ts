@@ -1,0 +1,106 @@
+import type { ViolationBuilder } from '../../declare/constraint-types.js';
+import { argumentError } from '../../report/errors.js';
+import { SELF_STEP, Trail, type ElementStep, type Step } from '../../report/trail.js';
+import { isObject, type Class } from '../../report/values.js';
+
+type Relocate = (trail: Trail | undefined) => Trail | undefined;
+
+interface AddedNode {
+  readonly step: Step;
+  place?: ElementStep;
+  key?: unknown;
+}
+
+export class PathBuilder implements ViolationBuilder {
+  readonly #nodes: AddedNode[] = [];
+  #readsVariables = false;
+
+  constructor(
+    private readonly parameterNames: readonly string[] | undefined,
+    private readonly commit: (relocate: Relocate, readsVariables: boolean) => void,
+  ) {}
+
+  addPropertyNode(name: string): this {
+    return this.#add({ step: { kind: 'property', name } });
+  }
+
+  addBeanNode(): this {
+    return this.#add({ step: { kind: 'bean' } });
+  }
+
+  addContainerElementNode(name: string, container?: Class, slot?: number): this {
+    const step = {
+      ...SELF_STEP,
+      name,
+      container: container ?? null,
+      slot: slot ?? null,
+      explicit: true,
+    };
+    return this.#add({ step, place: step });
+  }
+
+  addParameterNode(parameterIndex: number): this {
+    if (this.parameterNames === undefined || this.#nodes.length > 0) {
+      throw argumentError('addParameterNode must come first, in a cross-parameter constraint.');
+    }
+    const name = this.parameterNames[parameterIndex];
+    if (name === undefined) throw argumentError(`There is no parameter ${parameterIndex}.`);
+    return this.#add({ step: { kind: 'parameter', name, parameterIndex } });
+  }
+
+  inIterable(): this {
+    return this.#place({ position: 'iterable' });
+  }
+
+  atIndex(index: number): this {
+    return this.#place({ position: 'indexed' }, index);
+  }
+
+  atKey(key: unknown): this {
+    return this.#place({ position: 'keyed' }, key);
+  }
+
+  inContainer(container: Class, slot?: number): this {
+    return this.#place({ container, slot: slot ?? null });
+  }
+
+  enableExpressions(): this {
+    this.#readsVariables = true;
+    return this;
+  }
+
+  addViolation(): void {
+    const nodes = this.#nodes.map((node) => ({ ...node }));
+    this.commit((trail) => nodes.reduce(extend, trail), this.#readsVariables);
+  }
+
+  #add(node: AddedNode): this {
+    if (this.#nodes.at(-1)?.step.kind === 'bean') throw argumentError('A bean node ends the path.');
+    this.#nodes.push(node);
+    return this;
+  }
+
+  #place(change: Partial<ElementStep>, key?: unknown): this {
+    const node = this.#nodes.at(-1);
+    if (node === undefined) throw argumentError('Add a node before giving its position.');
+    node.place = { ...(node.place ?? SELF_STEP), ...change };
+    node.key = key ?? node.key;
+    return this;
+  }
+}
+
+function extend(trail: Trail | undefined, { step, place, key }: AddedNode): Trail {
+  const parent = step.kind === 'parameter' ? trail?.parent : trail;
+  if (step.kind === 'container-element') return new Trail(parent, place ?? step, undefined, key);
+  if (place !== undefined)
+    return new Trail(new Trail(parent, place, undefined, key), step, undefined);
+  const holder = trail?.value;
+  const member =
+    step.kind === 'parameter' ? step.parameterIndex : step.kind === 'bean' ? undefined : step.name;
+  // Only data is read: building a path must not run a getter.
+  const value: unknown =
+    member !== undefined && isObject(holder)
+      ? Object.getOwnPropertyDescriptor(holder, member)?.value
+      : holder;
+  return new Trail(parent, step, value);
+}

@@ -1,0 +1,269 @@
+import type { Code, CodeTag } from '../../declare/constraint-types.js';
+import { Trail, type ElementStep } from '../../report/trail.js';
+import { isFailure } from '../check/evaluate.js';
+import type {
+  CheckOp,
+  EachOp,
+  EnterOp,
+  Entry,
+  GateOp,
+  HopOp,
+  Op,
+  Plan,
+  WholeOp,
+} from '../plan/ops.js';
+import { ORDINARY_LENGTH, type Extraction } from '../run/extraction.js';
+import { MEMORABLE_WORK } from '../run/graph.js';
+import { NONE, ownError, type Run } from '../run/run.js';
+import type { Task } from '../run/task.js';
+import type { Program } from './code.js';
+import { quickTest } from './quick-test.js';
+
+export type Begin = (...args: Parameters<Entry>) => Run;
+
+/** The expressions for where an op stands. `trail` allocates, so only failures evaluate it. */
+interface Place {
+  readonly value: Code;
+  readonly bean: Code;
+  readonly trail: Code;
+  /** The same path without the hops into objects, which only tracking needs; the cheaper to make. */
+  readonly path: Code;
+  /** What a member's `path` starts from. */
+  readonly stem: Code;
+  /** The variables that these expressions use. */
+  readonly variables: readonly Code[];
+  /** How many objects this function has entered. */
+  readonly depth: number;
+}
+
+type Position = Pick<Place, 'trail' | 'path' | 'stem'>;
+
+function at(trail: Code): Position {
+  return { trail, path: trail, stem: trail };
+}
+
+/** The position one hop further, where `hop` makes it from its parent. */
+function next({ trail, stem }: Position, hop: (parent: Code) => Code): Position {
+  const path = hop(stem);
+  return { trail: hop(trail), path, stem: path };
+}
+
+export function compileEntry(program: Program, plan: Plan, begin: Begin): Entry {
+  const { js } = program;
+  const writer = new Writer(
+    program,
+    js`(run ??= ${begin}(subject, bean, options, async))`,
+    js`options`,
+  );
+  const full = js`function validate(subject, bean, options, async) {
+    let run;
+    try {
+      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), variables: [js`subject`, js`bean`], depth: 0 })}
+    } catch (error) {
+      if (run === undefined) throw ${ownError}(error);
+      return run.abort(error);
+    }
+    return run === undefined ? ${NONE} : run.finish();
+  }`;
+  const quick = quickTest(program, plan, js`subject`);
+  if (quick === undefined) return program.run(full);
+  // A function this small can be inlined into its caller.
+  return program.run(js`((validate) => function isValid(subject, bean, options, async) {
+    ${quick.tryFirst(js`return ${NONE};`)}
+    return validate(subject, bean, options, async);
+  })(${full})`);
+}
+
+export function compileTask(program: Program, plan: Plan): Task['execute'] {
+  const { js } = program;
+  const writer = new Writer(program, js`run`, js`run.options`);
+  return program.run(js`function validatePart(run, trail, subject, bean) {
+    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`trail`), variables: [js`trail`, js`subject`, js`bean`], depth: 0 })}
+  }`);
+}
+
+class Writer {
+  private readonly js: CodeTag;
+
+  constructor(
+    private readonly program: Program,
+    /** Evaluates to the run, making it if need be. */
+    private readonly run: Code,
+    private readonly options: Code,
+    private readonly isAside = false,
+  ) {
+    this.js = program.js;
+  }
+
+  plan(plan: Plan, place: Place): Code {
+    return this.program.lines(plan.map((op) => this.op(op, place)));
+  }
+
+  /** The rules of one value, behind a single test if they have one. */
+  private element(plan: Plan, place: Place): Code {
+    const quick = quickTest(this.program, plan, place.value, { orNull: true });
+    if (quick === undefined) return this.plan(plan, place);
+    return quick.unless(this.isAside ? this.plan(plan, place) : this.aside(plan, place));
+  }
+
+  /** Calls a function of its own for a plan, which keeps this one small enough to optimise well. */
+  private aside(plan: Plan, place: Place): Code {
+    const { js, program } = this;
+    const variables = program.list(place.variables);
+    const name = program.variable('explain');
+    program.declare(js`function ${name}(run, ${variables}) {
+      ${new Writer(program, js`run`, js`run.options`, true).plan(plan, place)}
+    }`);
+    return js`${name}(${this.run}, ${variables});`;
+  }
+
+  private op(op: Op, place: Place): Code {
+    const { js } = this;
+    const { value, bean, trail } = place;
+    switch (op.op) {
+      case 'hop':
+        return this.hop(op, place);
+      case 'if':
+        return js`if (${op.test === 'defined' ? js`${value} !== undefined` : js`${op.test}(${value}, ${bean})`}) {
+          ${this.plan(op.body, place)}
+        }${
+          op.otherwise?.length
+            ? js` else {
+          ${this.plan(op.otherwise, place)}
+        }`
+            : js``
+        }`;
+      case 'gate':
+        return js`if (${this.passes(op, value, js`${op.test}(${value})`)}) {
+          ${this.plan(op.body, place)}
+        } else {
+          ${this.task(op.refuse, place)}
+        }`;
+      case 'check':
+        return js`if (!(${this.passes(op, value, js`!${isFailure}(${op.test}(${value}), ${op.constraint})`)})) {
+          ${this.run}.report(${op.finding}, ${place.path}, ${value}, ${bean});
+        }`;
+      case 'evaluate': {
+        const findings = this.program.variable('findings');
+        return js`const ${findings} = ${op.evaluate}(${value}, ${this.options});
+          if (${findings} !== undefined) ${this.run}.reportAll(${findings}, ${trail}, ${value}, ${bean});`;
+      }
+      case 'each':
+        return this.each(op, place);
+      case 'enter':
+        return this.enter(op, place);
+      case 'whole':
+        return this.whole(op, place);
+      case 'attempt':
+        return js`try {
+          ${this.plan(op.body, place)}
+        } catch (error) {
+          ${this.run}.hold(error);
+        }`;
+      case 'task':
+        return this.task(op.task, place);
+    }
+  }
+
+  private task(task: Task, { value, bean, trail }: Place): Code {
+    return this.js`${task}.execute(${this.run}, ${trail}, ${value}, ${bean});`;
+  }
+
+  private passes({ inline, testsNull }: GateOp | CheckOp, value: Code, test: Code): Code {
+    const { js } = this;
+    const quick = inline?.(js, value);
+    const full = testsNull ? test : js`${value} === undefined || ${value} === null || ${test}`;
+    return this.program.isCode(quick) ? js`(${quick}) || ${full}` : full;
+  }
+
+  private hop({ step, read, body }: HopOp, place: Place): Code {
+    const { js } = this;
+    const value =
+      read === undefined
+        ? place.value
+        : this.program.variable('name' in step ? (step.name ?? '') : '');
+    const rules = this.element(body, {
+      ...place,
+      value,
+      ...next(place, (parent) => js`new ${Trail}(${parent}, ${step}, ${value})`),
+      variables: read === undefined ? place.variables : [...place.variables, value],
+    });
+    if (read === undefined) return rules;
+    return js`const ${value} = ${typeof read === 'function' ? js`${read}(${place.value})` : js`${place.value}[${read}]`};
+      ${rules}`;
+  }
+
+  private each(
+    { arrayStep, extract, testsNull, tracked, large, body }: EachOp,
+    place: Place,
+  ): Code {
+    const { js } = this;
+    const { value } = place;
+    const [extraction, items, index, item] = ['extraction', 'items', 'index', 'item'].map((hint) =>
+      this.program.variable(hint),
+    ) as [Code, Code, Code, Code];
+    const isPresent = testsNull ? js`true` : js`${value} !== undefined && ${value} !== null`;
+    const isUpTo = (length: number): Code =>
+      arrayStep === undefined
+        ? js`false`
+        : js`Array.isArray(${value}) && ${value}.length <= ${length}`;
+    const loop = (
+      list: Code,
+      hop: (parent: Code) => Code,
+    ): Code => js`${tracked ? js`${this.run}.work += ${list}.length;` : js``}
+      for (let ${index} = 0; ${index} < ${list}.length; ${index}++) {
+        const ${item} = ${list}[${index}];
+        ${this.element(body, { ...place, value: item, ...next(place, hop), variables: [...place.variables, index, item, ...(large ? [] : [extraction])] })}
+      }`;
+    if (large !== undefined) {
+      return js`if (${isUpTo(MEMORABLE_WORK)}) {
+        ${arrayStep ? loop(value, (parent) => js`new ${Trail}(${parent}, ${arrayStep}, ${item}, ${index}, ${index})`) : js``}
+      } else if (${isPresent}) {
+        ${this.task(large, place)}
+      }`;
+    }
+    return js`if (${isPresent}) {
+      const ${extraction} = ${isUpTo(ORDINARY_LENGTH)} ? undefined : ${extract}(${value});
+      const ${items} = ${extraction} === undefined ? ${value} : ${extraction}.values;
+      ${loop(items, (parent) => js`${elementTrail}(${parent}, ${extraction}, ${arrayStep}, ${item}, ${index})`)}
+    }`;
+  }
+
+  private enter({ type, step, maxDepth, body, otherwise }: EnterOp, place: Place): Code {
+    const { js } = this;
+    const { value, depth } = place;
+    const made = this.program.variable('constructor');
+    const hasRoom =
+      maxDepth === undefined ? js`` : js` && (trail?.depth ?? 0) <= ${maxDepth - depth}`;
+    const inside = next(place, (parent) => js`new ${Trail}(${parent}, ${step}, ${value})`);
+    return js`const ${made} = ${value}?.constructor;
+    if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
+      ${this.plan(body, { ...place, bean: value, ...inside, stem: place.stem, depth: depth + 1 })}
+    } else {
+      ${this.plan(otherwise, place)}
+    }`;
+  }
+
+  private whole({ members, checks }: WholeOp, place: Place): Code {
+    const [failures, start, end] = ['failures', 'start', 'end'].map((hint) =>
+      this.program.variable(hint),
+    );
+    return this.js`const ${failures} = run?.failures ?? 0, ${start} = run?.outcomes.length ?? 0;
+      ${this.plan(members, place)}
+      if (run === undefined || run.allowsWhole(${failures}, ${start}, ${place.value})) {
+        const ${end} = run?.outcomes.length ?? 0;
+        ${this.plan(checks, place)}
+        run?.hoist(${end}, ${start});
+      }`;
+  }
+}
+
+function elementTrail(
+  parent: Trail | undefined,
+  extraction: Extraction | undefined,
+  arrayStep: ElementStep,
+  item: unknown,
+  index: number,
+): Trail {
+  return extraction?.trail(parent, index) ?? new Trail(parent, arrayStep, item, index, index);
+}

@@ -1,0 +1,117 @@
+import { sameConstraint } from '../../model/base/equality.js';
+import type { ConstraintModel, ElementModel } from '../../model/base/types.js';
+import { ValidationError } from '../../report/errors.js';
+import { evaluator, validatorEvaluator } from '../check/evaluate.js';
+import { findingOf } from '../check/findings.js';
+import type { PlanEnvironment } from './environment.js';
+import { taskOp, type EvaluateOp, type Op, type Plan } from './ops.js';
+import type { Scope } from './scope.js';
+import type { Selection } from './selection.js';
+
+/** Whether each part of the constraint can be checked and reported by itself. */
+function isLoose({ composition, reportAsSingleViolation, parts }: ConstraintModel): boolean {
+  return parts.length === 0 || (composition === 'AND' && !reportAsSingleViolation);
+}
+
+function unitsOf(constraint: ConstraintModel): ConstraintModel[] {
+  if (!isLoose(constraint)) return [constraint];
+  return [
+    ...constraint.parts.flatMap(unitsOf),
+    ...(constraint.validators.length > 0 ? [constraint] : []),
+  ];
+}
+
+function isAsync(unit: ConstraintModel): boolean {
+  return isLoose(unit) ? unit.definition.async === true : unit.async;
+}
+
+function checkOp(
+  environment: PlanEnvironment,
+  unit: ConstraintModel,
+  parameterNames: readonly string[],
+): Op {
+  const { definition, attributes, validators, composition } = unit;
+  const [only, second] = validators;
+  const isAlone = isLoose(unit) && composition !== 'ALL_FALSE';
+  if (isAlone && only?.form === 'check' && second === undefined) {
+    return {
+      op: 'check',
+      constraint: unit,
+      test: only.check,
+      inline: (js, value) => definition.inline?.(js, value, attributes),
+      testsNull: definition.acceptsNull === true,
+      finding: findingOf(environment, unit),
+    };
+  }
+  const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
+  if (!isAsync(unit)) return { op: 'evaluate', evaluate: evaluate as EvaluateOp['evaluate'] };
+  return taskOp((run, trail, value, bean) =>
+    run.defer(() => evaluate(value, run.options), trail, value, bean),
+  );
+}
+
+function unwrapped(
+  { environment, tracked }: Scope,
+  element: ElementModel,
+  unit: ConstraintModel,
+  check: Op,
+): Op {
+  const { containers, models } = environment;
+  const forced = unit.unwrap === 'unwrap';
+  const mayUnwrap =
+    unit.unwrap === 'default' && unit.target === 'element' && containers.unwrapsByDefault;
+  if (!forced && !mayUnwrap) return check;
+  const type = element.declaredType ?? element.emittedType;
+  const isWrapper =
+    type?.kind === 'class' &&
+    models.settings.extractors.serving(type.type).some((each) => each.unwrapByDefault);
+  return {
+    op: 'each',
+    arrayStep: undefined,
+    extract: (value) => containers.unwrap(value, forced, element.label),
+    testsNull: !forced && !isWrapper,
+    tracked,
+    large: undefined,
+    body: [check],
+  };
+}
+
+export interface ConstraintPlace {
+  readonly parameterNames?: readonly string[];
+  /** A class-level constraint checks the object, even one that is a container. */
+  readonly isClassLevel?: boolean;
+}
+
+export function planConstraints(
+  scope: Scope,
+  element: ElementModel,
+  selection: Selection,
+  place: ConstraintPlace = {},
+): Plan {
+  const units = element.constraints
+    .flatMap(unitsOf)
+    .filter((unit, index, all) => all.findIndex((other) => sameConstraint(other, unit)) === index)
+    .filter(selection.includes);
+  const planUnit = (unit: ConstraintModel): Op => {
+    const check = checkOp(scope.environment, unit, place.parameterNames ?? []);
+    const op = place.isClassLevel ? check : unwrapped(scope, element, unit, check);
+    if (!selection.shares(unit)) return op;
+    const task = scope.task([op]);
+    return taskOp((run, trail, value, bean) => run.once(unit, task, trail, value, bean));
+  };
+  const immediate = units.filter((unit) => !isAsync(unit)).map(planUnit);
+  const deferred = units.filter(isAsync);
+  if (deferred.length === 0) return immediate;
+  const steps = [scope.task(immediate), scope.task(deferred.map(planUnit))];
+  const names = deferred.map(({ definition }) => definition.name).join(' and ');
+  return [
+    taskOp((run, trail, value, bean) => {
+      if (run.async) return run.sequence(steps, trail, value, bean);
+      throw new ValidationError(
+        'ASYNC_IN_SYNC_CALL',
+        `${element.label}: ${names} is asynchronous, but the call is not. ` +
+          'Use the Async form, such as validateAsync, or make the method async.',
+      );
+    }),
+  ];
+}

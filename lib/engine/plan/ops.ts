@@ -1,0 +1,119 @@
+import type { Code, CodeTag } from '../../declare/constraint-types.js';
+import type { ConstraintModel } from '../../model/base/types.js';
+import type { ElementStep, Step } from '../../report/trail.js';
+import type { Class } from '../../report/values.js';
+import type { Finding, Violation } from '../../report/violation.js';
+import type { Extraction } from '../run/extraction.js';
+import type { RunOptions } from '../run/settings.js';
+import type { Task } from '../run/task.js';
+
+/** A whole validation. It gives a promise only if `async` is set and an async check is met. */
+export type Entry = (
+  subject: unknown,
+  bean: unknown,
+  options: RunOptions | undefined,
+  async: boolean,
+) => Violation[] | Promise<Violation[]>;
+
+/** An entry that keeps its plan, so that a caller's own code can test for the valid case. */
+export type PlannedEntry = Entry & { readonly plan: Plan };
+
+/** An expression that is true only where the test beside it is. */
+export type Inline = (js: CodeTag, value: Code) => Code | undefined;
+
+/** Moves to a member of the current value; without `read`, only the path moves. */
+export interface HopOp {
+  readonly op: 'hop';
+  readonly step: Step;
+  readonly read: string | number | ((holder: unknown) => unknown) | undefined;
+  readonly body: Plan;
+}
+
+export interface IfOp {
+  readonly op: 'if';
+  readonly test: 'defined' | ((value: unknown, bean: unknown) => boolean);
+  readonly body: Plan;
+  readonly otherwise?: Plan;
+}
+
+/** Runs its body unless the value is of the wrong kind, which is then its only violation. */
+export interface GateOp {
+  readonly op: 'gate';
+  readonly test: (value: unknown) => boolean;
+  readonly inline: Inline | undefined;
+  readonly testsNull: boolean;
+  readonly refuse: Task;
+  readonly body: Plan;
+}
+
+/** A constraint that needs no context. */
+export interface CheckOp {
+  readonly op: 'check';
+  readonly constraint: ConstraintModel;
+  readonly test: (value: unknown) => unknown;
+  readonly inline: Inline | undefined;
+  readonly testsNull: boolean;
+  readonly finding: Finding;
+}
+
+/** Any other synchronous constraint. */
+export interface EvaluateOp {
+  readonly op: 'evaluate';
+  readonly evaluate: (
+    value: unknown,
+    options: RunOptions | undefined,
+  ) => readonly Finding[] | undefined;
+}
+
+export interface EachOp {
+  readonly op: 'each';
+  /** If set, an array of ordinary length is walked without `extract`. */
+  readonly arrayStep: ElementStep | undefined;
+  readonly extract: (container: unknown) => Extraction;
+  readonly testsNull: boolean;
+  /** Whether the elements count as work on a tracked object. */
+  readonly tracked: boolean;
+  /** Where a container can be met many times: takes over for all but short arrays. */
+  readonly large: Task | undefined;
+  readonly body: Plan;
+}
+
+/** A cascade whose class is known, so that its rules can stand in place. */
+export interface EnterOp {
+  readonly op: 'enter';
+  readonly type: Class;
+  readonly step: Step;
+  /** The greatest depth of the trail at which the body may be entered, if it needs testing. */
+  readonly maxDepth: number | undefined;
+  readonly body: Plan;
+  /** For null, a subclass, and whatever else the body does not expect. */
+  readonly otherwise: Plan;
+}
+
+/** Class-level or cross-parameter checks: they run after the members, and are listed before. */
+export interface WholeOp {
+  readonly op: 'whole';
+  readonly members: Plan;
+  readonly checks: Plan;
+}
+
+/** Holds back what the body throws until it is known whether the input is valid. */
+export interface AttemptOp {
+  readonly op: 'attempt';
+  readonly body: Plan;
+}
+
+/** Everything that both back ends leave to shared code. */
+export interface TaskOp {
+  readonly op: 'task';
+  readonly task: Task;
+}
+
+export type Op =
+  HopOp | IfOp | GateOp | CheckOp | EvaluateOp | EachOp | EnterOp | WholeOp | AttemptOp | TaskOp;
+
+export type Plan = readonly Op[];
+
+export function taskOp(execute: Task['execute']): TaskOp {
+  return { op: 'task', task: { execute } };
+}

@@ -1,0 +1,56 @@
+import type { ClassModel } from '../../model/base/types.js';
+import type { Task } from '../run/task.js';
+import type { PlanEnvironment } from './environment.js';
+import type { Plan } from './ops.js';
+
+/** Beyond this many properties, V8 would not optimise the generated function. */
+const INLINE_BUDGET = 120;
+
+/** Where in a function a piece of a plan will stand. */
+export class Scope {
+  private constructor(
+    readonly environment: PlanEnvironment,
+    readonly subject: string,
+    /** The function runs for an object that may be shared, at a depth that is not known. */
+    readonly tracked: boolean,
+    readonly inLoop: boolean,
+    /** The classes that have been entered in place. */
+    readonly entered: readonly ClassModel[],
+    private readonly budget: { left: number },
+  ) {}
+
+  static entry(environment: PlanEnvironment, subject: string): Scope {
+    return new Scope(environment, subject, false, false, [], { left: INLINE_BUDGET });
+  }
+
+  static tracked(environment: PlanEnvironment, subject: string): Scope {
+    return new Scope(environment, subject, true, false, [], { left: INLINE_BUDGET });
+  }
+
+  /** The scope of a function that this one calls. */
+  apart(): Scope {
+    return Scope.tracked(this.environment, this.subject);
+  }
+
+  looping(): Scope {
+    return new Scope(this.environment, this.subject, this.tracked, true, this.entered, this.budget);
+  }
+
+  /** The scope of a class's rules if there is room for them in this function. */
+  entering(model: ClassModel): Scope | undefined {
+    const size = model.properties.length;
+    if (this.entered.includes(model) || size > this.budget.left) return undefined;
+    this.budget.left -= size;
+    const { environment, subject, tracked, inLoop, entered, budget } = this;
+    return new Scope(environment, subject, tracked, inLoop, [...entered, model], budget);
+  }
+
+  task(plan: Plan): Task {
+    return this.environment.task(plan, this.subject);
+  }
+
+  /** Plans something as a function of its own. */
+  taskApart(plan: (scope: Scope) => Plan): Task {
+    return this.task(plan(this.apart()));
+  }
+}

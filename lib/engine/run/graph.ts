@@ -1,0 +1,117 @@
+import { ValidationLimitError } from '../../report/errors.js';
+import type { Trail } from '../../report/trail.js';
+import type { Run } from './run.js';
+import type { Task } from './task.js';
+
+/** A valid object is remembered if checking it took this much work; less is cheaper to repeat. */
+export const MEMORABLE_WORK = 64;
+
+/** How many objects may lie past the depth limit before any of them proves to be shared. */
+const UNSHARED_POSTPONEMENTS = 1000;
+
+export function depthError(limit: number): ValidationLimitError {
+  return new ValidationLimitError(
+    'DEPTH_LIMIT',
+    `The value nests more than ${limit} levels deep. Raise limits.depth if that is intended.`,
+  );
+}
+
+/**
+ * What a run knows about shared objects. It keeps the time for a valid graph linear, although
+ * an invalid object is reported on every path that leads to it.
+ */
+export class Graph {
+  /** Counts the times that an object was taken for valid because its check is not over. */
+  assumptions = 0;
+  #shared = false;
+  /** For each visit, the objects that passed it, and whether that rests on an assumption. */
+  readonly #passed = new Map<Task, Map<unknown, boolean>>();
+  readonly #assumed: (readonly [Map<unknown, boolean>, unknown])[] = [];
+  /** The objects that are checked in place, and that a cycle has taken for valid. */
+  readonly #inPlace = new Set<unknown>();
+  readonly #postponed = new Map<Task, Set<unknown>>();
+  readonly #queue: (readonly [Task, unknown])[] = [];
+
+  get mark(): number {
+    return this.#assumed.length;
+  }
+
+  hasPassed(visit: Task, value: unknown, trail: Trail | undefined, hasFailures: boolean): boolean {
+    if (this.#inPlace.size > 0) this.#review(trail, hasFailures);
+    const assumed = this.#passed.get(visit)?.get(value);
+    if (assumed === undefined) return false;
+    this.#shared = true;
+    if (assumed) this.assumptions++;
+    return true;
+  }
+
+  closeCycle(inPlace: unknown): void {
+    this.#shared = true;
+    this.assumptions++;
+    if (inPlace !== undefined) this.#inPlace.add(inPlace);
+  }
+
+  /** An object that is checked in place does not say if it fails, so any that is over may have. */
+  #review(trail: Trail | undefined, hasFailures: boolean): void {
+    for (const value of this.#inPlace) {
+      let above = trail?.bean;
+      while (above !== undefined && above.value !== value) above = above.parent?.bean;
+      if (above !== undefined) continue;
+      this.#inPlace.delete(value);
+      if (hasFailures) this.retract(0);
+    }
+  }
+
+  remember(visit: Task, value: unknown, assumed: boolean): void {
+    const values = this.#passed.get(visit) ?? new Map<unknown, boolean>();
+    this.#passed.set(visit, values.set(value, assumed));
+    if (assumed) this.#assumed.push([values, value]);
+  }
+
+  /** An object has failed, so what passed on the assumption that it would not is open again. */
+  retract(mark: number): void {
+    for (const [values, value] of this.#assumed.splice(mark)) values.delete(value);
+  }
+
+  /**
+   * A walk through densely linked objects gets deep although each is near the root. So an object
+   * at the depth limit waits, and is an error only if nothing in the graph proves to be shared.
+   */
+  postpone(run: Run, visit: Task, trail: Trail | undefined, value: unknown): void {
+    const values = this.#postponed.get(visit) ?? new Set();
+    if (values.has(value)) this.#shared = true;
+    else {
+      // A getter can make new objects without end.
+      if (passesGetter(trail) || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
+        throw depthError(run.settings.limits.depth);
+      }
+      this.#postponed.set(visit, values.add(value));
+      this.#queue.push([visit, value]);
+    }
+    this.assumptions++;
+  }
+
+  checkPostponed(run: Run): void {
+    if (this.#queue.length === 0) return;
+    const error = depthError(run.settings.limits.depth);
+    if (run.failures === 0) {
+      const { length } = run.outcomes;
+      try {
+        for (const [visit, value] of this.#queue) visit.execute(run, undefined, value, value);
+      } catch (thrown) {
+        throw run.failures === 0 ? thrown : error;
+      }
+      // Whatever was found has no path within the limit.
+      if (run.outcomes.length > length) throw error;
+    }
+    this.#queue.length = 0;
+    if (!this.#shared) throw error;
+  }
+}
+
+function passesGetter(trail: Trail | undefined): boolean {
+  for (let hop = trail; hop !== undefined; hop = hop.parent) {
+    if (hop.step.kind === 'property' && hop.step.computed) return true;
+  }
+  return false;
+}

@@ -1,0 +1,108 @@
+import { Default, Self, type Group } from '../../declare/groups.js';
+import { checkGroup, expand, groupError, reach, stepsOf } from '../../model/base/groups.js';
+import { argumentError } from '../../report/errors.js';
+
+export interface Mode {
+  readonly partial: boolean;
+  /** The value comes from the binder, so emitted types are enforced too. */
+  readonly bound: boolean;
+  readonly rejectUnknown: boolean;
+}
+
+export const PLAIN: Mode = { partial: false, bound: false, rejectUnknown: false };
+
+/** One walk over a value. Equal passes are one object, so they can key plans. */
+export interface Pass {
+  readonly groups: ReadonlySet<Group>;
+  /** The groups of the call's other walks, whose constraints must not run twice. */
+  readonly others: ReadonlySet<Group>;
+  /** If this is the `Default` step of a sequence: all steps of that sequence. */
+  readonly order: readonly Group[] | undefined;
+  readonly mode: Mode;
+}
+
+/** Walks that run side by side. The passes of one list run in order, up to the first that fails. */
+export type Route = readonly (readonly Pass[])[];
+
+export function checkRequest(groups: unknown): readonly Group[] {
+  if (groups === undefined) return [Default];
+  if (!Array.isArray(groups) || groups.some((group) => group === null || group === undefined)) {
+    throw argumentError('groups must be a list of groups.');
+  }
+  if (groups.includes(Self)) throw groupError('Self belongs in a DefaultSequence. Ask for Default');
+  return groups.length === 0 ? [Default] : groups.map((group) => checkGroup(group, 'groups'));
+}
+
+function idsOf(groups: Iterable<Group>): number[] {
+  return Array.from(groups, ({ id }) => id);
+}
+
+export class Passes {
+  readonly #known = new Map<string, Pass>();
+
+  intern(pass: Pass): Pass {
+    const { groups, others, order = [], mode } = pass;
+    const key = JSON.stringify([
+      idsOf(groups).sort(),
+      idsOf(others).sort(),
+      idsOf(order),
+      [mode.partial, mode.bound, mode.rejectUnknown],
+    ]);
+    if (!this.#known.has(key)) this.#known.set(key, pass);
+    return this.#known.get(key) as Pass;
+  }
+
+  /** With no groups, the route checks types alone. */
+  request(groups: readonly Group[], mode: Mode): Route {
+    return this.#route({ groups: new Set(), others: new Set(), order: undefined, mode }, groups);
+  }
+
+  /** Where a pass goes through a cascade. Groups that have no conversion are not expanded again. */
+  convert(pass: Pass, conversions: ReadonlyMap<Group, Group>): Route {
+    const groups = [...pass.groups];
+    const others = [...pass.others].flatMap((group) => {
+      const to = conversions.get(group);
+      return to === undefined ? [group] : reach(to);
+    });
+    const kept = {
+      groups: new Set(groups.filter((group) => !conversions.has(group))),
+      others: new Set(others),
+      order: conversions.has(Default) ? undefined : pass.order,
+      mode: pass.mode,
+    };
+    return this.#route(
+      kept,
+      groups.flatMap((group) => conversions.get(group) ?? []),
+    );
+  }
+
+  #route(kept: Pass, requested: readonly Group[]): Route {
+    const plain = requested
+      .filter(({ kind }) => kind === 'group')
+      .flatMap((group) => expand(group));
+    const walks = [...new Set(requested)]
+      .filter(({ kind }) => kind === 'sequence')
+      .map(stepsOf)
+      .map((steps) =>
+        steps.map((step) => ({
+          groups: expand(step),
+          order: step === Default ? (steps as Pass['order']) : undefined,
+        })),
+      );
+    const unordered = [...kept.groups, ...plain];
+    if (unordered.length > 0 || walks.length === 0)
+      walks.unshift([{ groups: unordered, order: kept.order }]);
+    const all = walks.flat();
+    return walks.map((steps) =>
+      steps.map((step) => {
+        const others = all.flatMap((other) => (other === step ? [] : other.groups));
+        return this.intern({
+          groups: new Set(step.groups),
+          others: new Set([...kept.others, ...others]),
+          order: step.order,
+          mode: kept.mode,
+        });
+      }),
+    );
+  }
+}

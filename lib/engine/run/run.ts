@@ -1,0 +1,288 @@
+import {
+  callbackError,
+  ConstraintDeclarationError,
+  ValidationError,
+  ValidationLimitError,
+} from '../../report/errors.js';
+import { hopsOf, type Trail } from '../../report/trail.js';
+import {
+  FoundViolation,
+  type Finding,
+  type Origin,
+  type Violation,
+} from '../../report/violation.js';
+import { Graph } from './graph.js';
+import type { EngineSettings, RunOptions } from './settings.js';
+import type { Task } from './task.js';
+import { Throttle } from './throttle.js';
+
+/** The result of every valid call. */
+export const NONE = Object.freeze([]) as unknown as Violation[];
+
+/** Thrown at the violation limit, so that no loop needs to ask whether to go on. */
+const STOP = new Error('The violation limit is reached.');
+
+/** Stands for a failure that is reported elsewhere, and that stops a sequence all the same. */
+const ECHO = Symbol('echo');
+
+type Settled = Violation | typeof ECHO;
+
+/** Asynchronous work, holding the place of the violations that it will find. */
+type Pending = () => Promise<Settled[]>;
+type Outcome = Violation | Pending;
+
+/** The state of one call. Compiled code makes it only when something fails or is rare. */
+export class Run {
+  readonly locale: string | undefined;
+  /** Counts every failure, also one that an earlier pass has reported. */
+  failures = 0;
+  /** Counts objects and elements, to tell which valid objects are worth remembering. */
+  work = 0;
+  outcomes: Outcome[] = [];
+  graph: Graph | undefined;
+  readonly #limit: number;
+  #reported = 0;
+  #lastMistype = 0;
+  #held: { error: unknown } | undefined;
+  #aborted = false;
+  #deferrals = 0;
+  #throttle: Throttle | undefined;
+  #verdicts: Map<object, Map<string, boolean | Pending>> | undefined;
+
+  constructor(
+    readonly settings: EngineSettings,
+    readonly origin: Origin,
+    readonly options: RunOptions | undefined,
+    readonly async: boolean,
+  ) {
+    this.locale = options?.locale ?? settings.ambient?.()?.locale;
+    this.#limit = (options?.failFast ?? settings.failFast) ? 1 : settings.limits.violations;
+  }
+
+  trackGraph(): Graph {
+    return (this.graph ??= new Graph());
+  }
+
+  report(finding: Finding, trail: Trail | undefined, value: unknown, bean: unknown): void {
+    this.outcomes.push(new FoundViolation(finding, this.origin, this.locale, trail, value, bean));
+    this.failures++;
+    if (++this.#reported >= this.#limit) throw STOP;
+  }
+
+  reportAll(
+    findings: readonly Finding[],
+    trail: Trail | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
+    for (const finding of findings) this.report(finding, trail, value, bean);
+  }
+
+  /** Notes that the latest failure is a value of the wrong kind. */
+  mistyped(): void {
+    this.#lastMistype = this.failures;
+  }
+
+  /** Runs a task that several passes share only the first time that it meets a place. */
+  once(
+    identity: object,
+    task: Task,
+    trail: Trail | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
+    const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean | Pending>>());
+    const places = verdicts.get(identity) ?? new Map<string, boolean | Pending>();
+    verdicts.set(identity, places);
+    const place = placeOf(trail);
+    const failed = places.get(place);
+    if (failed === true) this.failures++;
+    if (typeof failed === 'function') this.outcomes.push(failed);
+    if (failed !== undefined) return;
+    const before = this.failures;
+    const start = this.outcomes.length;
+    task.execute(this, trail, value, bean);
+    const isKnown = this.failures !== before || this.outcomes.length === start;
+    places.set(place, isKnown ? this.failures !== before : this.#echoOf(start));
+  }
+
+  /** Lets a second pass wait for the asynchronous work from `start` on, without repeating it. */
+  #echoOf(start: number): Pending {
+    const waiting = this.outcomes.splice(start);
+    let found: Promise<Settled[]> | undefined;
+    const shared: Pending = () => (found ??= this.#settle(waiting));
+    this.outcomes.push(shared);
+    return async () => ((await shared()).length > 0 ? [ECHO] : []);
+  }
+
+  /**
+   * Whether an object that has not failed may yet. Once more checks wait than could be reported,
+   * it no longer counts, or a densely shared graph would queue them without end.
+   */
+  awaitsSince(start: number): boolean {
+    return this.outcomes.length > start && this.#deferrals < this.settings.limits.violations;
+  }
+
+  /** Runs steps in order, up to the first that fails, waiting for any that is asynchronous. */
+  sequence(steps: readonly Task[], trail: Trail | undefined, value: unknown, bean: unknown): void {
+    const { failures } = this;
+    const start = this.outcomes.length;
+    for (let index = 0; index < steps.length; index++) {
+      (steps[index] as Task).execute(this, trail, value, bean);
+      if (this.failures !== failures) return;
+      if (this.outcomes.length === start) continue;
+      const waiting = this.outcomes.splice(start);
+      const rest = steps.slice(index + 1);
+      this.outcomes.push(async () => {
+        const violations = await this.#settle(waiting);
+        if (violations.length > 0) return violations;
+        return this.#resume(() => this.sequence(rest, trail, value, bean));
+      });
+      return;
+    }
+  }
+
+  /** Keeps a place for an asynchronous check, which starts when the synchronous ones are done. */
+  defer(
+    check: () => PromiseLike<readonly Finding[] | undefined> | readonly Finding[] | undefined,
+    trail: Trail | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
+    const throttle = (this.#throttle ??= new Throttle(this.settings.limits.concurrency));
+    this.#deferrals++;
+    this.outcomes.push(() =>
+      throttle.run(async () => {
+        if (this.#isOver()) return NONE;
+        try {
+          const findings = await check();
+          return findings
+            ? await this.#resume(() => this.reportAll(findings, trail, value, bean))
+            : NONE;
+        } catch (error) {
+          this.#aborted = true;
+          throw error;
+        }
+      }),
+    );
+  }
+
+  /** Whether the checks on a whole object or argument list should run, given its members' fate. */
+  allowsWhole(failures: number, start: number, bean: unknown): boolean {
+    if (this.#lastMistype > failures) return false;
+    const { failFastOnPropertyViolation = this.settings.failFastOnPropertyViolation } =
+      this.options ?? {};
+    if (!failFastOnPropertyViolation) return true;
+    return !this.outcomes
+      .slice(start)
+      .some((each) => typeof each !== 'function' && each.leafBean === bean);
+  }
+
+  /** Moves the outcomes from `from` on to the earlier place `to`. */
+  hoist(from: number, to: number): void {
+    if (from > to && from < this.outcomes.length) {
+      this.outcomes.splice(to, 0, ...this.outcomes.splice(from));
+    }
+  }
+
+  /** Code that trusts the declared types may throw on bad input, which the violations explain. */
+  hold(error: unknown): void {
+    const isOurs =
+      error instanceof ConstraintDeclarationError || error instanceof ValidationLimitError;
+    if (
+      error === STOP ||
+      isOurs ||
+      (error instanceof ValidationError && error.code !== 'CALLBACK_FAILED')
+    ) {
+      throw error as Error;
+    }
+    this.#held ??= { error };
+  }
+
+  complete(work: (run: Run) => void): Violation[] | Promise<Violation[]> {
+    try {
+      work(this);
+    } catch (error) {
+      return this.abort(error);
+    }
+    return this.finish();
+  }
+
+  finish(): Violation[] | Promise<Violation[]> {
+    try {
+      this.graph?.checkPostponed(this);
+    } catch (error) {
+      return this.abort(error);
+    }
+    if (this.#deferrals === 0) return this.#conclude(this.outcomes as Violation[]);
+    return this.#settle(this.outcomes).then((found) =>
+      this.#conclude(found.filter((each) => each !== ECHO)),
+    );
+  }
+
+  abort(error: unknown): Violation[] {
+    if (error !== STOP) throw ownError(error);
+    return this.outcomes.filter((outcome) => typeof outcome !== 'function');
+  }
+
+  #conclude(violations: Violation[]): Violation[] {
+    if (violations.length > 0) return violations;
+    if (this.#held !== undefined) throw ownError(this.#held.error);
+    return NONE;
+  }
+
+  /** Awaits outcomes a few at a time, since a promise for each of a long list would fill the heap. */
+  async #settle(outcomes: readonly (Outcome | Settled)[]): Promise<Settled[]> {
+    const found = new Array<Settled[]>(outcomes.length);
+    let next = 0;
+    const work = async (): Promise<void> => {
+      for (let index = next++; index < outcomes.length; index = next++) {
+        const outcome = outcomes[index] as Outcome | Settled;
+        found[index] = typeof outcome === 'function' ? await outcome() : [outcome];
+      }
+    };
+    await Promise.all(
+      Array.from({ length: Math.min(outcomes.length, this.settings.limits.concurrency) }, work),
+    );
+    return found.flat();
+  }
+
+  #isOver(): boolean {
+    return this.#aborted || this.#reported >= this.#limit;
+  }
+
+  /** Does more synchronous work after a wait, and collects its outcomes apart. */
+  #resume(work: () => void): Promise<Settled[]> | Settled[] {
+    if (this.#isOver()) return NONE;
+    this.outcomes = [];
+    const { failures } = this;
+    try {
+      work();
+      this.graph?.checkPostponed(this);
+    } catch (error) {
+      this.#aborted = true;
+      return this.abort(error);
+    }
+    return this.#settle(this.failures === failures ? this.outcomes : [...this.outcomes, ECHO]);
+  }
+}
+
+/** Names a place in a way that is the same in every pass. */
+function placeOf(trail: Trail | undefined): string {
+  let place = '';
+  for (const { step, ordinal } of hopsOf(trail)) {
+    if (step.kind === 'container-element') place += `[${step.slot}:${ordinal}]`;
+    else if (step.kind !== 'bean') place += `/${step.name.length}:${step.name}`;
+  }
+  return place;
+}
+
+/** Whatever escapes a validation is one of our errors. */
+export function ownError(error: unknown): Error {
+  if (error instanceof ValidationError) return error;
+  if ((error as Error | undefined)?.message === 'Maximum call stack size exceeded') {
+    const message = 'The value nests too deeply for the call stack. Lower limits.depth.';
+    return new ValidationLimitError('DEPTH_LIMIT', message, { cause: error });
+  }
+  return callbackError('A getter or callback', error);
+}

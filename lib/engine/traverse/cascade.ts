@@ -1,0 +1,137 @@
+import { declarationError } from '../../model/base/errors.js';
+import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../../model/base/types.js';
+import { LEGACY_CASCADE, legacyWarning } from '../../model/builders/cascade.js';
+import { declaresData } from '../../model/models.js';
+import { warnOfIdleCascade, warnOfIdleRules } from '../../model/unchecked.js';
+import { Trail } from '../../report/trail.js';
+import { classOf, isPlainObject, type Class } from '../../report/values.js';
+import { engineFinding } from '../check/findings.js';
+import { refusal } from '../check/refusal.js';
+import type { Route } from '../run/passes.js';
+import type { Run } from '../run/run.js';
+import { sequencesTask, type Task } from '../run/task.js';
+import type { TraversalEnvironment } from './environment.js';
+
+/** The class that a union's tag names. A tag is text, or a number or boolean written as text. */
+export function taggedClass(
+  { discriminator, types }: UnionModel,
+  value: object,
+): Class | undefined {
+  const tag: unknown = Reflect.get(value, discriminator);
+  const isTag = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
+  return isTag ? types.get(String(tag)) : undefined;
+}
+
+/** The class whose rules apply to an object; `undefined` for a bad tag or an unknown class. */
+export function cascadeClass({ target, union }: CascadeModel, value: object): Class | undefined {
+  let named = target;
+  if (union !== undefined) {
+    const isUntagged = Reflect.get(value, union.discriminator) === undefined;
+    named = isUntagged
+      ? [...union.types.values()].find((type) => value instanceof type)
+      : taggedClass(union, value);
+    if (named === undefined) return undefined;
+  }
+  if (isPlainObject(value)) return named;
+  return named === undefined || value instanceof named ? classOf(value) : named;
+}
+
+/** Follows `Valid` to whatever class the value turns out to have. */
+export class Cascade implements Task {
+  readonly #byClass = new WeakMap<Class, Task>();
+  #forTarget: Task | undefined;
+  #contents: Task | undefined;
+  #badTag: Task | undefined;
+
+  constructor(
+    private readonly environment: TraversalEnvironment,
+    private readonly element: ElementModel,
+    private readonly model: CascadeModel,
+    private readonly route: Route,
+    /** Plans the legacy cascade to the elements of a container. */
+    private readonly planContents: (target: Class | undefined) => Task,
+  ) {}
+
+  execute(run: Run, trail: Trail | undefined, value: unknown, bean: unknown): void {
+    if (value === null || value === undefined) return;
+    const { target, union, containers, containerOnly } = this.model;
+    const made: unknown = value.constructor;
+    if (target !== undefined && (made === Object || (made === target && containers === 'refuse'))) {
+      (this.#forTarget ??= this.#visits(target)).execute(run, trail, value, value);
+      return;
+    }
+    const own = isPlainObject(value) ? undefined : classOf(value);
+    if (
+      containerOnly ||
+      (containers !== 'refuse' && own && this.environment.containers.isContainer(value))
+    ) {
+      if (own && declaresData(this.environment.models.of(own)))
+        this.#visits(own).execute(run, trail, value, value);
+      if (containers === 'descend') this.#descend(run, trail, value, bean);
+      return;
+    }
+    const type = cascadeClass(this.model, value);
+    if (type === undefined && union !== undefined) {
+      this.#refuseTag(run, trail, value, union);
+      return;
+    }
+    if (type === undefined) {
+      const text = 'Valid() met a plain object and knows no class for it. Write Valid(() => Class)';
+      throw declarationError('UNKNOWN_CLASS', this.element.label, text);
+    }
+    this.#visits(type).execute(run, trail, value, value);
+  }
+
+  #visits(type: Class): Task {
+    let task = this.#byClass.get(type);
+    if (task === undefined) {
+      const { environment, route } = this;
+      const model = environment.models.of(type);
+      this.#warnIfIdle(model);
+      task = sequencesTask(
+        route.map((passes) => passes.map((pass) => environment.visit(model, pass))),
+      );
+      this.#byClass.set(type, task);
+    }
+    return task;
+  }
+
+  #warnIfIdle(model: ClassModel): void {
+    const { isWritten, union } = this.model;
+    const { models } = this.environment;
+    if (!isWritten || warnOfIdleRules(models, model.type, true)) return;
+    // A member of a union may have nothing but its tag.
+    if (union === undefined && !declaresData(model))
+      warnOfIdleCascade(models, this.element.label, model.type);
+  }
+
+  #refuseTag(
+    run: Run,
+    trail: Trail | undefined,
+    value: object,
+    { discriminator, types }: UnionModel,
+  ): void {
+    if (this.#badTag === undefined) {
+      const finding = engineFinding(this.environment, 'OneOf', { value: [...types.keys()] });
+      this.#badTag = refusal(this.element, true, () => finding);
+    }
+    const tag: unknown = Reflect.get(value, discriminator);
+    this.#badTag.execute(
+      run,
+      new Trail(trail, { kind: 'property', name: discriminator }, tag),
+      tag,
+      value,
+    );
+  }
+
+  #descend(run: Run, trail: Trail | undefined, value: object, bean: unknown): void {
+    const { target } = this.model;
+    const { warn, extractors } = this.environment.models.settings;
+    warn(LEGACY_CASCADE, legacyWarning(this.element.label));
+    // An emitted class that is itself the container says nothing about the elements.
+    this.#contents ??= this.planContents(
+      target && extractors.isContainerClass(target) ? undefined : target,
+    );
+    this.#contents.execute(run, trail, value, bean);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Trail } from '../../report/trail.js';
+import { MEMORABLE_WORK } from '../run/graph.js';
+import type { Run } from '../run/run.js';
+import type { Task } from '../run/task.js';
+
+/** Runs `rules` on a value, and notes under `key` if it passed and that was costly to learn. */
+export function runAndRemember(
+  key: Task,
+  rules: Task,
+  run: Run,
+  trail: Trail | undefined,
+  value: unknown,
+  bean: unknown,
+): void {
+  const { failures, work, graph } = run;
+  const start = run.outcomes.length;
+  const mark = graph?.mark ?? 0;
+  const assumptions = graph?.assumptions ?? 0;
+  rules.execute(run, trail, value, bean);
+  if (run.failures !== failures) run.graph?.retract(mark);
+  else if (run.work - work >= MEMORABLE_WORK && !run.awaitsSince(start)) {
+    const known = run.trackGraph();
+    known.remember(key, value, known.assumptions !== assumptions);
+  }
+}
+
+/** A task for containers that many objects may share. It is planned when first needed. */
+export function remembered(plan: () => Task): Task {
+  let rules: Task | undefined;
+  const task: Task = {
+    execute(run, trail, value, bean) {
+      if (!run.graph?.hasPassed(task, value, trail, run.failures > 0)) {
+        runAndRemember(task, (rules ??= plan()), run, trail, value, bean);
+      }
+    },
+  };
+  return task;
+}

@@ -1,0 +1,53 @@
+import type { ConstraintSetup } from '../../declare/constraint-types.js';
+import type { Declarations } from '../../declare/declarations.js';
+import { ValidationError, type ErrorCode } from '../../report/errors.js';
+import type { Class } from '../../report/values.js';
+import { declarationError } from '../base/errors.js';
+import type { Extractors } from '../base/extractors.js';
+import type { Sources } from '../sources/sources.js';
+
+/** What a `parameterNameProvider` is told. `names` are those that would be used without it. */
+export interface ExecutableInfo {
+  readonly type: Class | undefined;
+  readonly kind: 'method' | 'constructor';
+  readonly name: string;
+  readonly names: readonly string[];
+}
+
+export interface ModelSettings {
+  readonly sources: Sources;
+  readonly extractors: Extractors;
+  readonly setup: ConstraintSetup;
+  readonly warn: (code: string, message: string) => void;
+  readonly parameterNameProvider: ((executable: ExecutableInfo) => readonly string[]) | undefined;
+  readonly propertyNodeNameProvider: ((name: string, type: Class) => string) | undefined;
+  readonly allowOverridingMethodAlterParameterConstraint: boolean;
+  readonly allowMultipleCascadedValidationOnReturnValues: boolean;
+}
+
+/** The rules that one class of a hierarchy puts on an element. */
+export interface Layer {
+  readonly declaredBy: Class | undefined;
+  readonly rules: Declarations;
+}
+
+/** One build of a model. It goes on past a fault, so that all of them can be reported at once. */
+export class Build {
+  readonly faults: ValidationError[] = [];
+
+  constructor(readonly settings: ModelSettings) {}
+
+  attempt<Result>(step: () => Result): Result | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      this.faults.push(error);
+      return undefined;
+    }
+  }
+
+  fault(code: ErrorCode, label: string, text: string): void {
+    this.faults.push(declarationError(code, label, text));
+  }
+}

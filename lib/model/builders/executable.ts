@@ -1,0 +1,317 @@
+import { ruleName, type Declaration } from '../../declare/declarations.js';
+import type { MemberDeclarations } from '../../declare/store.js';
+import { callbackError, ValidationError } from '../../report/errors.js';
+import { isObject, type Class } from '../../report/values.js';
+import { targetOf } from '../base/composition.js';
+import { sameRules } from '../base/equality.js';
+import { GETTER_NAME } from '../base/member-lookup.js';
+import { overridingSignature, signatureOf } from '../base/signature.js';
+import type { ExecutableModel, ParameterModel } from '../base/types.js';
+import { emittedValueType } from '../base/value-types.js';
+import { Build, type Layer } from './context.js';
+import { buildElement, hasRules } from './element.js';
+
+/** What one class of a hierarchy declares on a method. */
+export interface MethodLayer {
+  readonly declaredBy: Class | undefined;
+  readonly member: MemberDeclarations;
+  /** The ancestor whose method this one replaces. */
+  readonly overrides: Class | undefined;
+  /** The function that the rules stand on, where that may not be the one that is called. */
+  readonly source?: ExecutableSite['source'];
+}
+
+export interface ExecutableSite {
+  readonly kind: ExecutableModel['kind'];
+  readonly type: Class | undefined;
+  readonly name: string;
+  readonly label: string;
+  readonly isAccessor: boolean;
+  /** The function as written; `undefined` for an accessor without a setter. */
+  readonly source: { readonly length: number } | undefined;
+  readonly parameterTypes: readonly unknown[] | undefined;
+  readonly returnType: unknown;
+}
+
+/** A layer's rules, sorted by what they check. */
+interface Sorted extends MethodLayer {
+  readonly names: string[];
+  readonly parameters: Declaration[][];
+  readonly crossParameter: Declaration[];
+  readonly returns: Declaration[];
+}
+
+export function buildExecutable(
+  build: Build,
+  site: ExecutableSite,
+  layers: readonly MethodLayer[],
+): ExecutableModel {
+  const { kind, name, label, source, isAccessor, returnType } = site;
+  const sorted = layers.map((layer) => sortRules(build, site, layer));
+  const inherited = substitutable(build, site, sorted);
+  const parameters = buildParameters(build, site, inherited, sorted);
+  const crossParameter = buildElement(
+    build,
+    layersOf(inherited, (each) => each.crossParameter),
+    {
+      label: `${label}(...)`,
+      target: 'parameters',
+    },
+  );
+  const delivery = isAccessor || kind === 'constructor' ? 'throw' : deliveryOf(source, returnType);
+  const returnValue = buildElement(
+    build,
+    layersOf(sorted, (each) => each.returns),
+    {
+      label: isAccessor ? label : `${label}()`,
+      emittedType: delivery === 'throw' ? emittedValueType(returnType) : undefined,
+    },
+  );
+  const isGetterMethod = kind === 'method' && parameters.length === 0 && GETTER_NAME.test(name);
+  return {
+    kind,
+    name,
+    label,
+    getter: isAccessor ? 'accessor' : isGetterMethod ? 'method' : undefined,
+    parameters,
+    parameterTypes: Object.freeze(parameters.map(({ index }) => site.parameterTypes?.[index])),
+    crossParameter,
+    returnValue,
+    delivery,
+    returnType,
+    hasParameterRules:
+      hasRules(crossParameter) || parameters.some(({ element }) => hasRules(element)),
+    hasReturnRules: hasRules(returnValue),
+  };
+}
+
+function layersOf(
+  sorted: readonly Sorted[],
+  pick: (layer: Sorted) => Declaration[] | undefined,
+): Layer[] {
+  return sorted.map((layer) => ({ declaredBy: layer.declaredBy, rules: pick(layer) ?? [] }));
+}
+
+function sortRules(
+  build: Build,
+  { label, isAccessor, source }: ExecutableSite,
+  layer: MethodLayer,
+): Sorted {
+  const parameters = Array.from(layer.member.parameters, (rules) => [...(rules ?? [])]);
+  const sorted: Sorted = { ...layer, names: [], parameters, crossParameter: [], returns: [] };
+  for (const rule of layer.member.rules) {
+    if (rule.kind === 'returns') sorted.returns.push(...rule.rules);
+    else if (rule.kind === 'crossParameter') {
+      for (const inner of rule.rules) {
+        if (inner.kind === 'constraint') sorted.crossParameter.push(inner);
+        else
+          build.fault(
+            'INVALID_TARGET',
+            label,
+            `CrossParameter takes constraints. Put ${ruleName(inner)} on a parameter`,
+          );
+      }
+    } else if (rule.kind === 'params') {
+      const keys = rule.parameters.map(([name]) => name);
+      const indexes = indexesOf(build, label, keys, layer.source ?? source);
+      rule.parameters.forEach(([name, rules], position) => {
+        const index = indexes[position] as number;
+        sorted.names[index] = name;
+        (parameters[index] ??= []).push(...rules);
+      });
+    } else {
+      const isChoice = rule.kind === 'constraint' && !isAccessor;
+      const target = isChoice ? build.attempt(() => targetOf(rule, label)) : 'element';
+      if (target === 'element') sorted.returns.push(rule);
+      else if (target === 'parameters') sorted.crossParameter.push(rule);
+      else if (target === 'both') {
+        const name = ruleName(rule);
+        build.fault(
+          'INVALID_TARGET',
+          label,
+          `${name} can check the arguments or the result. Write CrossParameter(${name}()) or Returns(${name}())`,
+        );
+      }
+    }
+  }
+  return sorted;
+}
+
+/** The keys of `Params` go by name if the source has all of them, and else, as when minified, by order. */
+function indexesOf(
+  { settings }: Build,
+  label: string,
+  keys: readonly string[],
+  source: ExecutableSite['source'],
+): number[] {
+  const names = source === undefined ? [] : signatureOf(source).map(({ name }) => name);
+  const byName = keys.map((key) => names.indexOf(key));
+  if (!byName.includes(-1)) return byName;
+  // A minifier's names are one or two letters long, and match only by chance.
+  const moved = keys.find(
+    (key, index) => key.length > 2 && ![-1, index].includes(names.indexOf(key)),
+  );
+  if (moved !== undefined) {
+    settings.warn(
+      'PARAMS_BY_ORDER',
+      `${label} has no parameter ${keys[byName.indexOf(-1)]}, so the keys of Params go by order, and ` +
+        `the rules of ${moved} check another argument. Use the names in the source, or list all in order.`,
+    );
+  }
+  return keys.map((_, index) => index);
+}
+
+/**
+ * An override must accept what the original accepts. Returns the layers whose parameter rules
+ * apply, which leaves out one that merely repeats the original's.
+ */
+function substitutable(build: Build, site: ExecutableSite, sorted: readonly Sorted[]): Sorted[] {
+  const { settings } = build;
+  const cascades = sorted.filter(({ returns }) => hasCascade(returns));
+  if (
+    cascades.length > 1 &&
+    !site.isAccessor &&
+    !settings.allowMultipleCascadedValidationOnReturnValues
+  ) {
+    const [first, second] = cascades.map(({ declaredBy }) => declaredBy?.name);
+    build.fault(
+      'INVALID_OVERRIDE',
+      site.label,
+      `both ${first} and ${second} put Valid on the result. Keep the one in ${first}, or set allowMultipleCascadedValidationOnReturnValues`,
+    );
+  }
+  const kept: Sorted[] = [];
+  for (const layer of sorted) {
+    const declares =
+      layer.crossParameter.length > 0 || layer.parameters.some((rules) => rules.length > 0);
+    if (!declares) continue;
+    if (layer.overrides !== undefined && repeats(build, site, layer, kept)) continue;
+    if (layer.overrides === undefined || settings.allowOverridingMethodAlterParameterConstraint) {
+      kept.push(layer);
+      continue;
+    }
+    build.fault(
+      'INVALID_OVERRIDE',
+      `${layer.declaredBy?.name}.${site.name}`,
+      `an override may not add rules to the parameters of ${layer.overrides.name}.${site.name}. ` +
+        `Move them to ${layer.overrides.name}, or set allowOverridingMethodAlterParameterConstraint`,
+    );
+  }
+  return kept;
+}
+
+function hasCascade(rules: readonly Declaration[]): boolean {
+  return rules.some(
+    (rule) => rule.kind === 'valid' || (rule.kind === 'elements' && hasCascade(rule.rules)),
+  );
+}
+
+function repeats(
+  { settings }: Build,
+  site: ExecutableSite,
+  layer: Sorted,
+  above: readonly Sorted[],
+): boolean {
+  // A scratch build, since faults and warnings are raised when the kept layers are built.
+  const scratch = new Build({ ...settings, warn: () => undefined });
+  const same = (
+    pick: (layer: Sorted) => Declaration[] | undefined,
+    target: 'element' | 'parameters',
+  ): boolean => {
+    const place = { label: site.label, target };
+    return sameRules(
+      buildElement(scratch, layersOf([layer], pick), place),
+      buildElement(scratch, layersOf(above, pick), place),
+    );
+  };
+  const count = Math.max(...[layer, ...above].map(({ parameters }) => parameters.length));
+  return (
+    same((each) => each.crossParameter, 'parameters') &&
+    Array.from({ length: count }).every((_, index) =>
+      same((each) => each.parameters[index], 'element'),
+    ) &&
+    scratch.faults.length === 0
+  );
+}
+
+function buildParameters(
+  build: Build,
+  site: ExecutableSite,
+  ruled: readonly Sorted[],
+  all: readonly Sorted[],
+): ParameterModel[] {
+  const called = site.source === undefined ? [] : signatureOf(site.source);
+  const original = (ruled[0] ?? (called.at(-1)?.rest ? all[0] : undefined))?.source;
+  const written =
+    original === undefined ? called : overridingSignature(signatureOf(original), called);
+  const given = all.findLast(({ names }) => names.length > 0)?.names ?? [];
+  const count = Math.max(
+    written.length,
+    given.length,
+    site.parameterTypes?.length ?? 0,
+    ...ruled.map(({ parameters }) => parameters.length),
+  );
+  // A lone rest parameter where several are declared belongs to another decorator's wrapper.
+  const signature = written.at(-1)?.rest && written.length < count ? [] : written;
+  const defaults = Array.from(
+    { length: count },
+    (_, index) => given[index] ?? signature[index]?.name ?? `arg${index}`,
+  );
+  const names = build.attempt(() => providedNames(build, site, defaults)) ?? defaults;
+  return names.map((name, index) => {
+    // Without rules it may be a wrapper's, and then stands for one argument of the emitted type.
+    const rest =
+      signature[index]?.rest === true &&
+      ruled.length > 0 &&
+      (given[index] ?? signature[index].name) === signature[index].name;
+    const element = buildElement(
+      build,
+      layersOf(ruled, (each) => each.parameters[index]),
+      {
+        label: `${site.label}(${name})`,
+        emittedType: emittedValueType(rest ? undefined : site.parameterTypes?.[index]),
+      },
+    );
+    // `undefined` makes the function use the parameter's default, which is not ours to check.
+    const ifPresent = element.ifPresent || signature[index]?.hasDefault === true;
+    return { index, name, rest, element: { ...element, ifPresent } };
+  });
+}
+
+function providedNames(
+  { settings }: Build,
+  site: ExecutableSite,
+  names: string[],
+): readonly string[] {
+  if (settings.parameterNameProvider === undefined) return names;
+  const who = `The parameterNameProvider, asked for ${site.label},`;
+  let provided: readonly string[];
+  try {
+    provided = settings.parameterNameProvider({
+      type: site.type,
+      kind: site.kind,
+      name: site.name,
+      names,
+    });
+  } catch (error) {
+    throw callbackError(who, error);
+  }
+  if (Array.isArray(provided) && provided.length >= names.length)
+    return provided.slice(0, names.length) as string[];
+  throw new ValidationError('CALLBACK_FAILED', `${who} must return ${names.length} names.`);
+}
+
+export function isObservable(value: unknown): boolean {
+  return (
+    isObject(value) && typeof value.subscribe === 'function' && typeof value.pipe === 'function'
+  );
+}
+
+function deliveryOf(source: unknown, returnType: unknown): ExecutableModel['delivery'] {
+  const tag = Object.prototype.toString.call(source);
+  if (tag === '[object AsyncGeneratorFunction]') return 'async-iterator';
+  if (tag === '[object AsyncFunction]' || returnType === Promise) return 'promise';
+  return typeof returnType === 'function' && isObservable(returnType.prototype)
+    ? 'observable'
+    : 'throw';
+}

@@ -1,0 +1,166 @@
+import { emptyMember } from '../../declare/store.js';
+import { callbackError } from '../../report/errors.js';
+import { asWritten, type AnyFunction, type Class } from '../../report/values.js';
+import type { Level } from '../base/level.js';
+import {
+  emittedOn,
+  GETTER_NAME,
+  hasGetter,
+  hasSetter,
+  memberKind,
+  nearest,
+  ownDescriptor,
+  type Side,
+} from '../base/member-lookup.js';
+import type { ExecutableModel, PropertyModel } from '../base/types.js';
+import { emittedValueType } from '../base/value-types.js';
+import type { Build, Layer } from './context.js';
+import { buildElement } from './element.js';
+import { buildExecutable, type MethodLayer } from './executable.js';
+
+/** An override such as `save(...args)` names no types, and so leaves the inherited ones standing. */
+function parameterTypesOn(line: readonly Level[], side: Side, name: string): unknown[] | undefined {
+  const lists = line.flatMap((level) => {
+    const types = emittedOn([level], side, 'paramtypes', name) as unknown[] | undefined;
+    return types === undefined ? [] : [types];
+  });
+  if (lists.length < 2) return lists[0];
+  return Array.from({ length: Math.max(...lists.map(({ length }) => length)) }, (_, index) => {
+    const types = lists.filter(({ length }) => index < length).map((list) => list[index]);
+    return types.findLast((type) => emittedValueType(type) !== undefined) ?? types.at(-1);
+  });
+}
+
+/** The model of a method or accessor, with or without rules. */
+export function buildMethod(
+  build: Build,
+  levels: readonly Level[],
+  side: Side,
+  name: string,
+): ExecutableModel {
+  const { type } = levels.at(-1) as Level;
+  const isAccessor = memberKind(levels, side, name) === 'accessor';
+  const declares = (level: Level): boolean =>
+    level.declarations[side].has(name) || ownDescriptor(level, side, name) !== undefined;
+  const declaring = levels.filter(declares).filter(
+    // A class may hold nothing but our wrapper of what it inherits.
+    (level, index, all) =>
+      index === 0 ||
+      level.declarations[side].has(name) ||
+      functionOf(level, side, name) !== functionOf(all[index - 1] as Level, side, name),
+  );
+  const sourceOf = (level: Level): AnyFunction | undefined => {
+    const descriptor = ownDescriptor(level, side, name);
+    const source =
+      level.declarations[side].get(name)?.source ?? descriptor?.value ?? descriptor?.set;
+    return typeof source === 'function' ? asWritten(source as AnyFunction) : undefined;
+  };
+  // A static method hides its ancestor's rather than overriding it.
+  const line = side === 'statics' ? declaring.slice(-1) : declaring;
+  const layers = line.map((level, index): MethodLayer => ({
+    declaredBy: level.type,
+    member: level.declarations[side].get(name) ?? emptyMember(),
+    overrides: index === 0 ? undefined : line[0]?.type,
+    source: sourceOf(level),
+  }));
+  const site = {
+    kind: 'method',
+    type,
+    name,
+    label: `${type.name}.${name}`,
+    isAccessor,
+    source: nearest(line, sourceOf),
+    parameterTypes: parameterTypesOn(line, side, name),
+    returnType: emittedOn(line, side, isAccessor ? 'type' : 'returntype', name),
+  } as const;
+  const method = buildExecutable(build, site, layers);
+  if (isAccessor && method.hasReturnRules && !hasGetter(levels, side, name)) {
+    build.fault(
+      'INVALID_TARGET',
+      site.label,
+      "it has no getter, so its rules would never be checked. Add one, or put them on the setter's parameter",
+    );
+  }
+  return method;
+}
+
+function functionOf(level: Level, side: Side, name: string): unknown {
+  const { value, get, set } = ownDescriptor(level, side, name) ?? {};
+  const member = value ?? get ?? set;
+  return typeof member === 'function' ? asWritten(member) : member;
+}
+
+/** A field's rules, the topmost class first. A derived class starts with those of its base. */
+export interface FieldRules {
+  readonly layers: readonly Layer[];
+  readonly emittedType: unknown;
+}
+
+export function fieldRules(
+  levels: readonly Level[],
+  name: string,
+  derived?: FieldRules,
+): FieldRules {
+  const layers = levels.flatMap((level): Layer[] => {
+    const member = level.declarations.members.get(name);
+    return member === undefined ? [] : [{ declaredBy: level.type, rules: member.rules }];
+  });
+  return {
+    layers: [...(derived?.layers ?? []), ...layers],
+    emittedType: emittedOn(levels, 'members', 'type', name) ?? derived?.emittedType,
+  };
+}
+
+export function buildField(
+  build: Build,
+  type: Class,
+  name: string,
+  rules: FieldRules,
+): PropertyModel {
+  const element = buildElement(build, rules.layers, {
+    label: `${type.name}.${name}`,
+    emittedType: emittedValueType(rules.emittedType),
+  });
+  return { name, member: name, access: 'field', writable: true, element };
+}
+
+export function withNodeName(build: Build, type: Class, property: PropertyModel): PropertyModel {
+  const provide = build.settings.propertyNodeNameProvider;
+  if (provide === undefined) return property;
+  const nodeName = build.attempt(() => {
+    try {
+      const provided = provide(property.name, type);
+      if (typeof provided === 'string') return provided;
+      throw new TypeError('it must return a name');
+    } catch (error) {
+      const who = `The propertyNodeNameProvider, asked for ${type.name}.${property.name},`;
+      throw callbackError(who, error);
+    }
+  });
+  return { ...property, nodeName };
+}
+
+/** The property that a getter's rules also describe, if it has one. */
+export function getterProperty(
+  levels: readonly Level[],
+  method: ExecutableModel,
+): PropertyModel | undefined {
+  const { name: member, getter, returnValue: element } = method;
+  if (getter === 'accessor') {
+    if (!hasGetter(levels, 'members', member)) return undefined;
+    return {
+      name: member,
+      member,
+      access: 'accessor',
+      writable: hasSetter(levels, member),
+      element,
+    };
+  }
+  // Reading a property must not start asynchronous work.
+  if (getter === undefined || method.delivery !== 'throw' || !method.hasReturnRules)
+    return undefined;
+  const name = member
+    .replace(GETTER_NAME, '')
+    .replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase());
+  return { name, member, access: 'method', writable: false, element };
+}
