@@ -4,17 +4,17 @@ import { passagesOf } from './state.js';
 
 type Middleware = (...args: unknown[]) => unknown;
 
-interface Layer {
+interface StackItem {
   handle: Middleware;
   readonly method?: string;
 }
 
 interface ExpressRoute {
-  readonly stack: readonly Layer[];
+  readonly stack: readonly StackItem[];
 }
 
 const validators = new WeakSet<object>();
-const watched = new WeakSet<Layer>();
+const watched = new WeakSet<StackItem>();
 
 export function markAsValidator(middleware: object): void {
   validators.add(middleware);
@@ -39,13 +39,13 @@ function undoAtNextRoute(req: Request, route: ExpressRoute): void {
 }
 
 /** Express tells nobody when a request leaves a route, so the `next` of its handlers has to. */
-function watch(layer: Layer, route: ExpressRoute): void {
-  watched.add(layer);
+function watch(item: StackItem, route: ExpressRoute): void {
+  watched.add(item);
   const isLast = !route.stack
-    .slice(route.stack.indexOf(layer) + 1)
-    .some(({ method, handle }) => handle.length < 4 && (!method || method === layer.method));
+    .slice(route.stack.indexOf(item) + 1)
+    .some(({ method, handle }) => handle.length < 4 && (!method || method === item.method));
   // A Proxy keeps the name, the properties and the length, by which Express knows an error handler.
-  layer.handle = new Proxy(layer.handle, {
+  item.handle = new Proxy(item.handle, {
     apply(handle, receiver, args: unknown[]): unknown {
       const req = args.at(-3) as Request;
       const next = args.pop() as Middleware;
@@ -67,9 +67,9 @@ export function watchedRouteOf(req: Request, middleware: object): object | undef
   const route = req.route as ExpressRoute | undefined;
   if (route === undefined) return undefined;
   let isAfter = false;
-  for (const layer of route.stack) {
-    if (layer.handle === middleware) isAfter = true;
-    else if (isAfter && !watched.has(layer) && !validators.has(layer.handle)) watch(layer, route);
+  for (const item of route.stack) {
+    if (item.handle === middleware) isAfter = true;
+    else if (isAfter && !watched.has(item) && !validators.has(item.handle)) watch(item, route);
   }
   return isAfter ? route : undefined;
 }

@@ -65,7 +65,7 @@ export interface Accepted {
   readonly fail: (error: unknown) => void;
 }
 
-export interface RoutePlan {
+export interface RouteSteps {
   readonly receiver: object | null;
   readonly places: readonly (Place | undefined)[];
   readonly prepare: (bodyIsForm: boolean) => Handler;
@@ -75,11 +75,11 @@ export interface RoutePlan {
 
 /** Middleware that binds a request, and either refuses it or hands it to `accept`. */
 export function route(
-  plan: RoutePlan,
+  steps: RouteSteps,
   options: RouteOptions,
 ): (req: Request, res: Response, next: NextFunction) => void {
-  const { places } = plan;
-  const handlerFor = handlers(plan.prepare);
+  const { places } = steps;
+  const handlerFor = handlers(steps.prepare);
   const bodyIndex = places.findIndex((place) => place?.in === 'body');
   return (req, res, next) => {
     let validator: Validator | undefined;
@@ -99,7 +99,7 @@ export function route(
         locale: negotiateLocale(validator, language),
         context: options.context?.(req, res),
       };
-      const sent = plan.read(req, res);
+      const sent = steps.read(req, res);
       const proceed = ({ value: args, violations }: BindResult<unknown[]>): void => {
         let answer =
           violations.length === 0
@@ -107,14 +107,14 @@ export function route(
             : violationAnswer(violations, places, handler.validator, language, options.status);
         if (bodyIndex !== -1)
           answer = withMisreadBody(answer, headers, sent[bodyIndex], options.status);
-        if (answer === undefined) plan.accept({ handler, sent, args, call, fail }, req, res, next);
+        if (answer === undefined) steps.accept({ handler, sent, args, call, fail }, req, res, next);
         else refuse(answer, violations, options, req, res, next);
       };
       const rejects = options.unknownKeys === 'reject';
       const inputs = sent.map((part, index) =>
         places[index] ? asInput(part, part, handler.validator, rejects) : part,
       );
-      const result = handler.bind(plan.receiver, inputs, call);
+      const result = handler.bind(steps.receiver, inputs, call);
       if ('then' in result) result.then(proceed).catch(failToBind);
       else proceed(result);
     } catch (error) {
@@ -124,7 +124,7 @@ export function route(
 }
 
 /** Prepares at once, so that a faulty declaration stops start-up; and again after `configure`. */
-function handlers(prepare: RoutePlan['prepare']): (bodyIsForm: boolean) => Handler {
+function handlers(prepare: RouteSteps['prepare']): (bodyIsForm: boolean) => Handler {
   let preparedFor = defaultValidator();
   let json = prepare(false);
   let form: Handler | undefined;

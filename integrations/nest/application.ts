@@ -1,8 +1,8 @@
 import { ApplicationConfig, type ModulesContainer } from '@nestjs/core';
 import { ValidationError, type Class } from '../../lib/index.js';
+import { endpointsOf, type Endpoint } from './discovery/endpoints.js';
 import { injectedValidators } from './discovery/injected-validators.js';
 import { Providers } from './discovery/providers.js';
-import { sitesOf, type Site } from './discovery/sites.js';
 import { classOf, wrappersOf, type Module, type Wrapper } from './discovery/wrappers.js';
 import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
 import { planKeyOf, planRoute, warnOfUnboundParameters } from './handlers/plan-route.js';
@@ -106,44 +106,54 @@ export class Application {
   start(config: ApplicationConfig, transports: readonly Transport[]): Set<Transport> {
     if (transports.includes('ws')) this.gatewayConfig = config;
     const modules = [...this.modules.values()];
-    const sites = modules
-      .flatMap((module) => wrappersOf(module).flatMap((wrapper) => sitesOf(wrapper, module)))
+    const endpoints = modules
+      .flatMap((module) => wrappersOf(module).flatMap((wrapper) => endpointsOf(wrapper, module)))
       .filter(({ transport }) => transports.includes(transport));
-    const served: Site[] = [];
-    const plan = (site: Site): unknown => this.declaredRoute(site, config) && served.push(site);
-    attemptAll([...this.#providerChecks(), ...sites.map((site) => () => plan(site))]);
+    const served: Endpoint[] = [];
+    const plan = (endpoint: Endpoint): unknown =>
+      this.declaredRoute(endpoint, config) && served.push(endpoint);
+    attemptAll([...this.#providerChecks(), ...endpoints.map((endpoint) => () => plan(endpoint))]);
     if (served.some(({ transport }) => transport === 'graphql')) {
       hookFieldResolvers(modules.flatMap(wrappersOf), (instance, name) =>
-        served.some((site) => site.name === name && instance instanceof site.type),
+        served.some((endpoint) => endpoint.name === name && instance instanceof endpoint.type),
       );
     }
-    return new Set(sites.map(({ transport }) => transport));
+    return new Set(endpoints.map(({ transport }) => transport));
   }
 
   /** The route of a handler, as far as it is known before Nest has made its pipes. */
-  declaredRoute(site: Site, config: ApplicationConfig): Route | undefined {
-    return this.routeFor(site, surroundingsOf(site, config), config);
+  declaredRoute(endpoint: Endpoint, config: ApplicationConfig): Route | undefined {
+    return this.routeFor(endpoint, surroundingsOf(endpoint, config), config);
   }
 
   /** `undefined` for a handler that is not ours to serve. */
-  routeFor(site: Site, surroundings: Surroundings, config: ApplicationConfig): Route | undefined {
+  routeFor(
+    endpoint: Endpoint,
+    surroundings: Surroundings,
+    config: ApplicationConfig,
+  ): Route | undefined {
     const marks = marksIn(allOf(surroundings));
     // What the arguments of another library's handler are is known only to one who gives it a pipe.
-    const isExternal = site.transport === 'external';
+    const isExternal = endpoint.transport === 'external';
     const isServed = marks.length > 0 || (this.hasModule && !isExternal);
     if (!isServed && !this.hasModule) return undefined;
     const setup = this.#setupFor(marks);
-    if (isExternal) warnOfUnboundParameters(site, surroundings, setup.validator, isServed);
+    if (isExternal) warnOfUnboundParameters(endpoint, surroundings, setup.validator, isServed);
     if (!isServed) return undefined;
     this.#installFilter(config);
     const byClass = this.#routes.get(setup) ?? new WeakMap<Class, Map<string, Route>>();
-    const routes = byClass.get(site.type) ?? new Map<string, Route>();
-    const key = planKeyOf(site, surroundings);
+    const routes = byClass.get(endpoint.type) ?? new Map<string, Route>();
+    const key = planKeyOf(endpoint, surroundings);
     if (!routes.has(key)) {
-      if (routes.size === 0) setup.validator.verify(site.type);
-      const plan = planRoute(site, surroundings, setup.validator, this.#installed?.settings ?? {});
-      routes.set(key, new Route(site, setup, plan));
-      this.#routes.set(setup, byClass.set(site.type, routes));
+      if (routes.size === 0) setup.validator.verify(endpoint.type);
+      const plan = planRoute(
+        endpoint,
+        surroundings,
+        setup.validator,
+        this.#installed?.settings ?? {},
+      );
+      routes.set(key, new Route(endpoint, setup, plan));
+      this.#routes.set(setup, byClass.set(endpoint.type, routes));
     }
     return routes.get(key);
   }

@@ -16,15 +16,15 @@ const replace: Replacer = (assembly, make) => {
   const prototype = (type?.prototype ?? {}) as Record<string, unknown>;
   // A function that is no method of a class has no rules, and is left to its pipes.
   if (type === undefined || typeof prototype[name] !== 'function') return undefined;
-  const site = {
+  const endpoint = {
     type,
     name,
     method: prototype[name] as typeof assembly.callback,
     transport,
     module,
   };
-  const surroundings = surroundingsOf(site, config, assembly);
-  const route = application.routeFor(site, surroundings, config);
+  const surroundings = surroundingsOf(endpoint, config, assembly);
+  const route = application.routeFor(endpoint, surroundings, config);
   return route && replacementFor(route, assembly, make);
 };
 

@@ -54,10 +54,10 @@ export class ValidateOnCallPipe implements PipeTransform {
     class Pipe {}
     Object.defineProperty(Pipe.prototype, 'transform', { value: method });
     Reflect.defineMetadata('design:paramtypes', [type], Pipe.prototype, 'transform');
-    const site = { type: Pipe, name: 'transform', method, module: undefined };
+    const endpoint = { type: Pipe, name: 'transform', method, module: undefined };
     const parameters = [{ index: 0, place, type, isCustom: false, pipes: [], hasSchema: false }];
     const surroundings = { parameters, onMethod: [], onClass: [], global: [this] };
-    const external = { ...site, transport: 'external' } as const;
+    const external = { ...endpoint, transport: 'external' } as const;
     const plan = planRoute(external, surroundings, this.#setup.validator, {});
     return new Route(external, this.#setup, plan);
   }

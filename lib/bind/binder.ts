@@ -10,8 +10,8 @@ import { entriesOf, jsonList, setOf, textList } from './collection-converters.js
 import {
   compileObject,
   interpretObject,
-  type FieldBinding,
-  type ObjectBinding,
+  type FieldConversion,
+  type ObjectConversion,
 } from './object-converter.js';
 import {
   isBlank,
@@ -179,7 +179,7 @@ export class Binder {
     const { isText, partial, unknownKeys, ignoreKeyCase } = this.settings;
     const fields = properties
       .filter(({ writable }) => writable)
-      .map(({ name, access, element }): FieldBinding => ({
+      .map(({ name, access, element }): FieldConversion => ({
         name,
         hasSetter: access === 'accessor',
         convert: this.#element(element),
@@ -190,8 +190,8 @@ export class Binder {
     const names = fields.map(({ name }) => name);
     warnOfFields(this.engine.models, type, names, unknownKeys === 'keep');
     const nest = isText ? nestKeys : undefined;
-    const binding: ObjectBinding = {
-      type: type as ObjectBinding['type'],
+    const binding: ObjectConversion = {
+      type: type as ObjectConversion['type'],
       fields,
       partial,
       maxDepth: this.engine.settings.limits.depth,

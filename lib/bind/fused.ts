@@ -47,7 +47,7 @@ function splitLoop(plan: Plan): { own: Plan; loops: EachOp[] } {
   const loops: EachOp[] = [];
   const without = (ops: Plan): Plan =>
     ops.flatMap((op): Op[] => {
-      if (op.op !== 'each') return [op.op === 'gate' ? { ...op, body: without(op.body) } : op];
+      if (op.op !== 'each') return [op.op === 'guard' ? { ...op, body: without(op.body) } : op];
       loops.push(op);
       return [];
     });

@@ -1,6 +1,6 @@
 import type { Code, CodeTag } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
-import { isStructure } from '../engine/plan/gates.js';
+import { isStructure } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { depthError } from '../engine/run/graph.js';
 import { setOwn } from '../report/values.js';
@@ -9,16 +9,16 @@ import type { UnknownKeyHandler } from './unknown-keys.js';
 
 type Entries = Record<string, unknown>;
 
-export interface FieldBinding {
+export interface FieldConversion {
   readonly name: string;
   readonly hasSetter: boolean;
   readonly convert: Converter | undefined;
 }
 
 /** How to make an instance of one class from its input. Both back ends work from this. */
-export interface ObjectBinding {
+export interface ObjectConversion {
   readonly type: new () => Entries;
-  readonly fields: readonly FieldBinding[];
+  readonly fields: readonly FieldConversion[];
   readonly partial: boolean;
   readonly maxDepth: number;
   readonly normalize: ((input: Entries) => Entries) | undefined;
@@ -26,7 +26,7 @@ export interface ObjectBinding {
 }
 
 /** An instance has been bound already, and input of the wrong kind is for validation to refuse. */
-function needsBinding(input: unknown, type: ObjectBinding['type']): input is Entries {
+function needsBinding(input: unknown, type: ObjectConversion['type']): input is Entries {
   return isStructure(input) && !(input instanceof type);
 }
 
@@ -35,11 +35,11 @@ function dropDefaults(instance: Entries): void {
   for (const key of Object.keys(instance)) delete instance[key];
 }
 
-function isOrdinary({ name, hasSetter }: FieldBinding): boolean {
+function isOrdinary({ name, hasSetter }: FieldConversion): boolean {
   return !hasSetter && !(name in Object.prototype);
 }
 
-function bindField(field: FieldBinding, input: Entries, instance: Entries, depth: number): void {
+function bindField(field: FieldConversion, input: Entries, instance: Entries, depth: number): void {
   const { name, convert, hasSetter } = field;
   const sent = name in Object.prototype && !Object.hasOwn(input, name) ? undefined : input[name];
   const value = sent === undefined || convert === undefined ? sent : convert(sent, depth + 1);
@@ -62,7 +62,7 @@ export function interpretObject({
   maxDepth,
   normalize,
   unknownKeys,
-}: ObjectBinding): Converter {
+}: ObjectConversion): Converter {
   return (sent, depth) => {
     if (!needsBinding(sent, type)) return sent;
     if (depth >= maxDepth) throw depthError(maxDepth);
@@ -91,10 +91,10 @@ export function conversionCode(
   return js`if (${isNeeded}) ${value} = ${convert}(${value}, ${depth});`;
 }
 
-export function compileObject(program: Program, binding: ObjectBinding): Converter {
+export function compileObject(program: Program, conversion: ObjectConversion): Converter {
   const { js } = program;
-  const { type, fields, partial, maxDepth, normalize, unknownKeys } = binding;
-  const assign = (field: FieldBinding): Code => {
+  const { type, fields, partial, maxDepth, normalize, unknownKeys } = conversion;
+  const assign = (field: FieldConversion): Code => {
     const { name, convert } = field;
     if (!isOrdinary(field)) return js`${bindField}(${field}, input, instance, depth);`;
     const value = program.variable(name);

@@ -4,7 +4,7 @@ import type { MessageBundle } from '../messages/types.js';
 import { parseProperties } from './formats/properties.js';
 import { shortKey, withShortKeys } from './jakarta/names.js';
 import type { Names } from './names.js';
-import { fail, type Place } from './nodes.js';
+import { fail, type FilePosition } from './nodes.js';
 import { readText, type TextOptions } from './read-text.js';
 
 const EXTENSION = '.properties';
@@ -34,7 +34,7 @@ export class Bundles {
     this.byLocale.set(locale, [...(this.byLocale.get(locale) ?? []), Object.fromEntries(bundle)]);
   }
 
-  async addFile(locale: string, file: string, from?: Place): Promise<void> {
+  async addFile(locale: string, file: string, from?: FilePosition): Promise<void> {
     if (extname(file).toLowerCase() !== EXTENSION) {
       fail(from ?? { place: file }, `The name of a message bundle ends in ${EXTENSION}`);
     }
@@ -42,7 +42,7 @@ export class Bundles {
   }
 
   /** Adds a bundle for the locale in its name; or one without, and its translations beside it. */
-  async addFamily(file: string, from?: Place): Promise<void> {
+  async addFamily(file: string, from?: FilePosition): Promise<void> {
     const { base, locale } = split(file);
     await this.addFile(locale ?? BASE_LOCALE, file, from);
     if (locale === undefined) await this.addAll(dirname(file), base, true);

@@ -5,7 +5,7 @@ import { parseYaml } from './formats/yaml.js';
 import { fromConfigXml } from './jakarta/config-xml.js';
 import { defaultPackageOf, fromMappingXml } from './jakarta/mapping-xml.js';
 import { Names, type Tables } from './names.js';
-import { entriesIn, fail, integerIn, isEmpty, type Node, type Place } from './nodes.js';
+import { entriesIn, fail, integerIn, isEmpty, type FilePosition, type Node } from './nodes.js';
 import { readText, type TextOptions } from './read-text.js';
 
 /** The newest version of the JSON and YAML format. Every earlier one must stay readable. */
@@ -31,7 +31,7 @@ export async function readDocument(
   file: string,
   tables: Tables,
   options: TextOptions,
-  from?: Place,
+  from?: FilePosition,
 ): Promise<Document> {
   const parse = FORMATS.get(extname(file).toLowerCase());
   if (parse === undefined) {

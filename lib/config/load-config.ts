@@ -7,8 +7,8 @@ import { suggestion } from '../model/sources/faults.js';
 import { Sources } from '../model/sources/sources.js';
 import { argumentError } from '../report/errors.js';
 import { isObject } from '../report/values.js';
-import { Core } from '../validator/core.js';
-import { fileOptions } from '../validator/option-layers.js';
+import { Internals } from '../validator/internals.js';
+import { fileOptions } from '../validator/option-sources.js';
 import type { ValidatorOptions } from '../validator/options.js';
 import { Bundles } from './bundles.js';
 import { readDocument, type Document } from './documents.js';
@@ -56,7 +56,7 @@ class Loading {
   readonly text: TextOptions;
   readonly bundles: Bundles;
   settings: ValidatorOptions = {};
-  readonly #trial = new Core({}).models.settings;
+  readonly #trial = new Internals({}).models.settings;
 
   constructor(private readonly options: LoadOptions) {
     this.text = { encoding: options.encoding, warnings: [] };

@@ -7,7 +7,7 @@ import { Default, isGroup, Self, type Group } from '../declare/groups.js';
 import { suggestion } from '../model/sources/faults.js';
 import { isObject, type Class } from '../report/values.js';
 import { simpleName, standardName } from './jakarta/names.js';
-import { fail, textIn, type Node, type Place } from './nodes.js';
+import { fail, textIn, type Node, type FilePosition } from './nodes.js';
 
 /** What the names in a file stand for. A key is a simple name, or a full Java name. */
 export interface Tables {
@@ -54,7 +54,7 @@ export class Names {
     private readonly defaultPackage?: string,
   ) {}
 
-  type(where: Place, name: string): Class {
+  type(where: FilePosition, name: string): Class {
     return this.#resolve('types', where, name) as Class;
   }
 
@@ -63,7 +63,7 @@ export class Names {
     return this.#find('types', name) !== undefined && !Object.hasOwn(KINDS.types.builtIn, name);
   }
 
-  constraint(where: Place, name: string): AnyConstraint {
+  constraint(where: FilePosition, name: string): AnyConstraint {
     return this.#resolve('constraints', where, name) as AnyConstraint;
   }
 
@@ -116,7 +116,7 @@ export class Names {
     );
   }
 
-  #resolve(table: keyof Tables, where: Place, name: string): unknown {
+  #resolve(table: keyof Tables, where: FilePosition, name: string): unknown {
     const { noun, builtIn, fits } = KINDS[table];
     const found = this.#find(table, name);
     if (found !== undefined) {

@@ -2,28 +2,28 @@ import { placed, suggestion } from '../model/sources/faults.js';
 import { messageOf, ValidationError } from '../report/errors.js';
 
 /** `file:line`. */
-export interface Place {
+export interface FilePosition {
   readonly place: string;
 }
 
-export interface Scalar extends Place {
+export interface Scalar extends FilePosition {
   readonly kind: 'scalar';
   /** As written, without quotes. It keeps the digits that a number would lose. */
   readonly text: string;
   readonly value: string | number | boolean | null;
 }
 
-export interface List extends Place {
+export interface List extends FilePosition {
   readonly kind: 'list';
   readonly items: readonly Node[];
 }
 
-export interface Entry extends Place {
+export interface Entry extends FilePosition {
   readonly key: string;
   readonly value: Node;
 }
 
-export interface Table extends Place {
+export interface Table extends FilePosition {
   readonly kind: 'table';
   readonly entries: readonly Entry[];
 }
@@ -33,11 +33,11 @@ export type Node = Scalar | List | Table;
 
 const LONGEST_SHOWN = 80;
 
-export function scalar({ place }: Place, text: string): Scalar {
+export function scalar({ place }: FilePosition, text: string): Scalar {
   return { kind: 'scalar', place, text, value: text };
 }
 
-export function list({ place }: Place, items: readonly Node[]): List {
+export function list({ place }: FilePosition, items: readonly Node[]): List {
   return { kind: 'list', place, items };
 }
 
@@ -45,25 +45,28 @@ export function entry(key: string, value: Node): Entry {
   return { place: value.place, key, value };
 }
 
-export function tableOf({ place }: Place, entries: readonly Entry[]): Table {
+export function tableOf({ place }: FilePosition, entries: readonly Entry[]): Table {
   return { kind: 'table', place, entries };
 }
 
 /** A table of those values that are given. */
-export function table(where: Place, values: Readonly<Record<string, Node | undefined>>): Table {
+export function table(
+  where: FilePosition,
+  values: Readonly<Record<string, Node | undefined>>,
+): Table {
   return tableOf(
     where,
     Object.entries(values).flatMap(([key, value]) => (value ? entry(key, value) : [])),
   );
 }
 
-export function fail(where: Place, text: string, cause?: unknown): never {
+export function fail(where: FilePosition, text: string, cause?: unknown): never {
   const options = cause === undefined ? undefined : { cause };
   throw new ValidationError('INVALID_CONFIG', placed(where, text), options);
 }
 
 /** Runs a check that knows nothing of files, and gives its complaint a place. */
-export function at<Result>(where: Place, check: () => Result): Result {
+export function at<Result>(where: FilePosition, check: () => Result): Result {
   try {
     return check();
   } catch (error) {
@@ -72,7 +75,7 @@ export function at<Result>(where: Place, check: () => Result): Result {
 }
 
 /** Gives the place of an offset in a file's text. */
-export function locator(file: string, text: string): (offset: number) => Place {
+export function locator(file: string, text: string): (offset: number) => FilePosition {
   const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
   return (offset) => {
     let [low, high] = [0, starts.length];

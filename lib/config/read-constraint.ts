@@ -38,18 +38,18 @@ export interface Reading {
   readonly settings: ModelSettings;
 }
 
-export interface Site {
+export interface RuleOwner {
   readonly label: string;
   readonly target: 'element' | 'parameters';
 }
 
 /** Reads `NotNull`, `{ Min: 1 }` or `{ Size: { max: 5, message: ... } }`. */
-export function readConstraint(reading: Reading, node: Node, site: Site): ConstraintUse {
+export function readConstraint(reading: Reading, node: Node, owner: RuleOwner): ConstraintUse {
   const named = nameAndOptions(node);
   const constraint = reading.names.constraint(named, named.key);
   const definition = definitionOf(constraint) as ConstraintDefinition;
   const written = optionTable(definition, named.value);
-  const table = reading.isJava ? fromJava(definition, written, site) : written;
+  const table = reading.isJava ? fromJava(definition, written, owner) : written;
   if (definition.attributes !== undefined) {
     keysIn(table, definition.name, [...Object.keys(definition.attributes), ...OPTION_NAMES]);
   }
@@ -63,7 +63,7 @@ export function readConstraint(reading: Reading, node: Node, site: Site): Constr
     const rule = (constraint as (options: object) => unknown)(options);
     const [use] = declarationsOf([rule], 'A file') as [ConstraintUse];
     try {
-      buildConstraint(reading.settings, use, site.label, site.target, undefined);
+      buildConstraint(reading.settings, use, owner.label, owner.target, undefined);
     } catch (error) {
       // A mapping may yet supply the validators. If none does, making the validator fails.
       if (!(error instanceof ConstraintDefinitionError)) throw error;
@@ -91,12 +91,16 @@ function optionTable({ name, mainAttribute }: ConstraintDefinition, node: Node):
 }
 
 /** Rewrites the attributes that Java writes in another way. */
-function fromJava({ name, attributes }: ConstraintDefinition, table: Table, site: Site): Table {
+function fromJava(
+  { name, attributes }: ConstraintDefinition,
+  table: Table,
+  owner: RuleOwner,
+): Table {
   const find = (key: string): Entry | undefined =>
     distinctEntriesIn(table, name).find((each) => each.key === key);
   const appliesTo = find('validationAppliesTo');
   if (appliesTo !== undefined) {
-    const here = site.target === 'parameters' ? 'PARAMETERS' : 'RETURN_VALUE';
+    const here = owner.target === 'parameters' ? 'PARAMETERS' : 'RETURN_VALUE';
     choiceIn(appliesTo.value, 'Here, validationAppliesTo', ['IMPLICIT', here]);
   }
   // An empty protocol is Java's way to name none.

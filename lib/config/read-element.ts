@@ -15,7 +15,7 @@ import {
   type Keys,
   type Node,
 } from './nodes.js';
-import { readConstraint, type Reading, type Site } from './read-constraint.js';
+import { readConstraint, type Reading, type RuleOwner } from './read-constraint.js';
 
 const VALUE_KEYS = [
   'type',
@@ -44,9 +44,9 @@ export function ruleKeysIn<Key extends string>(
 export function readConstraints(
   reading: Reading,
   node: Node | undefined,
-  site: Site,
+  owner: RuleOwner,
 ): Declaration[] {
-  return itemsIn(node).map((item) => readConstraint(reading, item, site));
+  return itemsIn(node).map((item) => readConstraint(reading, item, owner));
 }
 
 export function ignoringIn({ ignoreAnnotations }: Keys<'ignoreAnnotations'>): boolean | undefined {

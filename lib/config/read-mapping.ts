@@ -133,13 +133,13 @@ function readParts(
   );
   const { crossParameter, returnValue } = keys;
   if (crossParameter) {
-    const site = { label: `${label}(...)`, target: 'parameters' } as const;
-    const cross = ruleKeysIn(crossParameter, site.label, ['constraints', 'ignoreAnnotations']);
+    const owner = { label: `${label}(...)`, target: 'parameters' } as const;
+    const cross = ruleKeysIn(crossParameter, owner.label, ['constraints', 'ignoreAnnotations']);
     parts.push({
       place: crossParameter.place,
       kind: 'crossParameter',
       ignoresAnnotations: ignoringIn(cross),
-      rules: readConstraints(reading, cross.constraints, site),
+      rules: readConstraints(reading, cross.constraints, owner),
       containers: [],
     });
   }

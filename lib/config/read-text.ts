@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { messageOf, type ValidationWarning } from '../report/errors.js';
-import { fail, locator, type Place } from './nodes.js';
+import { fail, locator, type FilePosition } from './nodes.js';
 
 const LARGEST_FILE = 10 * 1024 * 1024;
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/;
@@ -18,7 +18,11 @@ export interface TextOptions {
 }
 
 /** The text of a file, with `\n` as its line break. `from` is the line that asks for the file. */
-export async function readText(file: string, options: TextOptions, from?: Place): Promise<string> {
+export async function readText(
+  file: string,
+  options: TextOptions,
+  from?: FilePosition,
+): Promise<string> {
   const refuse = (text: string, cause?: unknown): never =>
     fail(from ?? { place: file }, `${from ? file : 'The file'} ${text}`, cause);
   const unreadable = (error: NodeJS.ErrnoException): never =>

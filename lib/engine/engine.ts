@@ -4,24 +4,24 @@ import type { ClassModel, ValidatorModel } from '../model/base/types.js';
 import type { Models } from '../model/models.js';
 import type { Origin } from '../report/violation.js';
 import { canGenerateCode, Program } from './compile/code.js';
-import { compileEntry, compileTask, type Begin } from './compile/compiler.js';
+import { compileEntry, compileTask, type Begin } from './compile/report.js';
 import { interpret } from './interpreter.js';
 import { planBean } from './plan/bean.js';
 import type { PlanEnvironment } from './plan/environment.js';
-import type { Entry, Plan, PlannedEntry } from './plan/ops.js';
-import { Scope } from './plan/scope.js';
+import { Frame } from './plan/frame.js';
+import type { EntryPoint, Plan, PlannedEntryPoint } from './plan/ops.js';
 import { Containers } from './run/containers.js';
-import { Passes, type Pass } from './run/passes.js';
+import { GroupPasses, type GroupPass } from './run/passes.js';
 import { NONE, Run } from './run/run.js';
 import type { EngineSettings } from './run/settings.js';
 import type { Task } from './run/task.js';
-import { Visit } from './traverse/visit.js';
+import { BeanCheck } from './traverse/bean-check.js';
 
 /** Turns the models of one validator into plans, and plans into functions. */
 export class Engine implements PlanEnvironment {
-  readonly passes = new Passes();
+  readonly passes = new GroupPasses();
   readonly containers: Containers;
-  readonly #visits = new WeakMap<ClassModel, Map<Pass, Visit>>();
+  readonly #beanChecks = new WeakMap<ClassModel, Map<GroupPass, BeanCheck>>();
   readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
   constructor(
@@ -36,14 +36,16 @@ export class Engine implements PlanEnvironment {
     return this.models.settings.setup;
   }
 
-  visit(model: ClassModel, pass: Pass): Visit {
-    const visits = this.#visits.get(model) ?? new Map<Pass, Visit>();
-    if (!visits.has(pass)) {
-      const scope = Scope.tracked(this, model.type.name);
-      const visit = new Visit(this, model, pass, () => scope.task(planBean(scope, model, pass)));
-      this.#visits.set(model, visits.set(pass, visit));
+  beanCheck(model: ClassModel, pass: GroupPass): BeanCheck {
+    const beanChecks = this.#beanChecks.get(model) ?? new Map<GroupPass, BeanCheck>();
+    if (!beanChecks.has(pass)) {
+      const frame = Frame.tracked(this, model.type.name);
+      const beanCheck = new BeanCheck(this, model, pass, () =>
+        frame.task(planBean(frame, model, pass)),
+      );
+      this.#beanChecks.set(model, beanChecks.set(pass, beanCheck));
     }
-    return visits.get(pass) as Visit;
+    return beanChecks.get(pass) as BeanCheck;
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */
@@ -56,20 +58,24 @@ export class Engine implements PlanEnvironment {
   task(plan: Plan, subject: string): Task {
     const program = plan.length === 0 ? undefined : this.program(subject);
     if (program !== undefined) return { execute: compileTask(program, plan) };
-    return { execute: (run, trail, value, bean) => interpret(plan, run, trail, value, bean) };
+    return { execute: (run, link, value, bean) => interpret(plan, run, link, value, bean) };
   }
 
   /** `rootOf` tells the violations of a call what was validated. */
   entry(
     subject: string,
     rootOf: (value: unknown, bean: unknown) => Origin,
-    planIn: (scope: Scope) => Plan,
-  ): PlannedEntry {
-    const plan = planIn(Scope.entry(this, subject));
+    planIn: (frame: Frame) => Plan,
+  ): PlannedEntryPoint {
+    const plan = planIn(Frame.entry(this, subject));
     return Object.assign(this.#realize(subject, rootOf, plan), { plan });
   }
 
-  #realize(subject: string, rootOf: (value: unknown, bean: unknown) => Origin, plan: Plan): Entry {
+  #realize(
+    subject: string,
+    rootOf: (value: unknown, bean: unknown) => Origin,
+    plan: Plan,
+  ): EntryPoint {
     if (plan.length === 0) return () => NONE;
     const begin: Begin = (value, bean, options, async) =>
       new Run(this.settings, rootOf(value, bean), options, async);

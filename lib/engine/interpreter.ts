@@ -1,18 +1,28 @@
-import { Trail } from '../report/trail.js';
+import { PathLink } from '../report/path-link.js';
 import { isFailure } from './check/evaluate.js';
 import type { EachOp, EnterOp, Op, Plan, WholeOp } from './plan/ops.js';
 import { Extraction, ORDINARY_LENGTH } from './run/extraction.js';
 import { MEMORABLE_WORK } from './run/graph.js';
 import type { Run } from './run/run.js';
 
-type Place = Trail | undefined;
-
 /** Runs a plan without generating code. What it does defines what the compiler must do. */
-export function interpret(plan: Plan, run: Run, trail: Place, value: unknown, bean: unknown): void {
-  for (const op of plan) perform(op, run, trail, value, bean);
+export function interpret(
+  plan: Plan,
+  run: Run,
+  link: PathLink | undefined,
+  value: unknown,
+  bean: unknown,
+): void {
+  for (const op of plan) perform(op, run, link, value, bean);
 }
 
-function perform(op: Op, run: Run, trail: Place, value: unknown, bean: unknown): void {
+function perform(
+  op: Op,
+  run: Run,
+  link: PathLink | undefined,
+  value: unknown,
+  bean: unknown,
+): void {
   const isNull = value === null || value === undefined;
   switch (op.op) {
     case 'hop': {
@@ -20,67 +30,85 @@ function perform(op: Op, run: Run, trail: Place, value: unknown, bean: unknown):
       let member = value;
       if (typeof read === 'function') member = read(value);
       else if (read !== undefined) member = (value as Record<PropertyKey, unknown>)[read];
-      return interpret(op.body, run, new Trail(trail, op.step, member), member, bean);
+      return interpret(op.body, run, new PathLink(link, op.step, member), member, bean);
     }
     case 'if':
       if (op.test === 'defined' ? value !== undefined : op.test(value, bean)) {
-        interpret(op.body, run, trail, value, bean);
-      } else if (op.otherwise) interpret(op.otherwise, run, trail, value, bean);
+        interpret(op.body, run, link, value, bean);
+      } else if (op.otherwise) interpret(op.otherwise, run, link, value, bean);
       return;
-    case 'gate':
+    case 'guard':
       if ((isNull && !op.testsNull) || op.test(value))
-        return interpret(op.body, run, trail, value, bean);
-      return op.refuse.execute(run, trail, value, bean);
+        return interpret(op.body, run, link, value, bean);
+      return op.refuse.execute(run, link, value, bean);
     case 'check':
       if ((!isNull || op.testsNull) && isFailure(op.test(value), op.constraint)) {
-        run.report(op.finding, trail, value, bean);
+        run.report(op.draft, link, value, bean);
       }
       return;
     case 'evaluate':
-      return run.reportAll(op.evaluate(value, run.options) ?? [], trail, value, bean);
+      return run.reportAll(op.evaluate(value, run.options) ?? [], link, value, bean);
     case 'each':
-      if (!isNull || op.testsNull) each(op, run, trail, value, bean);
+      if (!isNull || op.testsNull) each(op, run, link, value, bean);
       return;
     case 'enter':
-      return enter(op, run, trail, value, bean);
+      return enter(op, run, link, value, bean);
     case 'whole':
-      return whole(op, run, trail, value, bean);
+      return whole(op, run, link, value, bean);
     case 'attempt':
       try {
-        return interpret(op.body, run, trail, value, bean);
+        return interpret(op.body, run, link, value, bean);
       } catch (error) {
         return run.hold(error);
       }
     case 'task':
-      return op.task.execute(run, trail, value, bean);
+      return op.task.execute(run, link, value, bean);
   }
 }
 
-function each(op: EachOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
+function each(
+  op: EachOp,
+  run: Run,
+  link: PathLink | undefined,
+  value: unknown,
+  bean: unknown,
+): void {
   const longest = op.large === undefined ? ORDINARY_LENGTH : MEMORABLE_WORK;
   const isOrdinary = op.arrayStep !== undefined && Array.isArray(value) && value.length <= longest;
-  if (!isOrdinary && op.large !== undefined) return op.large.execute(run, trail, value, bean);
+  if (!isOrdinary && op.large !== undefined) return op.large.execute(run, link, value, bean);
   const extraction = isOrdinary ? new Extraction(value, op.arrayStep) : op.extract(value);
   const { values } = extraction;
   if (op.tracked) run.work += values.length;
   for (let index = 0; index < values.length; index++) {
-    interpret(op.body, run, extraction.trail(trail, index), values[index], bean);
+    interpret(op.body, run, extraction.link(link, index), values[index], bean);
   }
 }
 
-function enter(op: EnterOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
+function enter(
+  op: EnterOp,
+  run: Run,
+  link: PathLink | undefined,
+  value: unknown,
+  bean: unknown,
+): void {
   const isExpected = value?.constructor === op.type || value?.constructor === Object;
-  if (isExpected && (trail?.depth ?? 0) <= (op.maxDepth ?? Infinity)) {
-    interpret(op.body, run, new Trail(trail, op.step, value), value, value);
-  } else interpret(op.otherwise, run, trail, value, bean);
+  if (isExpected && (link?.depth ?? 0) <= (op.maxDepth ?? Infinity)) {
+    interpret(op.body, run, new PathLink(link, op.step, value), value, value);
+  } else interpret(op.otherwise, run, link, value, bean);
 }
 
-function whole(op: WholeOp, run: Run, trail: Place, value: unknown, bean: unknown): void {
+function whole(
+  op: WholeOp,
+  run: Run,
+  link: PathLink | undefined,
+  value: unknown,
+  bean: unknown,
+): void {
   const { failures } = run;
   const start = run.outcomes.length;
-  interpret(op.members, run, trail, value, bean);
+  interpret(op.members, run, link, value, bean);
   if (!run.allowsWhole(failures, start, value)) return;
   const end = run.outcomes.length;
-  interpret(op.checks, run, trail, value, bean);
+  interpret(op.checks, run, link, value, bean);
   run.hoist(end, start);
 }

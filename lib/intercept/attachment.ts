@@ -4,7 +4,7 @@ import type { Side } from '../model/base/member-lookup.js';
 import type { ExecutableModel } from '../model/base/types.js';
 import { sharedState } from '../report/shared-state.js';
 import { isObject, prototypeOf, type Class } from '../report/values.js';
-import type { Core } from '../validator/core.js';
+import type { Internals } from '../validator/internals.js';
 import { coverageOf, type Coverage } from '../validator/settings.js';
 import type { Validator } from '../validator/types.js';
 
@@ -43,13 +43,13 @@ function classSettings(levels: readonly Level[]): ValidateOnCallSettings[] {
 
 /** What the settings of a member, its class, the ancestors and the defaults come to. */
 export function coverageFor(
-  core: Core,
+  internals: Internals,
   type: Class,
   side: Side,
   model: Pick<ExecutableModel, 'kind' | 'getter' | 'name'>,
   defaults: InterceptOptions['defaults'] = [],
 ): Coverage {
-  const { sources } = core.models.settings;
+  const { sources } = internals.models.settings;
   const levels = sources.levels(type.prototype as object);
   const members =
     model.kind === 'constructor'
@@ -63,6 +63,6 @@ export function coverageFor(
     model,
     own,
     [...overridden, ...classSettings(levels), ...outer],
-    core.options.executableValidation,
+    internals.options.executableValidation,
   );
 }

@@ -1,4 +1,4 @@
-import type { PlannedEntry } from '../engine/plan/ops.js';
+import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import type { RunOptions } from '../engine/run/settings.js';
 import type { ClassModel, ExecutableModel } from '../model/base/types.js';
 import { isObservable } from '../model/builders/executable.js';
@@ -6,7 +6,7 @@ import { ConstraintViolationError, ValidationLimitError } from '../report/errors
 import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { Found } from '../validator/arguments.js';
-import type { Core } from '../validator/core.js';
+import type { Internals } from '../validator/internals.js';
 import type { Coverage } from '../validator/settings.js';
 import {
   checkedObservable,
@@ -38,11 +38,11 @@ export function failUnplanned(method: AnyFunction, error: unknown): Promise<neve
 
 /** The checks around one method, as its settings ask for them. */
 export class CheckedCall {
-  readonly parameters: PlannedEntry | undefined;
-  readonly returnValue: PlannedEntry | undefined;
+  readonly parameters: PlannedEntryPoint | undefined;
+  readonly returnValue: PlannedEntryPoint | undefined;
 
   constructor(
-    core: Core,
+    internals: Internals,
     host: ClassModel | undefined,
     readonly model: ExecutableModel,
     coverage: Coverage,
@@ -51,12 +51,12 @@ export class CheckedCall {
     const entry = (
       half: 'parameters' | 'returnValue',
       hasRules: boolean,
-    ): PlannedEntry | undefined =>
-      coverage[half] && hasRules ? core.executable(half, host, model, groups) : undefined;
+    ): PlannedEntryPoint | undefined =>
+      coverage[half] && hasRules ? internals.executable(half, host, model, groups) : undefined;
     this.parameters = entry('parameters', model.hasParameterRules);
     this.returnValue = entry('returnValue', model.hasReturnRules);
     if (coverage.isExcludedGetter && model.hasReturnRules) {
-      core.warn({
+      internals.warn({
         code: 'GETTER_NOT_VALIDATED',
         message:
           `${model.label}() has constraints, but counts as a getter and is not checked when called. ` +

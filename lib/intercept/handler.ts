@@ -13,15 +13,15 @@ import {
   type Class,
 } from '../report/values.js';
 import { classArgument } from '../validator/arguments.js';
-import { coreOf, type Core } from '../validator/core.js';
+import { internalsOf, type Internals } from '../validator/internals.js';
 import type { ParameterInput } from '../validator/options.js';
 import type { BindResult, Validator } from '../validator/types.js';
 import { defaultValidator } from '../validator/validator.js';
 import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall } from './checked-call.js';
-import { clearances, revoke } from './clearances.js';
 import { isDecorated } from './install.js';
 import { checkDefaults } from './intercept.js';
+import { revoke, validatedCalls } from './validated-calls.js';
 
 /** The options of `createHandler`. */
 export interface HandlerOptions extends InterceptOptions {
@@ -59,7 +59,7 @@ export const handlerParts = sharedState(
   () =>
     new WeakMap<
       Handler,
-      { core: Core; method: ExecutableModel; groups: readonly Group[] } & Pick<
+      { internals: Internals; method: ExecutableModel; groups: readonly Group[] } & Pick<
         HandlerOptions,
         'inputs'
       >
@@ -79,13 +79,13 @@ export function createHandler(
   const type = isObject(owner) ? classOf(owner) : classArgument(owner);
   const attached = attachmentOf(owner);
   const validator = options.validator ?? attached?.validator ?? defaultValidator();
-  const core = coreOf(validator);
+  const internals = internalsOf(validator);
   checkDefaults(options);
-  const host = core.models.of(type);
-  const method = core.models.method(host, 'members', name);
+  const host = internals.models.of(type);
+  const method = internals.models.method(host, 'members', name);
   if (method === undefined) throw argumentError(`${type.name} has no method ${textOf(name)}.`);
   const covered = coverageFor(
-    core,
+    internals,
     type,
     'members',
     method,
@@ -95,8 +95,8 @@ export function createHandler(
     ? { ...covered, parameters: true, returnValue: true, isExcludedGetter: false }
     : covered;
   const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
-  const binding = core.bindings.ofParameters(host, method, groups, options.inputs);
-  const checks = new CheckedCall(core, host, method, { ...coverage, parameters: false });
+  const binding = internals.bindings.ofParameters(host, method, groups, options.inputs);
+  const checks = new CheckedCall(internals, host, method, { ...coverage, parameters: false });
   const hasRules = method.hasParameterRules || method.hasReturnRules;
 
   const checkResult: Handler['checkResult'] = (receiver, result, call) =>
@@ -108,23 +108,23 @@ export function createHandler(
     invoke(receiver, args, call, through) {
       const target = (through ?? Reflect.get(receiver, name)) as AnyFunction;
       if (!hasRules) return target.apply(receiver, args);
-      const clearance = { receiver, name, args };
+      const validated = { receiver, name, args };
       let result: unknown;
-      clearances.push(clearance);
+      validatedCalls.push(validated);
       try {
         result = target.apply(receiver, args);
       } finally {
         // Another decorator's wrapper may wait before it reaches ours.
         const isOnItsWay =
           isThenable(result) &&
-          clearances.includes(clearance) &&
+          validatedCalls.includes(validated) &&
           (attachmentOf(receiver) !== undefined || isDecorated(receiver, name));
-        if (isOnItsWay) result = Promise.resolve(result).finally(() => revoke(clearance));
-        else revoke(clearance);
+        if (isOnItsWay) result = Promise.resolve(result).finally(() => revoke(validated));
+        else revoke(validated);
       }
       return checkResult(receiver, result, call);
     },
   };
-  handlerParts.set(handler, { core, method, groups, inputs: options.inputs });
+  handlerParts.set(handler, { internals, method, groups, inputs: options.inputs });
   return handler;
 }

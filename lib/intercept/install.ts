@@ -5,7 +5,7 @@ import { sharedState } from '../report/shared-state.js';
 import { asWritten, classOfPrototype, prototypeOf, type Class } from '../report/values.js';
 import { ATTACHMENT, type InterceptOptions } from './attachment.js';
 import { copyMetadata } from './disguise.js';
-import { holderOf, isWrapper, wrapDescriptor } from './site.js';
+import { holderOf, isWrapper, wrapDescriptor } from './interceptor.js';
 
 /** The members that a decorated class has wrapped, even if something has wrapped them since. */
 const installed = sharedState('wrappedMembers', () => new WeakMap<object, Set<string>>());

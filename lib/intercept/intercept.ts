@@ -1,12 +1,12 @@
 import { hasConstructorRules } from '../model/builders/class-model.js';
 import { argumentError } from '../report/errors.js';
 import { classOf, isObject, WRAPPED, type Class } from '../report/values.js';
-import type { Core } from '../validator/core.js';
+import type { Internals } from '../validator/internals.js';
 import { checkSettings } from '../validator/settings.js';
-import { coreOrDefault } from '../validator/validator.js';
+import { internalsOrDefault } from '../validator/validator.js';
 import { attach, attachmentOf, type InterceptOptions } from './attachment.js';
 import { descriptorOf, isDecorated, ruledMembers, wrapInPlace } from './install.js';
-import { isWrapper, wrapDescriptor } from './site.js';
+import { isWrapper, wrapDescriptor } from './interceptor.js';
 
 /** The options of `intercept`. */
 export interface InterceptInstanceOptions extends InterceptOptions {
@@ -26,7 +26,7 @@ interface Covered {
   readonly beyondReach: readonly string[];
 }
 
-const covered = new WeakMap<Core, WeakMap<Class, Covered>>();
+const covered = new WeakMap<Internals, WeakMap<Class, Covered>>();
 const DEFAULTS: InterceptOptions = {};
 
 export function checkDefaults({ defaults = [] }: InterceptOptions): void {
@@ -42,21 +42,21 @@ export function intercept<Instance extends object>(
   options: InterceptInstanceOptions = DEFAULTS,
 ): Instance {
   if (!isObject(instance)) throw argumentError('intercept takes an instance.');
-  const core = coreOrDefault(options.validator);
+  const internals = internalsOrDefault(options.validator);
   const type = classOf(instance);
   checkDefaults(options);
   if (!options.managed && !Object.isExtensible(instance)) {
     throw argumentError(`This ${type.name} is frozen or sealed. Intercept it before that.`);
   }
-  const byClass = covered.get(core) ?? new WeakMap<Class, Covered>();
-  if (!byClass.has(type)) covered.set(core, byClass.set(type, cover(core, type)));
+  const byClass = covered.get(internals) ?? new WeakMap<Class, Covered>();
+  if (!byClass.has(type)) covered.set(internals, byClass.set(type, cover(internals, type)));
   const { hasRules, methods, beyondReach } = byClass.get(type) as Covered;
   if (hasRules || !options.managed) attach(instance, options);
   const missed = methods
     .filter(([name, isWrapped]) => !reach(instance, type, name, isWrapped, options))
     .map(([name]) => `${type.name}.${name}`);
   for (const label of options.managed ? [...missed, ...beyondReach] : missed) {
-    core.warn({
+    internals.warn({
       code: 'CALL_NOT_VALIDATED',
       message: `${label} has constraints, but its calls cannot be intercepted. Put @ValidateOnCall() on the class.`,
     });
@@ -64,7 +64,7 @@ export function intercept<Instance extends object>(
   return instance;
 }
 
-function cover({ models: { settings } }: Core, type: Class): Covered {
+function cover({ models: { settings } }: Internals, type: Class): Covered {
   const prototype = type.prototype as object;
   const levels = settings.sources.levels(prototype);
   const ruled = ruledMembers(type, levels, 'members');

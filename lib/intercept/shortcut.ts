@@ -2,7 +2,7 @@ import type { Code, CodeTag } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
 import { quickTest } from '../engine/compile/quick-test.js';
 import type { AnyFunction } from '../report/values.js';
-import type { Core } from '../validator/core.js';
+import type { Internals } from '../validator/internals.js';
 import { configured } from '../validator/validator.js';
 import type { CheckedCall } from './checked-call.js';
 
@@ -18,7 +18,7 @@ export function wrapperOf(dispatch: Dispatch): AnyFunction {
 }
 
 export interface Shortcut {
-  readonly core: Core;
+  readonly internals: Internals;
   /** Whether that is the default validator's, and so may be replaced. */
   readonly isDefault: boolean;
   readonly checks: CheckedCall;
@@ -33,14 +33,14 @@ export interface Shortcut {
  * generated. It only ever forwards `arguments`, so V8 builds no list of them.
  */
 export function compileShortcut({
-  core,
+  internals,
   isDefault,
   checks,
   method,
   general,
   conditions,
 }: Shortcut): AnyFunction {
-  const program = core.engine.program(`${checks.model.label} called`);
+  const program = internals.engine.program(`${checks.model.label} called`);
   if (program === undefined) return general;
   const { js } = program;
   const applies = [

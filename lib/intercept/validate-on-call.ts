@@ -6,7 +6,7 @@ import { Sources } from '../model/sources/sources.js';
 import { classOf, isObject, textOf, type AnyFunction, type Class } from '../report/values.js';
 import { checkSettings } from '../validator/settings.js';
 import { installOnClass } from './install.js';
-import { wrapDescriptor, wrapMethod, type Member } from './site.js';
+import { wrapDescriptor, wrapMethod, type Member } from './interceptor.js';
 import { wrapClass } from './wrap-class.js';
 
 /** A decorator, legacy or standard, for a class, method or accessor. */

@@ -1,8 +1,8 @@
 import { hasConstructorRules } from '../model/builders/class-model.js';
 import { WRAPPED, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
-import type { Core } from '../validator/core.js';
-import { coreOrDefault, COVER } from '../validator/validator.js';
+import type { Internals } from '../validator/internals.js';
+import { COVER, internalsOrDefault } from '../validator/validator.js';
 import { coverageFor } from './attachment.js';
 import { CheckedCall, refuse } from './checked-call.js';
 import { disguise } from './disguise.js';
@@ -14,18 +14,21 @@ import { installOnClass } from './install.js';
  */
 export function wrapClass(type: Class): Class {
   const prototype = type.prototype as object;
-  const prepared = new WeakMap<Core, { checks: CheckedCall | undefined; seen: WeakSet<Class> }>();
+  const prepared = new WeakMap<
+    Internals,
+    { checks: CheckedCall | undefined; seen: WeakSet<Class> }
+  >();
 
   const checksFor = (target: Class): CheckedCall | undefined => {
-    const core = coreOrDefault(undefined);
-    if (!prepared.has(core))
-      prepared.set(core, { checks: constructorChecks(core, type), seen: new WeakSet() });
-    const { checks, seen } = prepared.get(core) as {
+    const internals = internalsOrDefault(undefined);
+    if (!prepared.has(internals))
+      prepared.set(internals, { checks: constructorChecks(internals, type), seen: new WeakSet() });
+    const { checks, seen } = prepared.get(internals) as {
       checks: CheckedCall | undefined;
       seen: WeakSet<Class>;
     };
     if (!seen.has(target)) {
-      coverSubclass(core, prototype, target);
+      coverSubclass(internals, prototype, target);
       seen.add(target);
     }
     return checks;
@@ -47,7 +50,7 @@ export function wrapClass(type: Class): Class {
   Validated.prototype = prototype;
   Object.setPrototypeOf(Validated, type);
   Object.defineProperty(Validated, COVER, {
-    value: (core: Core, target: Class) => coverSubclass(core, prototype, target),
+    value: (internals: Internals, target: Class) => coverSubclass(internals, prototype, target),
   });
   // Frameworks read a class's metadata through `instance.constructor`.
   Object.defineProperty(prototype, 'constructor', {
@@ -66,26 +69,26 @@ export function wrapClass(type: Class): Class {
   return disguise(Validated, type, []) as unknown as Class;
 }
 
-function constructorChecks(core: Core, type: Class): CheckedCall | undefined {
+function constructorChecks(internals: Internals, type: Class): CheckedCall | undefined {
   // A class without such rules may be constructed while those that it names are still loading.
-  const own = core.models.settings.sources.levels(type.prototype as object).at(-1);
-  if (own === undefined || !hasConstructorRules(core.models.settings, own)) return undefined;
-  const host = core.models.of(type);
+  const own = internals.models.settings.sources.levels(type.prototype as object).at(-1);
+  if (own === undefined || !hasConstructorRules(internals.models.settings, own)) return undefined;
+  const host = internals.models.of(type);
   return (
     host.ctor &&
-    new CheckedCall(core, host, host.ctor, coverageFor(core, type, 'members', host.ctor))
+    new CheckedCall(internals, host, host.ctor, coverageFor(internals, type, 'members', host.ctor))
   );
 }
 
-function coverSubclass(core: Core, base: object, target: Class): void {
-  const { settings } = core.models;
+function coverSubclass(internals: Internals, base: object, target: Class): void {
+  const { settings } = internals.models;
   const levels = settings.sources.levels(target.prototype as object);
   const start = levels.findIndex(({ prototype }) => prototype === base);
   levels.forEach((level, index) => {
     if (start === -1 || index < start) return;
     installOnClass(level.type, levels.slice(0, index + 1));
     if (Object.hasOwn(level.type, WRAPPED) || !hasConstructorRules(settings, level)) return;
-    core.warn({
+    internals.warn({
       code: 'CONSTRUCTOR_NOT_VALIDATED',
       message: `new ${level.type.name} has constraints that are not checked when it is called. Put @ValidateOnCall() on that class too.`,
     });

@@ -5,10 +5,10 @@ import { declarationsOf } from '../declare/rule.js';
 import type { MemberDeclarations } from '../declare/store.js';
 import { argumentError } from '../report/errors.js';
 import type { AnyFunction } from '../report/values.js';
-import type { Core } from '../validator/core.js';
+import type { Internals } from '../validator/internals.js';
 import { checkSettings, coverageOf } from '../validator/settings.js';
 import type { Validator } from '../validator/types.js';
-import { coreOrDefault } from '../validator/validator.js';
+import { internalsOrDefault } from '../validator/validator.js';
 import { CheckedCall, failUnplanned } from './checked-call.js';
 import { disguiseFunction } from './disguise.js';
 import { compileShortcut, wrapperOf, type Dispatch } from './shortcut.js';
@@ -44,24 +44,24 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
     parameters: isListed ? params.map((each): Declaration[] => declarationsOf(each, 'params')) : [],
   };
   const source = fn as unknown as AnyFunction;
-  let current: { core: Core; checks: CheckedCall } | undefined;
+  let current: { internals: Internals; checks: CheckedCall } | undefined;
   const general = function (this: unknown, ...args: unknown[]): unknown {
-    const core = coreOrDefault(validator);
-    if (current?.core !== core) {
+    const internals = internalsOrDefault(validator);
+    if (current?.internals !== internals) {
       try {
-        const model = core.models.ofFunction(source, member);
-        const coverage = coverageOf(model, settings, [], core.options.executableValidation);
-        const checks = new CheckedCall(core, undefined, model, coverage);
+        const model = internals.models.ofFunction(source, member);
+        const coverage = coverageOf(model, settings, [], internals.options.executableValidation);
+        const checks = new CheckedCall(internals, undefined, model, coverage);
         const isDefault = validator === undefined;
         dispatch.target = compileShortcut({
-          core,
+          internals,
           isDefault,
           checks,
           method: source,
           general,
           conditions: () => [],
         });
-        current = { core, checks };
+        current = { internals, checks };
       } catch (error) {
         return failUnplanned(source, error);
       }

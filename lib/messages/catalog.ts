@@ -7,7 +7,7 @@ const ENGLISH = 'en';
 const LONGEST_TAG = 64;
 
 /** A bundle, and the language whose plural rules its texts follow. */
-export interface Layer {
+export interface LanguageBundle {
   readonly language: string;
   readonly bundle: MessageBundle;
 }
@@ -18,7 +18,7 @@ type OwnBundles = MessageSubject['bundles'];
 export class Catalog {
   readonly defaultLocale: string;
   readonly locales: readonly string[];
-  readonly #layers: Layer[] = [];
+  readonly #ranked: LanguageBundle[] = [];
 
   constructor({ messages = {}, locale = ENGLISH }: MessageOptions) {
     if (typeof locale !== 'string' || locale === '') refuse("locale must be a tag such as 'de'");
@@ -26,7 +26,7 @@ export class Catalog {
     for (const [tag, bundles] of Object.entries(messages)) {
       for (const bundle of [bundles].flat()) {
         checkBundle(tag, bundle);
-        this.#layers.unshift({ language: normalize(tag), bundle });
+        this.#ranked.unshift({ language: normalize(tag), bundle });
       }
     }
     this.defaultLocale = locale;
@@ -43,14 +43,14 @@ export class Catalog {
   }
 
   /** The bundles to ask, best first. The default locale comes last, for keys that only it has. */
-  layersFor(language: string, own: OwnBundles): Layer[] {
-    const layers = [
-      ...this.#layers,
+  bundlesFor(language: string, own: OwnBundles): LanguageBundle[] {
+    const ranked = [
+      ...this.#ranked,
       ...Object.entries(own ?? {}).map(([tag, bundle]) => ({ language: normalize(tag), bundle })),
       { language: ENGLISH, bundle: en },
     ];
     const tags = new Set([...fallbacksOf(language), ENGLISH, ...fallbacksOf(this.defaultLocale)]);
-    return [...tags].flatMap((tag) => layers.filter((layer) => layer.language === tag));
+    return [...tags].flatMap((tag) => ranked.filter((each) => each.language === tag));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Attributes } from '../report/values.js';
-import type { Layer } from './catalog.js';
+import type { LanguageBundle } from './catalog.js';
 import { display } from './display.js';
 import { compileExpression, type Expression } from './expression/compile.js';
 import { format, formatDuration } from './formatter.js';
@@ -19,9 +19,9 @@ export function prepare(
   template: string,
   subject: MessageSubject,
   language: string,
-  layers: readonly Layer[],
+  ranked: readonly LanguageBundle[],
 ): Prepared {
-  const parts = new Expansion(subject, layers).expand(template, language);
+  const parts = new Expansion(subject, ranked).expand(template, language);
   if (parts.every((part) => typeof part === 'string')) return parts.join('');
   return (value, locale) =>
     parts.map((part) => (typeof part === 'string' ? part : part(value, locale))).join('');
@@ -33,7 +33,7 @@ class Expansion {
 
   constructor(
     private readonly subject: MessageSubject,
-    private readonly layers: readonly Layer[],
+    private readonly ranked: readonly LanguageBundle[],
   ) {}
 
   expand(template: string, language: string): Prepared[] {
@@ -49,7 +49,7 @@ class Expansion {
     if (this.open.length === KEY_DEPTH) return undefined;
     const { variant } = this.subject;
     const keys = variant === undefined ? [name] : [`${name}.${variant}`, name];
-    for (const [rank, { bundle, language }] of this.layers.entries()) {
+    for (const [rank, { bundle, language }] of this.ranked.entries()) {
       for (const key of keys) {
         const template = Object.hasOwn(bundle, key) ? bundle[key] : undefined;
         if (typeof template !== 'string' || this.open.includes(`${rank} ${key}`)) continue;

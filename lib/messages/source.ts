@@ -24,7 +24,7 @@ export function createMessageSource(options: MessageOptions): MessageSource {
 
   function prepareIn(locale: string, template: string, subject: MessageSubject): Prepared {
     const language = catalog.languageFor(locale, subject.bundles);
-    return prepare(template, subject, language, catalog.layersFor(language, subject.bundles));
+    return prepare(template, subject, language, catalog.bundlesFor(language, subject.bundles));
   }
 
   function fromTemplate(template: string, subject: MessageSubject): Renderer {

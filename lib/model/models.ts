@@ -54,7 +54,7 @@ export class Models {
 
   ofFunction(source: AnyFunction, member: MemberDeclarations): ExecutableModel {
     const name = source.name || 'anonymous';
-    const site = {
+    const facts = {
       kind: 'method',
       type: undefined,
       name,
@@ -65,7 +65,7 @@ export class Models {
       returnType: undefined,
     } as const;
     const layer = { declaredBy: undefined, member, overrides: undefined };
-    return { ...this.#built((build) => buildExecutable(build, site, [layer])), getter: undefined };
+    return { ...this.#built((build) => buildExecutable(build, facts, [layer])), getter: undefined };
   }
 
   /** The model of a value that is described by a list of rules. */

@@ -1,5 +1,5 @@
 import { argumentError } from './errors.js';
-import { hopsOf, SELF_STEP, type ElementStep, type Trail } from './trail.js';
+import { linksOf, SELF_STEP, type ElementStep, type PathLink } from './path-link.js';
 import { INSPECT, textOf, type Class } from './values.js';
 
 /** What a path node stands for. */
@@ -84,14 +84,14 @@ class Node implements PathNode {
 
 /** A hop that shows as a node, and the container hop that gives it its position. */
 interface Segment {
-  readonly hop: Pick<Trail, 'step' | 'value'>;
-  readonly place: Trail | undefined;
+  readonly hop: Pick<PathLink, 'step' | 'value'>;
+  readonly place: PathLink | undefined;
 }
 
-function segmentsOf(trail: Trail | undefined): Segment[] {
-  const hops = hopsOf(trail).filter(({ step }) => step !== SELF_STEP);
+function segmentsOf(link: PathLink | undefined): Segment[] {
+  const hops = linksOf(link).filter(({ step }) => step !== SELF_STEP);
   const segments: Segment[] = [];
-  let place: Trail | undefined;
+  let place: PathLink | undefined;
   hops.forEach((hop, index) => {
     const { step } = hop;
     const next = hops[index + 1]?.step.kind;
@@ -108,37 +108,37 @@ function segmentsOf(trail: Trail | undefined): Segment[] {
     }
   });
   if (segments.length > 0) return segments;
-  return [{ hop: { step: { kind: 'bean' }, value: trail?.value }, place: undefined }];
+  return [{ hop: { step: { kind: 'bean' }, value: link?.value }, place: undefined }];
 }
 
 /** An element that its extractor gave no name is no node, though its position shows in the text. */
-function isNameless(step: Trail['step']): boolean {
+function isNameless(step: PathLink['step']): boolean {
   return step.kind === 'container-element' && step.name === null;
 }
 
-function positionText({ step, key }: Trail): string {
+function positionText({ step, key }: PathLink): string {
   const { position, slotName } = step as ElementStep;
   if (position === 'plain') return '';
   const label = position === 'iterable' || key === null || key === undefined ? '' : textOf(key);
   return `${slotName === null ? '' : `<${slotName}>`}[${label}]`;
 }
 
-function pointerToken({ step, key, ordinal }: Trail): unknown {
+function pointerToken({ step, key, ordinal }: PathLink): unknown {
   if (step.kind === 'property' || step.kind === 'parameter') return step.name;
   if (step.kind !== 'container-element' || step.position === 'plain') return undefined;
   return step.position === 'iterable' ? ordinal : textOf(key);
 }
 
-export class TrailPath implements Path {
-  readonly #trail: Trail | undefined;
+export class LinkedPath implements Path {
+  readonly #link: PathLink | undefined;
   #nodes: readonly PathNode[] | undefined;
 
-  constructor(trail: Trail | undefined) {
-    this.#trail = trail;
+  constructor(link: PathLink | undefined) {
+    this.#link = link;
   }
 
   #list(): readonly PathNode[] {
-    return (this.#nodes ??= segmentsOf(this.#trail)
+    return (this.#nodes ??= segmentsOf(this.#link)
       .filter(({ hop: { step } }, index) => index === 0 || !isNameless(step))
       .map((segment) => new Node(segment)));
   }
@@ -156,7 +156,7 @@ export class TrailPath implements Path {
   }
 
   get pointer(): string {
-    return hopsOf(this.#trail)
+    return linksOf(this.#link)
       .map(pointerToken)
       .filter((token) => token !== undefined)
       .map((token) => `/${textOf(token).replaceAll('~', '~0').replaceAll('/', '~1')}`)
@@ -177,7 +177,7 @@ export class TrailPath implements Path {
 
   toString(): string {
     let text = '';
-    for (const { hop, place } of segmentsOf(this.#trail)) {
+    for (const { hop, place } of segmentsOf(this.#link)) {
       if (place !== undefined) text += positionText(place);
       const name = hop.step.kind === 'bean' ? null : hop.step.name;
       if (name !== null) text += text === '' ? name : `.${name}`;

@@ -1,5 +1,5 @@
-import { TrailPath, type Path } from './path.js';
-import type { Trail } from './trail.js';
+import type { PathLink } from './path-link.js';
+import { LinkedPath, type Path } from './path.js';
 import { INSPECT, isDate, isPlainObject, isRegExp, type Attributes, type Class } from './values.js';
 
 /** A violation as it is serialised and logged: without any validated value. */
@@ -34,7 +34,7 @@ export interface Violation {
 }
 
 /** What a failed constraint says, wherever it fails. */
-export interface Finding {
+export interface ViolationDraft {
   readonly constraint: string;
   readonly template: string;
   readonly attributes: Attributes;
@@ -42,7 +42,7 @@ export interface Finding {
   readonly dynamicPayload?: unknown;
   readonly render: (value: unknown, locale: string | undefined) => string;
   /** Moves the violation away from the constrained element. */
-  readonly relocate?: (trail: Trail | undefined) => Trail | undefined;
+  readonly relocate?: (link: PathLink | undefined) => PathLink | undefined;
 }
 
 /** What all violations of one call share. */
@@ -61,33 +61,33 @@ export class FoundViolation implements Violation {
   readonly attributes: Attributes;
   readonly payload: readonly unknown[];
   readonly path: Path;
-  readonly #finding: Finding;
+  readonly #draft: ViolationDraft;
   readonly #origin: Origin;
   readonly #value: unknown;
   readonly #leafBean: unknown;
 
   constructor(
-    finding: Finding,
+    draft: ViolationDraft,
     origin: Origin,
     locale: string | undefined,
-    trail: Trail | undefined,
+    link: PathLink | undefined,
     value: unknown,
     leafBean: unknown,
   ) {
-    this.constraint = finding.constraint;
-    this.message = finding.render(value, locale);
-    this.messageTemplate = finding.template;
-    this.attributes = finding.attributes;
-    this.payload = finding.payload;
-    this.path = new TrailPath(finding.relocate === undefined ? trail : finding.relocate(trail));
-    this.#finding = finding;
+    this.constraint = draft.constraint;
+    this.message = draft.render(value, locale);
+    this.messageTemplate = draft.template;
+    this.attributes = draft.attributes;
+    this.payload = draft.payload;
+    this.path = new LinkedPath(draft.relocate === undefined ? link : draft.relocate(link));
+    this.#draft = draft;
     this.#origin = origin;
     this.#value = value;
     this.#leafBean = leafBean;
   }
 
   get dynamicPayload(): unknown {
-    return this.#finding.dynamicPayload ?? null;
+    return this.#draft.dynamicPayload ?? null;
   }
 
   get invalidValue(): unknown {
@@ -115,7 +115,7 @@ export class FoundViolation implements Violation {
   }
 
   messageIn(locale: string): string {
-    return this.#finding.render(this.#value, locale);
+    return this.#draft.render(this.#value, locale);
   }
 
   toJSON(): ViolationJson {

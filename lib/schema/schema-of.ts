@@ -5,7 +5,7 @@ import { argumentError } from '../report/errors.js';
 import type { Path } from '../report/path.js';
 import type { BindOptions } from '../validator/options.js';
 import type { BindResult, BindTarget, Validator } from '../validator/types.js';
-import { coreOrDefault } from '../validator/validator.js';
+import { internalsOrDefault } from '../validator/validator.js';
 import { inDialect } from './dialects.js';
 import { SchemaWriter, type OnDefinition } from './json-schema.js';
 import type { JsonSchema } from './keywords.js';
@@ -62,14 +62,14 @@ export function schemaOf<Value>(
       version: 1,
       vendor: VENDOR,
       validate(input) {
-        const binding = coreOrDefault(options.validator).bindings.ofValue(target, options);
+        const binding = internalsOrDefault(options.validator).bindings.ofValue(target, options);
         const result = binding(input, null, options, true);
         return 'then' in result
           ? result.then(standardResult<Value>)
           : standardResult<Value>(result);
       },
       jsonSchema: converters((side, onDefinition) => {
-        const { bindings, models } = coreOrDefault(options.validator);
+        const { bindings, models } = internalsOrDefault(options.validator);
         return new SchemaWriter(models, options, side, onDefinition).document(
           bindings.elementOf(target),
           checkRequest(options.groups),
@@ -93,9 +93,9 @@ export function parameterSchemaOf(handler: Handler, index: number): ParameterSch
       'parameterSchemaOf takes a handler and the index of one of its parameters.',
     );
   }
-  const { core, inputs, groups } = parts;
+  const { internals, inputs, groups } = parts;
   const writer = (side: 'input' | 'output', onDefinition?: OnDefinition): SchemaWriter =>
-    new SchemaWriter(core.models, inputs[index] ?? {}, side, onDefinition);
+    new SchemaWriter(internals.models, inputs[index] ?? {}, side, onDefinition);
   return {
     required: writer('input').requires(element, groups),
     '~standard': {

@@ -6,8 +6,8 @@ import { sharingKeys } from '../bind/unknown-keys.js';
 import type { Group } from '../declare/groups.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
-import { parametersEntry, rootElement, valueEntry } from '../engine/entries.js';
-import type { Entry } from '../engine/plan/ops.js';
+import { parametersEntry, rootElement, valueEntry } from '../engine/entry-points.js';
+import type { EntryPoint } from '../engine/plan/ops.js';
 import { checkRequest, PLAIN, type Mode } from '../engine/run/passes.js';
 import { ownError } from '../engine/run/run.js';
 import { declarationError } from '../model/base/errors.js';
@@ -22,11 +22,11 @@ import type { BindResult, BindTarget } from './types.js';
 import { Variants } from './variants.js';
 
 /** Converts and checks. It gives a promise only if `async` is set and an async check is met. */
-export type Binding<Value = unknown> = (
-  ...call: Parameters<Entry>
+export type BindFunction<Value = unknown> = (
+  ...call: Parameters<EntryPoint>
 ) => BindResult<Value> | Promise<BindResult<Value>>;
 
-function resultOf<Value>(value: Value, found: Found): ReturnType<Binding<Value>> {
+function resultOf<Value>(value: Value, found: Found): ReturnType<BindFunction<Value>> {
   return Array.isArray(found)
     ? { value, violations: now(found) }
     : found.then((violations) => ({ value, violations: now(violations) }));
@@ -66,11 +66,11 @@ function pick(input: unknown, options: ParameterInput | undefined): unknown {
 
 export class Bindings {
   readonly #binders = new Map<number, Binder>();
-  readonly #values = new Variants<object, Binding>();
+  readonly #values = new Variants<object, BindFunction>();
 
   constructor(private readonly engine: Engine) {}
 
-  ofValue(target: BindTarget, options: BindOptions | undefined): Binding {
+  ofValue(target: BindTarget, options: BindOptions | undefined): BindFunction {
     const flags = options === undefined ? 0 : flagsOf(options);
     const groups = options?.groups;
     return (
@@ -96,7 +96,7 @@ export class Bindings {
     method: ExecutableModel,
     groups: readonly Group[],
     inputs: readonly (ParameterInput | undefined)[],
-  ): Binding<unknown[]> {
+  ): BindFunction<unknown[]> {
     const converters = inputs.map((input, index) => {
       const parameter = method.parameters[index];
       if (input === undefined) return undefined;
@@ -122,12 +122,12 @@ export class Bindings {
     };
   }
 
-  #bindValue(target: BindTarget, options: BindOptions): Binding {
+  #bindValue(target: BindTarget, options: BindOptions): BindFunction {
     const { engine } = this;
     const element = this.elementOf(target);
     const converter = this.#binder(options).input(element);
     const validate = valueEntry(engine, element, checkRequest(options.groups), modeOf(options));
-    const inFull: Binding = (input, bean, call, async) => {
+    const inFull: BindFunction = (input, bean, call, async) => {
       const value = convertWith(converter, input);
       return resultOf(value, validate(value, bean, call, async));
     };

@@ -1,13 +1,13 @@
 import { argumentError } from '../report/errors.js';
 import { classOf, isObject, textOf, type Class } from '../report/values.js';
 import { classArgument, later, now, type Found } from './arguments.js';
-import type { Core } from './core.js';
+import type { Internals } from './internals.js';
 import type { CallOptions } from './options.js';
 import type { ExecutableValidator } from './types.js';
 
 type Half = 'parameters' | 'returnValue';
 
-export function executableValidator(core: Core): ExecutableValidator {
+export function executableValidator(internals: Internals): ExecutableValidator {
   const checkArguments = (half: Half, subject: unknown): void => {
     if (half === 'parameters' && !Array.isArray(subject))
       throw argumentError('The arguments must be an array.');
@@ -25,14 +25,14 @@ export function executableValidator(core: Core): ExecutableValidator {
     if (!isStatic && !isObject(receiver))
       throw argumentError(`A receiver is needed, not ${textOf(receiver)}.`);
     checkArguments(half, subject);
-    const host = core.models.of(isStatic ? classArgument(receiver) : classOf(receiver));
+    const host = internals.models.of(isStatic ? classArgument(receiver) : classOf(receiver));
     const model =
       typeof name === 'string'
-        ? core.models.method(host, isStatic ? 'statics' : 'members', name)
+        ? internals.models.method(host, isStatic ? 'statics' : 'members', name)
         : undefined;
     if (model === undefined)
       throw argumentError(`${host.type.name} has no method ${textOf(name)}.`);
-    return core.executable(
+    return internals.executable(
       half,
       host,
       model,
@@ -48,13 +48,13 @@ export function executableValidator(core: Core): ExecutableValidator {
     options: CallOptions | undefined,
     async: boolean,
   ): Found => {
-    const host = core.models.of(classArgument(type));
+    const host = internals.models.of(classArgument(type));
     checkArguments(half, subject);
     if (half === 'returnValue' && !(subject instanceof type)) {
       throw argumentError(`The created object must be an instance of ${type.name}.`);
     }
     if (host.ctor === undefined) return [];
-    const entry = core.executable(half, host, host.ctor, options?.groups, options?.partial);
+    const entry = internals.executable(half, host, host.ctor, options?.groups, options?.partial);
     return entry(subject, half === 'returnValue' ? subject : null, options, async);
   };
 

@@ -1,9 +1,9 @@
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
-import { beanRoot } from '../engine/entries.js';
+import { beanRoot } from '../engine/entry-points.js';
 import { planProperty, propertyReader, propertyStep } from '../engine/plan/bean.js';
-import { Scope } from '../engine/plan/scope.js';
-import { planPass, planRoute } from '../engine/plan/selection.js';
+import { Frame } from '../engine/plan/frame.js';
+import { planOrder, planPass } from '../engine/plan/selection.js';
 import { entriesOf, LIST_STEP } from '../engine/run/extraction.js';
 import { checkRequest, PLAIN } from '../engine/run/passes.js';
 import { ownError, Run } from '../engine/run/run.js';
@@ -11,7 +11,7 @@ import type { Task } from '../engine/run/task.js';
 import { cascadeClass } from '../engine/traverse/cascade.js';
 import type { ClassModel, ContainerModel, ElementModel } from '../model/base/types.js';
 import { argumentError, ValidationError } from '../report/errors.js';
-import { Trail } from '../report/trail.js';
+import { PathLink } from '../report/path-link.js';
 import { isObject, textOf, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { CallOptions } from './options.js';
@@ -21,7 +21,7 @@ import { Variants } from './variants.js';
 interface Stop {
   readonly model: ClassModel;
   readonly holder: object | null;
-  readonly trail: Trail | undefined;
+  readonly link: PathLink | undefined;
 }
 
 const HOP = /^([^.[\]]+)((?:\[[^[\]]*\])*)\./;
@@ -43,7 +43,7 @@ export class Properties {
   ): Violation[] | Promise<Violation[]> {
     if (typeof path !== 'string' || path === '') throw argumentError('A property needs its name.');
     const { engine } = this;
-    let stop: Stop = { model: engine.models.of(type), holder: root, trail: undefined };
+    let stop: Stop = { model: engine.models.of(type), holder: root, link: undefined };
     let name = path;
     for (
       let hop;
@@ -53,7 +53,7 @@ export class Properties {
       const keys = (hop[2] as string).split(/[[\]]/).filter((_, index) => index % 2 === 1);
       stop = this.#follow(stop, hop[1] as string, keys);
     }
-    const { model, holder, trail } = stop;
+    const { model, holder, link } = stop;
     if (!declares(model, name)) {
       if (isKnown(model.type, holder, name)) return [];
       throw argumentError(`${model.type.name} has no property ${name}.`);
@@ -66,7 +66,7 @@ export class Properties {
       options?.partial ?? false,
     );
     const run = new Run(engine.settings, beanRoot(root, type), options, async);
-    return run.complete(() => task.execute(run, trail, holder ?? value, holder));
+    return run.complete(() => task.execute(run, link, holder ?? value, holder));
   }
 
   #task(
@@ -80,27 +80,27 @@ export class Properties {
     const tasks = this.#tasks.get(model, groups, flags) ?? new Map<string, Task>();
     if (!tasks.has(name)) {
       const properties = model.properties.filter((property) => property.name === name);
-      const scope = Scope.tracked(this.engine, `${model.type.name}.${name}`);
-      const route = this.engine.passes.request(checkRequest(groups), { ...PLAIN, partial });
-      const plan = planRoute(scope, route, (outer, pass) =>
+      const frame = Frame.tracked(this.engine, `${model.type.name}.${name}`);
+      const order = this.engine.passes.request(checkRequest(groups), { ...PLAIN, partial });
+      const plan = planOrder(frame, order, (outer, pass) =>
         planPass(outer, model, pass, (within, selection) =>
           properties.flatMap((each) =>
             planProperty(within, each, { ...selection, cascades: false }, supplied),
           ),
         ),
       );
-      this.#tasks.set(model, groups, flags, tasks.set(name, scope.task(plan)));
+      this.#tasks.set(model, groups, flags, tasks.set(name, frame.task(plan)));
     }
     return tasks.get(name) as Task;
   }
 
-  #follow({ model, holder, trail: above }: Stop, name: string, keys: readonly string[]): Stop {
+  #follow({ model, holder, link: above }: Stop, name: string, keys: readonly string[]): Stop {
     const label = `${model.type.name}.${name}`;
     const property = model.properties.find((each) => each.name === name);
     if (property === undefined)
       throw argumentError(`${label} is no property with Valid, so a path cannot go through it.`);
     let element: ElementModel = property.element;
-    let trail = new Trail(
+    let link = new PathLink(
       above,
       propertyStep(property),
       holder && propertyReader(property)(holder),
@@ -109,13 +109,13 @@ export class Properties {
       const container = element.containers.find(({ slot }) => slot !== 'keys');
       if (container === undefined)
         throw argumentError(`${label} has no elements with Valid at [${key}].`);
-      trail = this.#elementAt(trail, element, container, key, holder === null);
+      link = this.#elementAt(link, element, container, key, holder === null);
       element = container.element;
     }
     const { cascade } = element;
     if (cascade === undefined || cascade.containerOnly)
       throw argumentError(`${label} has no Valid there, so a path cannot go through it.`);
-    const { value } = trail;
+    const { value } = link;
     if (holder !== null && !isObject(value)) {
       throw new ValidationError(
         'INVALID_ARGUMENT',
@@ -125,32 +125,32 @@ export class Properties {
     const type = isObject(value) ? cascadeClass(cascade, value) : cascade.target;
     if (type === undefined)
       throw argumentError(`${label} has no known class. Write Valid(() => Class).`);
-    return { model: this.engine.models.of(type), holder: isObject(value) ? value : null, trail };
+    return { model: this.engine.models.of(type), holder: isObject(value) ? value : null, link };
   }
 
   #elementAt(
-    trail: Trail,
+    link: PathLink,
     { label }: ElementModel,
     { slot }: ContainerModel,
     key: string,
     isDetached: boolean,
-  ): Trail {
+  ): PathLink {
     const { accepts, extract } = this.engine.containers.reader(slot, label);
     if (isDetached) {
       return slot === 'each'
-        ? new Trail(trail, LIST_STEP, null, Number(key))
-        : entriesOf({ [key]: null }, 1).trail(trail, 0);
+        ? new PathLink(link, LIST_STEP, null, Number(key))
+        : entriesOf({ [key]: null }, 1).link(link, 0);
     }
     try {
-      const extraction = accepts(trail.value) ? extract(trail.value) : undefined;
+      const extraction = accepts(link.value) ? extract(link.value) : undefined;
       for (let index = 0; extraction !== undefined && index < extraction.values.length; index++) {
-        const found = extraction.trail(trail, index);
+        const found = extraction.link(link, index);
         if (textOf(found.key) === key) return found;
       }
     } catch (error) {
       throw ownError(error);
     }
-    return new Trail(trail, LIST_STEP, undefined);
+    return new PathLink(link, LIST_STEP, undefined);
   }
 }
 

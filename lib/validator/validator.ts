@@ -12,8 +12,8 @@ import {
 } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import { classArgument, later, now, type Found } from './arguments.js';
-import { Core, CORE, coreOf } from './core.js';
 import { executableValidator } from './executables.js';
+import { Internals, INTERNALS, internalsOf } from './internals.js';
 import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
 import { Properties } from './properties.js';
 import type { BindResult, BindTarget, Validator } from './types.js';
@@ -37,11 +37,11 @@ function rootClass(object: unknown, as: Class | undefined): Class {
   );
 }
 
-function validatorOf(core: Core): Validator {
-  const properties = new Properties(core.engine);
+function validatorOf(internals: Internals): Validator {
+  const properties = new Properties(internals.engine);
 
   const object = (subject: object, options: ValidateOptions | undefined, async: boolean): Found =>
-    core.bean(rootClass(subject, options?.as), options?.groups, options?.partial)(
+    internals.bean(rootClass(subject, options?.as), options?.groups, options?.partial)(
       subject,
       null,
       options,
@@ -72,7 +72,7 @@ function validatorOf(core: Core): Validator {
     options: CallOptions | undefined,
     async: boolean,
   ): ((subject: unknown) => Found) => {
-    const entry = core.bean(classArgument(type), options?.groups, options?.partial);
+    const entry = internals.bean(classArgument(type), options?.groups, options?.partial);
     const fixed = options && { ...options };
     return (subject) => {
       if (subject === null || subject === undefined) rootClass(subject, type);
@@ -96,28 +96,28 @@ function validatorOf(core: Core): Validator {
       return (subject) => later(() => check(subject));
     },
     bind: <Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) =>
-      core.bindings.ofValue(target, options)(input, null, options, false) as BindResult<Value>,
+      internals.bindings.ofValue(target, options)(input, null, options, false) as BindResult<Value>,
     bindAsync: async <Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) =>
-      (await core.bindings.ofValue(target, options)(
+      (await internals.bindings.ofValue(target, options)(
         input,
         null,
         options,
         true,
       )) as BindResult<Value>,
-    executables: executableValidator(core),
-    describe: (type) => describeClass(core.models.of(classArgument(type))),
-    verify: (...types) => verifyClasses(core.engine, types.map(classArgument)),
-    warn: (warning) => core.warn(warning),
-    with: (options) => validatorOf(new Core(options, core)),
-    locales: core.engine.messages.locales,
-    limits: core.engine.settings.limits,
+    executables: executableValidator(internals),
+    describe: (type) => describeClass(internals.models.of(classArgument(type))),
+    verify: (...types) => verifyClasses(internals.engine, types.map(classArgument)),
+    warn: (warning) => internals.warn(warning),
+    with: (options) => validatorOf(new Internals(options, internals)),
+    locales: internals.engine.messages.locales,
+    limits: internals.engine.settings.limits,
   };
-  return Object.defineProperty(validator, CORE, { value: core });
+  return Object.defineProperty(validator, INTERNALS, { value: internals });
 }
 
 /** Makes a validator. It builds and compiles the rules of each class on first use. */
 export function createValidator(options: ValidatorOptions = {}): Validator {
-  return validatorOf(new Core(options));
+  return validatorOf(new Internals(options));
 }
 
 /** On a class with `@ValidateOnCall`: wraps the methods that have rules under a validator. */
@@ -132,12 +132,12 @@ export const configured = sharedState(
 
 /** Replaces the default validator, which `@ValidateOnCall` uses, and returns the new one. */
 export function configure(options: ValidatorOptions = {}): Validator {
-  const core = new Core(options);
+  const internals = new Internals(options);
   // Instances made before now must not escape the rules that a mapping adds.
-  for (const { type } of core.models.settings.sources.overlays) {
-    (type as { [COVER]?: (core: Core, type: Class) => void })[COVER]?.(core, type);
+  for (const { type } of internals.models.settings.sources.overlays) {
+    (type as { [COVER]?: (internals: Internals, type: Class) => void })[COVER]?.(internals, type);
   }
-  return (configured.validator = validatorOf(core));
+  return (configured.validator = validatorOf(internals));
 }
 
 /** The default validator, as last set by `configure`. */
@@ -145,6 +145,6 @@ export function defaultValidator(): Validator {
   return configured.validator ?? configure();
 }
 
-export function coreOrDefault(validator: Validator | undefined): Core {
-  return coreOf(validator ?? defaultValidator());
+export function internalsOrDefault(validator: Validator | undefined): Internals {
+  return internalsOf(validator ?? defaultValidator());
 }

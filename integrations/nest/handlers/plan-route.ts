@@ -8,7 +8,7 @@ import {
 } from '../../../lib/index.js';
 import { isFormText, type Place } from '../../http/request-parts.js';
 import { sharedKeyTest } from '../../http/shared-keys.js';
-import type { Site } from '../discovery/sites.js';
+import type { Endpoint } from '../discovery/endpoints.js';
 import { markOf, marksIn } from '../marks.js';
 import { nearest, type InputSettings } from '../options.js';
 import type { Parameter } from '../parameters/parameter.js';
@@ -16,7 +16,7 @@ import { argumentOf, inputFor, type Argument, type Reading } from '../parameters
 import { inputSettingsOf } from '../validate-input.js';
 import type { Surroundings } from './surroundings.js';
 
-export interface Binding {
+export interface BoundHandler {
   readonly handler: Handler;
   readonly inputs: readonly (ParameterInput | undefined)[];
 }
@@ -29,9 +29,9 @@ export interface RoutePlan {
   /** Whether a body that cannot be read is a loss to the handler. */
   readonly bindsBody: boolean;
   /** For JSON, with each argument read as it usually is. */
-  readonly usual: Binding;
+  readonly usual: BoundHandler;
   /** `readings` has one entry for each of `args`. */
-  readonly bindingFor: (bodyIsForm: boolean, readings: readonly Reading[]) => Binding;
+  readonly handlerFor: (bodyIsForm: boolean, readings: readonly Reading[]) => BoundHandler;
   /** Calls the method. Its groups are those of the result. */
   readonly caller: Handler;
 }
@@ -44,7 +44,7 @@ function withoutOurPipes(parameter: Parameter): Parameter {
   return { ...parameter, pipes: parameter.pipes.filter((each) => markOf(each) === undefined) };
 }
 
-function settingsOfParameter({ type, name }: Site, { pipes }: Parameter): InputSettings {
+function settingsOfParameter({ type, name }: Endpoint, { pipes }: Parameter): InputSettings {
   const settings = nearest(settingsIn(pipes));
   if (settings.groups === undefined) return settings;
   throw new ConstraintDeclarationError(
@@ -55,7 +55,10 @@ function settingsOfParameter({ type, name }: Site, { pipes }: Parameter): InputS
 }
 
 /** Equal for the handlers of a class that one plan serves, whichever instances their pipes are. */
-export function planKeyOf({ name, transport, module }: Site, surroundings: Surroundings): string {
+export function planKeyOf(
+  { name, transport, module }: Endpoint,
+  surroundings: Surroundings,
+): string {
   const { parameters, onMethod, onClass, global } = surroundings;
   const described = (list: readonly unknown[]): unknown =>
     settingsIn(list).map((each) => ({ ...each, groups: each.groups?.map(({ id }) => id) }));
@@ -67,12 +70,12 @@ export function planKeyOf({ name, transport, module }: Site, surroundings: Surro
 }
 
 export function planRoute(
-  site: Site,
+  endpoint: Endpoint,
   { parameters, onMethod, onClass, global }: Surroundings,
   validator: Validator,
   rootSettings: InputSettings,
 ): RoutePlan {
-  const { type, name, method, transport, module } = site;
+  const { type, name, method, transport, module } = endpoint;
   const moduleClass = module === undefined ? [] : [module.metatype];
   const ofHandler = nearest([inputSettingsOf(method), ...settingsIn(onMethod)]);
   const within = nearest([
@@ -87,14 +90,14 @@ export function planRoute(
   const defaults = [groupsOf(within), ...moduleClass, groupsOf(outside)];
   const described = validator.describe(type).method(name);
   const args = parameters.map((parameter) => {
-    const settings = nearest([settingsOfParameter(site, parameter), common]);
+    const settings = nearest([settingsOfParameter(endpoint, parameter), common]);
     return argumentOf(withoutOurPipes(parameter), described, transport, settings, validator);
   });
 
-  const bindings = new Map<string, Binding>();
-  const bindingFor: RoutePlan['bindingFor'] = (bodyIsForm, readings) => {
+  const bindings = new Map<string, BoundHandler>();
+  const handlerFor: RoutePlan['handlerFor'] = (bodyIsForm, readings) => {
     const id = `${bodyIsForm} ${readings.join()}`;
-    if (bindings.has(id)) return bindings.get(id) as Binding;
+    if (bindings.has(id)) return bindings.get(id) as BoundHandler;
     const inputs: (ParameterInput | undefined)[] = [];
     args.forEach((argument, position) => {
       const { index, place } = argument;
@@ -118,18 +121,18 @@ export function planRoute(
     bindsBody: args.some(
       ({ place, isTyped, reading }) => place?.in === 'body' && isTyped && reading === 'sent',
     ),
-    usual: bindingFor(
+    usual: handlerFor(
       false,
       args.map(({ reading }) => reading),
     ),
-    bindingFor,
+    handlerFor,
     caller: createHandler(type, name, { validator, defaults: moduleClass, inputs: [] }),
   };
 }
 
 /** On another library's transport, only `Valid` leads to the class of an argument that is not bound. */
 export function warnOfUnboundParameters(
-  { type, name, transport }: Site,
+  { type, name, transport }: Endpoint,
   { parameters }: Surroundings,
   validator: Validator,
   isServed: boolean,

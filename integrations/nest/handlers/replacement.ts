@@ -19,11 +19,11 @@ function announced(interceptor: NestInterceptor): NestInterceptor {
 }
 
 /** A blank value of a query or a form is absent, so it takes the default that the route gives. */
-function withDefaultForBlank(parameter: NestParameter, { plan, site }: Route): NestParameter {
+function withDefaultForBlank(parameter: NestParameter, { plan, endpoint }: Route): NestParameter {
   const { index, pipes, extractValue } = parameter;
   const place = plan.places[index];
   const hasDefault = pipes.some((pipe) => pipe instanceof DefaultValuePipe);
-  if (!hasDefault || place === undefined || site.transport !== 'http') return parameter;
+  if (!hasDefault || place === undefined || endpoint.transport !== 'http') return parameter;
   return {
     ...parameter,
     extractValue(request, ...rest) {

@@ -5,13 +5,13 @@ import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../ht
 import { withMisreadBody } from '../../http/misread-body.js';
 import { asInput, isObject } from '../../http/origin.js';
 import { isForm } from '../../http/request-parts.js';
-import type { Site } from '../discovery/sites.js';
+import type { Endpoint } from '../discovery/endpoints.js';
 import { logFault, raise } from '../errors/exceptions.js';
 import type { Method } from '../internals/patch.js';
 import { customReading, pipedReading, type Reading } from '../parameters/reading.js';
 import type { Setup } from '../setup.js';
 import { carrierOf, channelOf, type HttpRequest } from '../transports.js';
-import type { Binding, RoutePlan } from './plan-route.js';
+import type { BoundHandler, RoutePlan } from './plan-route.js';
 
 /** Nest reads `ids` from a query that may have only `ids[]`; binding then needs the whole part. */
 function bracketedPart(key: string, isBody: boolean, request: HttpRequest): unknown {
@@ -22,7 +22,7 @@ function bracketedPart(key: string, isBody: boolean, request: HttpRequest): unkn
 /** Stands around a handler, after all pipes: binds and checks its arguments, then its result. */
 export class Route {
   constructor(
-    readonly site: Site,
+    readonly endpoint: Endpoint,
     readonly setup: Setup,
     readonly plan: RoutePlan,
   ) {}
@@ -39,11 +39,11 @@ export class Route {
     sent: readonly unknown[],
     unpiped: readonly boolean[] = [],
   ): Promise<void> | undefined {
-    const { transport } = this.site;
+    const { transport } = this.endpoint;
     const request = transport === 'http' ? (context[0] as HttpRequest | undefined) : undefined;
     let bound: ReturnType<Handler['bind']>;
     try {
-      const { handler, inputs } = this.#bindingFor(args, context, sent, request);
+      const { handler, inputs } = this.#handlerFor(args, context, sent, request);
       const given = [...args];
       this.plan.args.forEach(({ index, place, isTyped, hasShape, settings }, position) => {
         const input = inputs[index];
@@ -76,12 +76,12 @@ export class Route {
     }
   }
 
-  #bindingFor(
+  #handlerFor(
     args: readonly unknown[],
     context: readonly unknown[],
     sent: readonly unknown[],
     request: HttpRequest | undefined,
-  ): Binding {
+  ): BoundHandler {
     const { plan } = this;
     const bodyIsForm = isForm(request?.headers['content-type']);
     let isUsual = !bodyIsForm;
@@ -94,13 +94,13 @@ export class Route {
         const isFormText =
           isObject(value) &&
           (isDeepStrictEqual(value, request?.query) || (bodyIsForm && value === request?.body));
-        const carrier = carrierOf(this.site.transport, context);
+        const carrier = carrierOf(this.endpoint.transport, context);
         reading = customReading(argument, value, carrier, isFormText);
       }
       isUsual &&= reading === argument.reading;
       return reading;
     });
-    return isUsual ? plan.usual : plan.bindingFor(bodyIsForm, readings);
+    return isUsual ? plan.usual : plan.handlerFor(bodyIsForm, readings);
   }
 
   #conclude(
@@ -123,7 +123,7 @@ export class Route {
   }
 
   #raise(answer: Answer, cause: unknown): Promise<never> {
-    const { transport, method } = this.site;
+    const { transport, method } = this.endpoint;
     return raise(channelOf(transport, method), answer, this.plan.settings, cause);
   }
 
@@ -137,7 +137,7 @@ export class Route {
 
   readonly #fail = (error: unknown): Promise<never> => {
     const answer = errorAnswer(error, this.setup.validator, this.setup.locale, this.plan.settings);
-    const isHttp = channelOf(this.site.transport, this.site.method) === 'http';
+    const isHttp = channelOf(this.endpoint.transport, this.endpoint.method) === 'http';
     // Over HTTP a fault of the server stays what it is, for filters that report unknown errors.
     if (answer === undefined || (isHttp && answer.status === 500)) throw error;
     logFault(error, answer);

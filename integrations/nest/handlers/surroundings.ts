@@ -1,6 +1,6 @@
 import { INTERCEPTORS_METADATA, PIPES_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
-import type { Site } from '../discovery/sites.js';
+import type { Endpoint } from '../discovery/endpoints.js';
 import type { Assembly } from '../internals/context-creators.js';
 import { declaredParameters, parametersOf, type Parameter } from '../parameters/parameter.js';
 
@@ -18,11 +18,11 @@ export function globalsOf(config: ApplicationConfig): unknown[] {
 
 /** Without what Nest has assembled, a scoped pipe or interceptor is a bare object of its class. */
 export function surroundingsOf(
-  site: Site,
+  endpoint: Endpoint,
   config: ApplicationConfig,
   assembly?: Assembly,
 ): Surroundings {
-  const { type, method, module } = site;
+  const { type, method, module } = endpoint;
   const made = [...(assembly?.pipes ?? []), ...(assembly?.interceptors ?? [])];
   const instanceOf = (each: unknown): unknown =>
     typeof each === 'function'
@@ -40,7 +40,10 @@ export function surroundingsOf(
         ({ instance }) => instance,
       );
   return {
-    parameters: parametersOf(site, assembly?.parameters ?? declaredParameters(site, instanceOf)),
+    parameters: parametersOf(
+      endpoint,
+      assembly?.parameters ?? declaredParameters(endpoint, instanceOf),
+    ),
     onMethod,
     onClass,
     global: [...new Set([...globalsOf(config), ...scoped])],

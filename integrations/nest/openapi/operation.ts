@@ -12,8 +12,8 @@ interface Field {
   readonly required: boolean;
 }
 
-export function declaredParameters({ site }: Route): Declared[] {
-  return [site.method, site.type].flatMap(
+export function declaredParameters({ endpoint }: Route): Declared[] {
+  return [endpoint.method, endpoint.type].flatMap(
     (holder) => metadataOf<Declared[]>('apiParameters', holder) ?? [],
   );
 }

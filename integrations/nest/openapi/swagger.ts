@@ -2,7 +2,7 @@ import type { INestApplication } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { schemaOf, type Class, type Validator } from '../../../lib/index.js';
 import { applicationOf } from '../application.js';
-import { sitesOf } from '../discovery/sites.js';
+import { endpointsOf } from '../discovery/endpoints.js';
 import type { Route } from '../handlers/route.js';
 import { patch, standIn, type Method } from '../internals/patch.js';
 import { Components } from './components.js';
@@ -47,10 +47,13 @@ function withMarks(
   );
   try {
     for (const { module, token, wrapper } of listed) {
-      const sites = sitesOf(wrapper, module).filter(({ transport }) => transport === 'http');
-      const methods = sites.map((site) => {
-        const index = routes.push(applicationOf(modules).declaredRoute(site, config) as Route) - 1;
-        return [site.name, marked(site.method, index)] as const;
+      const endpoints = endpointsOf(wrapper, module).filter(
+        ({ transport }) => transport === 'http',
+      );
+      const methods = endpoints.map((endpoint) => {
+        const index =
+          routes.push(applicationOf(modules).declaredRoute(endpoint, config) as Route) - 1;
+        return [endpoint.name, marked(endpoint.method, index)] as const;
       });
       const prototype = Object.getPrototypeOf(wrapper.instance) as object;
       const layer = Object.create(prototype, Object.fromEntries(methods)) as object;
@@ -66,7 +69,7 @@ function withMarks(
 /** The classes that Swagger's decorators name, as for responses. */
 function namedClasses(routes: readonly Route[], options: DocumentOptions): Set<Class> {
   const named = routes.flatMap((route) => {
-    const { method, type, name } = route.site;
+    const { method, type, name } = route.endpoint;
     const holders = [method, type];
     const responses = holders.flatMap((holder) =>
       Object.values(metadataOf<Record<string, Declared>>('apiResponse', holder) ?? {}),

@@ -1,7 +1,7 @@
 import { Body, Headers, Param, Query } from '@nestjs/common';
 import { CUSTOM_ROUTE_ARGS_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import type { Place, RequestPart } from '../../http/request-parts.js';
-import type { Site } from '../discovery/sites.js';
+import type { Endpoint } from '../discovery/endpoints.js';
 import type { NestParameter } from '../internals/context-creators.js';
 import { unsupportedNest } from '../internals/patch.js';
 import type { Transport } from '../transports.js';
@@ -42,7 +42,7 @@ export function isVague(type: unknown): boolean {
 }
 
 /** The emitted types. Those of an overridden method stand in where the override names none. */
-function typesOf({ type, name }: Site): unknown[] | undefined {
+function typesOf({ type, name }: Endpoint): unknown[] | undefined {
   let types: unknown[] | undefined;
   const own = type.prototype as object;
   // A mixin helper copies methods and `constructor`, and leaves their metadata behind.
@@ -60,7 +60,7 @@ function typesOf({ type, name }: Site): unknown[] | undefined {
 
 /** Reads the decorators, for a handler that Nest has not assembled yet. */
 export function declaredParameters(
-  { type, name, transport }: Pick<Site, 'type' | 'name' | 'transport'>,
+  { type, name, transport }: Pick<Endpoint, 'type' | 'name' | 'transport'>,
   instanceOf: (pipe: unknown) => unknown,
 ): Recorded[] {
   const records = [type, (type.prototype as object).constructor]
@@ -75,9 +75,9 @@ export function declaredParameters(
   }));
 }
 
-export function parametersOf(site: Site, records: readonly Recorded[]): Parameter[] {
-  const { type, name, method, transport } = site;
-  const types = typesOf(site);
+export function parametersOf(endpoint: Endpoint, records: readonly Recorded[]): Parameter[] {
+  const { type, name, method, transport } = endpoint;
+  const types = typesOf(endpoint);
   const isUndecorated = !Reflect.hasMetadata(ROUTE_ARGS_METADATA, type, name);
   // Nest passes a payload whether or not the method takes one.
   const count =

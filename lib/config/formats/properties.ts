@@ -1,4 +1,4 @@
-import { fail, type Place } from '../nodes.js';
+import { fail, type FilePosition } from '../nodes.js';
 
 const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
 
@@ -38,7 +38,7 @@ function endOfKey(entry: string): number {
   return end;
 }
 
-function unescaped(text: string, where: Place): string {
+function unescaped(text: string, where: FilePosition): string {
   return text.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, escape: string) => {
     if (escape === 'u') fail(where, '\\u needs four hex digits. For a backslash write \\\\');
     if (escape.length > 1) return String.fromCharCode(parseInt(escape.slice(1), 16));

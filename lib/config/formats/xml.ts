@@ -1,10 +1,10 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { suggestion } from '../../model/sources/faults.js';
 import { messageOf } from '../../report/errors.js';
-import { fail, locator, type Place } from '../nodes.js';
+import { fail, locator, type FilePosition } from '../nodes.js';
 
 /** An element, without namespace prefixes and comments. */
-export interface XmlElement extends Place {
+export interface XmlElement extends FilePosition {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly XmlElement[];
@@ -89,12 +89,12 @@ function localName(marked: string): string {
   return marked.slice(Math.max(marked.indexOf(':') + 1, MARK.length));
 }
 
-function textOf(piece: Parsed, where: Place): string {
+function textOf(piece: Parsed, where: FilePosition): string {
   if (typeof piece['#text'] === 'string') return unescaped(piece['#text'], where);
   return (piece['#cdata'] as [{ '#text': string }] | undefined)?.[0]['#text'] ?? '';
 }
 
-function unescaped(text: string, where: Place): string {
+function unescaped(text: string, where: FilePosition): string {
   return text.replace(/&(?:#x([\da-f]+);|#(\d+);|(\w+);)?/gi, (whole, ...parts: string[]) => {
     const [hex, decimal, name = ''] = parts;
     const code = hex === undefined ? Number(decimal) : parseInt(hex, 16);
@@ -111,7 +111,12 @@ export function expect(
   attributes: readonly string[],
   content: readonly string[],
 ): void {
-  const refuse = (where: Place, kind: string, name: string, known: readonly string[]): never => {
+  const refuse = (
+    where: FilePosition,
+    kind: string,
+    name: string,
+    known: readonly string[],
+  ): never => {
     const cure = known.length === 0 ? 'It takes none' : `It takes ${known.join(', ')}`;
     return fail(
       where,

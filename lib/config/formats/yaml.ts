@@ -1,5 +1,13 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type ParsedNode } from 'yaml';
-import { entriesIn, fail, itemsIn, locator, type Entry, type Node, type Place } from '../nodes.js';
+import {
+  entriesIn,
+  fail,
+  itemsIn,
+  locator,
+  type Entry,
+  type FilePosition,
+  type Node,
+} from '../nodes.js';
 
 /** How many values aliases may add to those that are written. */
 const MOST_ALIASED = 100_000;
@@ -28,7 +36,7 @@ export function parseYaml(file: string, text: string): Node {
   let size = 0;
   let aliased = 0;
 
-  const convert = (source: ParsedNode | null, outer: Place, depth: number): Node => {
+  const convert = (source: ParsedNode | null, outer: FilePosition, depth: number): Node => {
     const place = source === null ? outer : placeOf(source.range[0]);
     if (depth > DEEPEST) fail(place, `This is nested more than ${DEEPEST} levels deep`);
     if (isAlias(source)) {
@@ -45,7 +53,7 @@ export function parseYaml(file: string, text: string): Node {
     return node;
   };
 
-  const build = (source: ParsedNode | null, place: Place, depth: number): Node => {
+  const build = (source: ParsedNode | null, place: FilePosition, depth: number): Node => {
     if (isSeq(source)) {
       const items = source.items.map((item) => convert(item, place, depth));
       return { kind: 'list', ...place, items };

@@ -1,4 +1,4 @@
-import { choiceIn, fail, type Node, type Place } from '../nodes.js';
+import { choiceIn, fail, type FilePosition, type Node } from '../nodes.js';
 
 /** JavaScript's `i` always folds Unicode letters, so UNICODE_CASE asks for nothing more. */
 const FLAGS = { CASE_INSENSITIVE: 'i', MULTILINE: 'm', DOTALL: 's', UNICODE_CASE: '' };
@@ -36,7 +36,7 @@ const SYNTAX = /[$()*+./?[\\\]^{|}]/;
  * for plain letters. What has no counterpart is refused.
  */
 export function fromJavaPattern(
-  where: Place,
+  where: FilePosition,
   written: string,
   flagNames: readonly Node[],
 ): { regexp: string; flags: string } {

@@ -2,71 +2,71 @@ import type { ConstraintContext, ViolationBuilder } from '../../declare/constrai
 import type { ConstraintModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
 import type { Attributes } from '../../report/values.js';
-import type { Finding } from '../../report/violation.js';
+import type { ViolationDraft } from '../../report/violation.js';
 import type { RunOptions } from '../run/settings.js';
+import { draftOf, type Wording } from './drafts.js';
 import type { CheckEnvironment } from './environment.js';
-import { findingOf, type Wording } from './findings.js';
 import { PathBuilder } from './violation-builder.js';
 
 /** One use of a constraint in a plan. */
-export interface CheckSite {
+export interface PlannedConstraint {
   readonly environment: CheckEnvironment;
   readonly constraint: ConstraintModel;
   readonly parameterNames: readonly string[];
   /** The default violation. */
-  readonly findings: readonly [Finding];
+  readonly drafts: readonly [ViolationDraft];
 }
 
 /** What a validator has said beyond true or false. */
 interface Remarks {
-  custom: Finding[];
+  custom: ViolationDraft[];
   withDefault: boolean;
   wording: Wording;
 }
 
 export class CheckContext implements ConstraintContext {
-  readonly #site: CheckSite;
+  readonly #planned: PlannedConstraint;
   readonly #options: RunOptions | undefined;
   #remarks: Remarks | undefined;
 
-  constructor(site: CheckSite, options: RunOptions | undefined) {
-    this.#site = site;
+  constructor(planned: PlannedConstraint, options: RunOptions | undefined) {
+    this.#planned = planned;
     this.#options = options;
   }
 
   get attributes(): Attributes {
-    return this.#site.constraint.attributes;
+    return this.#planned.constraint.attributes;
   }
 
   get parameterNames(): readonly string[] {
-    return this.#site.parameterNames;
+    return this.#planned.parameterNames;
   }
 
   get clock(): () => Date {
-    return this.#site.environment.setup.clock;
+    return this.#planned.environment.setup.clock;
   }
 
   get validatorPayload(): unknown {
-    return this.#site.environment.settings.validatorPayload ?? null;
+    return this.#planned.environment.settings.validatorPayload ?? null;
   }
 
   get context(): unknown {
-    return this.#options?.context ?? this.#site.environment.settings.ambient?.()?.context;
+    return this.#options?.context ?? this.#planned.environment.settings.ambient?.()?.context;
   }
 
   get locale(): string {
-    const { settings, messages } = this.#site.environment;
+    const { settings, messages } = this.#planned.environment;
     return this.#options?.locale ?? settings.ambient?.()?.locale ?? (messages.locales[0] as string);
   }
 
   buildViolation(template?: string): ViolationBuilder {
-    const { environment, constraint, parameterNames } = this.#site;
+    const { environment, constraint, parameterNames } = this.#planned;
     const names = constraint.target === 'parameters' ? parameterNames : undefined;
     return new PathBuilder(names, (relocate, readsVariables) => {
       const { custom, wording } = this.#remarked();
       const expressions = readsVariables ? 'variables' : 'none';
       const own: Wording = template === undefined ? {} : { message: template, expressions };
-      custom.push({ ...findingOf(environment, constraint, { ...wording, ...own }), relocate });
+      custom.push({ ...draftOf(environment, constraint, { ...wording, ...own }), relocate });
     });
   }
 
@@ -87,11 +87,11 @@ export class CheckContext implements ConstraintContext {
   }
 
   /** The violations of a check that has returned false. */
-  static findings(context: CheckContext): readonly Finding[] {
-    const { environment, constraint, findings } = context.#site;
-    if (context.#remarks === undefined) return findings;
+  static drafts(context: CheckContext): readonly ViolationDraft[] {
+    const { environment, constraint, drafts } = context.#planned;
+    if (context.#remarks === undefined) return drafts;
     const { custom, withDefault, wording } = context.#remarks;
-    if (withDefault) return [findingOf(environment, constraint, wording), ...custom];
+    if (withDefault) return [draftOf(environment, constraint, wording), ...custom];
     if (custom.length > 0) return custom;
     throw new ValidationError(
       'INVALID_DEFINITION',

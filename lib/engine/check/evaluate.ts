@@ -8,14 +8,14 @@ import { declarationError } from '../../model/base/errors.js';
 import type { ConstraintModel, ValidatorModel } from '../../model/base/types.js';
 import { callbackError, messageOf, ValidationError } from '../../report/errors.js';
 import { isDate, isThenable, type Class } from '../../report/values.js';
-import type { Finding } from '../../report/violation.js';
+import type { ViolationDraft } from '../../report/violation.js';
 import type { EngineSettings, RunOptions } from '../run/settings.js';
-import { CheckContext, type CheckSite } from './check-context.js';
+import { CheckContext, type PlannedConstraint } from './check-context.js';
+import { draftOf } from './drafts.js';
 import type { CheckEnvironment } from './environment.js';
-import { findingOf } from './findings.js';
 
 /** `undefined` if the value is valid. */
-export type Verdict = readonly Finding[] | undefined;
+export type Verdict = readonly ViolationDraft[] | undefined;
 
 /** Gives a promise only if the constraint is asynchronous. */
 export type Evaluator = (
@@ -80,7 +80,7 @@ function explained(error: unknown, type: ValidatorClass, settings: EngineSetting
   );
 }
 
-function checkOf({ environment, constraint }: CheckSite, validator: ValidatorModel): Check {
+function checkOf({ environment, constraint }: PlannedConstraint, validator: ValidatorModel): Check {
   if (validator.form === 'check') return validator.check;
   if (validator.form === 'function') return validator.isValid;
   const instance = instanceOf(environment, constraint, validator);
@@ -106,11 +106,11 @@ function fits(value: unknown, type: Class | BigIntConstructor): boolean {
 }
 
 /** Picks the most specific validator for a value; `undefined` if the value is of no known kind. */
-function chooser(site: CheckSite): (value: unknown) => Check | undefined {
-  const { constraint } = site;
+function chooser(planned: PlannedConstraint): (value: unknown) => Check | undefined {
+  const { constraint } = planned;
   const choices = constraint.validators.map((each) => ({
     type: each.accepts,
-    check: checkOf(site, each),
+    check: checkOf(planned, each),
   }));
   const general = choices.find(({ type }) => type === undefined);
   if (general !== undefined && choices.length === 1) return () => general.check;
@@ -133,18 +133,18 @@ function chooser(site: CheckSite): (value: unknown) => Check | undefined {
   };
 }
 
-function ownEvaluator(site: CheckSite): Evaluator {
-  const { constraint } = site;
+function ownEvaluator(planned: PlannedConstraint): Evaluator {
+  const { constraint } = planned;
   const { acceptsNull = false, async = false } = constraint.definition;
-  const choose = chooser(site);
+  const choose = chooser(planned);
   const rethrow = (error: unknown): never => {
     throw callbackError(nameOf(constraint), error);
   };
   return (value, options) => {
     if (!acceptsNull && (value === null || value === undefined)) return undefined;
     const check = choose(value);
-    if (check === undefined) return site.findings;
-    const context = new CheckContext(site, options);
+    if (check === undefined) return planned.drafts;
+    const context = new CheckContext(planned, options);
     let result: unknown;
     try {
       result = check(value, context);
@@ -152,9 +152,9 @@ function ownEvaluator(site: CheckSite): Evaluator {
       rethrow(error);
     }
     if (result === true) return undefined;
-    if (!async) return isFailure(result, constraint) ? CheckContext.findings(context) : undefined;
+    if (!async) return isFailure(result, constraint) ? CheckContext.drafts(context) : undefined;
     return Promise.resolve(result).then(
-      (valid) => (valid ? undefined : CheckContext.findings(context)),
+      (valid) => (valid ? undefined : CheckContext.drafts(context)),
       rethrow,
     );
   };
@@ -169,16 +169,16 @@ function isForeign({ definition: { kinds } }: ConstraintModel, value: unknown): 
   return value !== null && value !== undefined && kinds?.includes(kindOf(value)) === false;
 }
 
-function siteOf(
+function plannedOf(
   environment: CheckEnvironment,
   constraint: ConstraintModel,
   parameterNames: readonly string[],
-): CheckSite {
+): PlannedConstraint {
   return {
     environment,
     constraint,
     parameterNames,
-    findings: [findingOf(environment, constraint)],
+    drafts: [draftOf(environment, constraint)],
   };
 }
 
@@ -188,7 +188,7 @@ export function validatorEvaluator(
   constraint: ConstraintModel,
   parameterNames: readonly string[],
 ): Evaluator {
-  return ownEvaluator(siteOf(environment, constraint, parameterNames));
+  return ownEvaluator(plannedOf(environment, constraint, parameterNames));
 }
 
 /** Evaluates a constraint with all its parts. */
@@ -197,7 +197,7 @@ export function evaluator(
   constraint: ConstraintModel,
   parameterNames: readonly string[],
 ): Evaluator {
-  const site = siteOf(environment, constraint, parameterNames);
+  const planned = plannedOf(environment, constraint, parameterNames);
   const { parts, validators, composition, reportAsSingleViolation: single } = constraint;
   const operands = parts.map((part) => ({
     async: part.async,
@@ -208,7 +208,7 @@ export function evaluator(
     operands.push({
       async: constraint.definition.async === true,
       own: true,
-      evaluate: ownEvaluator(site),
+      evaluate: ownEvaluator(planned),
     });
   }
   operands.sort((one, other) => Number(one.async) - Number(other.async));
@@ -216,7 +216,7 @@ export function evaluator(
 
   const from = (
     index: number,
-    found: Finding[],
+    found: ViolationDraft[],
     value: unknown,
     options: RunOptions | undefined,
   ): ReturnType<Evaluator> => {
@@ -225,15 +225,15 @@ export function evaluator(
       operand === undefined ||
       (composition === 'AND' && index === firstAsync && found.length > 0)
     ) {
-      if (composition === 'OR') return single ? site.findings : found;
+      if (composition === 'OR') return single ? planned.drafts : found;
       if (composition === 'AND') return found.length > 0 ? found : undefined;
-      return parts.some((part) => isForeign(part, value)) ? site.findings : undefined;
+      return parts.some((part) => isForeign(part, value)) ? planned.drafts : undefined;
     }
     const proceed = (verdict: Verdict): ReturnType<Evaluator> => {
       if (verdict === undefined && composition !== 'AND')
-        return composition === 'OR' ? undefined : site.findings;
+        return composition === 'OR' ? undefined : planned.drafts;
       if (verdict !== undefined && composition === 'AND' && single)
-        return operand.own ? verdict : site.findings;
+        return operand.own ? verdict : planned.drafts;
       return from(
         index + 1,
         verdict === undefined ? found : [...found, ...verdict],

@@ -1,4 +1,4 @@
-import type { Finding } from '../../report/violation.js';
+import type { ViolationDraft } from '../../report/violation.js';
 import { Refused } from '../run/binding-marks.js';
 import type { Task } from '../run/task.js';
 
@@ -6,16 +6,16 @@ import type { Task } from '../run/task.js';
 export function refusal(
   identity: object,
   repeats: boolean,
-  findingFor: (value: unknown) => Finding,
+  draftFor: (value: unknown) => ViolationDraft,
 ): Task {
   const report: Task = {
-    execute: (run, trail, value, bean) =>
-      run.report(findingFor(value), trail, value instanceof Refused ? value.input : value, bean),
+    execute: (run, link, value, bean) =>
+      run.report(draftFor(value), link, value instanceof Refused ? value.input : value, bean),
   };
   return {
-    execute(run, trail, value, bean) {
-      if (repeats) run.once(identity, report, trail, value, bean);
-      else report.execute(run, trail, value, bean);
+    execute(run, link, value, bean) {
+      if (repeats) run.once(identity, report, link, value, bean);
+      else report.execute(run, link, value, bean);
       run.mistyped();
     },
   };

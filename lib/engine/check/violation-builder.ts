@@ -1,9 +1,9 @@
 import type { ViolationBuilder } from '../../declare/constraint-types.js';
 import { argumentError } from '../../report/errors.js';
-import { SELF_STEP, Trail, type ElementStep, type Step } from '../../report/trail.js';
+import { PathLink, SELF_STEP, type ElementStep, type Step } from '../../report/path-link.js';
 import { isObject, type Class } from '../../report/values.js';
 
-type Relocate = (trail: Trail | undefined) => Trail | undefined;
+type Relocate = (link: PathLink | undefined) => PathLink | undefined;
 
 interface AddedNode {
   readonly step: Step;
@@ -71,7 +71,7 @@ export class PathBuilder implements ViolationBuilder {
 
   addViolation(): void {
     const nodes = this.#nodes.map((node) => ({ ...node }));
-    this.commit((trail) => nodes.reduce(extend, trail), this.#readsVariables);
+    this.commit((link) => nodes.reduce(extend, link), this.#readsVariables);
   }
 
   #add(node: AddedNode): this {
@@ -89,12 +89,12 @@ export class PathBuilder implements ViolationBuilder {
   }
 }
 
-function extend(trail: Trail | undefined, { step, place, key }: AddedNode): Trail {
-  const parent = step.kind === 'parameter' ? trail?.parent : trail;
-  if (step.kind === 'container-element') return new Trail(parent, place ?? step, undefined, key);
+function extend(link: PathLink | undefined, { step, place, key }: AddedNode): PathLink {
+  const parent = step.kind === 'parameter' ? link?.parent : link;
+  if (step.kind === 'container-element') return new PathLink(parent, place ?? step, undefined, key);
   if (place !== undefined)
-    return new Trail(new Trail(parent, place, undefined, key), step, undefined);
-  const holder = trail?.value;
+    return new PathLink(new PathLink(parent, place, undefined, key), step, undefined);
+  const holder = link?.value;
   const member =
     step.kind === 'parameter' ? step.parameterIndex : step.kind === 'bean' ? undefined : step.name;
   // Only data is read: building a path must not run a getter.
@@ -102,5 +102,5 @@ function extend(trail: Trail | undefined, { step, place, key }: AddedNode): Trai
     member !== undefined && isObject(holder)
       ? Object.getOwnPropertyDescriptor(holder, member)?.value
       : holder;
-  return new Trail(parent, step, value);
+  return new PathLink(parent, step, value);
 }

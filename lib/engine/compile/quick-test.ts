@@ -1,6 +1,6 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
-import { isNotNull } from '../plan/gates.js';
-import type { GateOp, Op, Plan } from '../plan/ops.js';
+import type { GuardOp, Op, Plan } from '../plan/ops.js';
+import { isNotNull } from '../plan/type-guards.js';
 import type { Program } from './code.js';
 
 export interface QuickTest {
@@ -54,7 +54,7 @@ export function quickTest(
 /** Whether null may fail. Only what has an inline form is asked. */
 export function looksAtNull(plan: Plan): boolean {
   return plan.some((op) => {
-    if (op.op === 'gate') return op.testsNull || looksAtNull(op.body);
+    if (op.op === 'guard') return op.testsNull || looksAtNull(op.body);
     if (op.op === 'enter') return looksAtNull(op.otherwise);
     if (op.op === 'hop') return op.read !== undefined || looksAtNull(op.body);
     if (op.op === 'if') return looksAtNull(op.body);
@@ -97,8 +97,8 @@ class TestWriter {
         const own = op.inline?.(js, value);
         return program.isCode(own) ? [own] : undefined;
       }
-      case 'gate':
-        return this.gate(op, value);
+      case 'guard':
+        return this.guard(op, value);
       case 'if': {
         const body = op.test === 'defined' ? this.test(op.body, value) : undefined;
         return body && [js`${value} === undefined || ${body}`];
@@ -125,10 +125,10 @@ class TestWriter {
     }
   }
 
-  private gate({ inline, body }: GateOp, value: Code): Code[] | undefined {
+  private guard({ inline, body }: GuardOp, value: Code): Code[] | undefined {
     const { js, program } = this;
     const own = inline?.(js, value);
-    // No gate's inline form is true for null.
+    // No guard's inline form is true for null.
     const inner = this.terms(
       body.filter((op) => op.op !== 'check' || !isNotNull(op.constraint)),
       value,

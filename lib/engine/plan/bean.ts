@@ -1,33 +1,33 @@
 import type { ClassModel, PropertyModel } from '../../model/base/types.js';
 import { elementsWithin } from '../../model/builders/element.js';
 import { callbackError } from '../../report/errors.js';
-import { TrailPath } from '../../report/path.js';
-import { Trail, type MemberStep } from '../../report/trail.js';
+import { PathLink, type MemberStep } from '../../report/path-link.js';
+import { LinkedPath } from '../../report/path.js';
 import { isPlainObject, type AnyFunction } from '../../report/values.js';
-import { engineFinding } from '../check/findings.js';
+import { builtInDraft } from '../check/drafts.js';
 import { unknownEntries } from '../run/binding-marks.js';
 import { getterRead } from '../run/getter-read.js';
-import type { Pass } from '../run/passes.js';
+import type { GroupPass } from '../run/passes.js';
 import type { Run } from '../run/run.js';
 import type { TraversableResolver } from '../run/settings.js';
 import type { Task } from '../run/task.js';
 import { planConstraints } from './constraints.js';
-import { guarded, isUnruled, planElement } from './element.js';
+import { holdingErrors, isUnruled, planElement } from './element.js';
+import type { Frame } from './frame.js';
 import { taskOp, type HopOp, type Op, type Plan } from './ops.js';
-import type { Scope } from './scope.js';
 import { planPass, typesOnly, type Selection } from './selection.js';
 
-export function planBean(scope: Scope, model: ClassModel, pass: Pass): Plan {
-  const plan = planPass(scope, model, pass, (within, selection) =>
+export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan {
+  const plan = planPass(frame, model, pass, (within, selection) =>
     whole(
       model.properties.flatMap((property) => planProperty(within, property, selection, false)),
-      guarded(
+      holdingErrors(
         pass.mode.bound,
         planConstraints(within, model.classLevel, selection, { isClassLevel: true }),
       ),
     ),
   );
-  return pass.mode.rejectUnknown ? [...plan, rejectUnknownKeys(scope)] : plan;
+  return pass.mode.rejectUnknown ? [...plan, rejectUnknownKeys(frame)] : plan;
 }
 
 export function whole(members: Plan, checks: Plan): Plan {
@@ -69,7 +69,7 @@ export function propertyReader({
 
 /** If `supplied`, the current value is the property's rather than its holder. */
 export function planProperty(
-  scope: Scope,
+  frame: Frame,
   property: PropertyModel,
   selection: Selection,
   supplied: boolean,
@@ -78,7 +78,7 @@ export function planProperty(
   const { partial, bound } = selection.pass.mode;
   const isData = access === 'field' && !(name in Object.prototype);
   const read: HopOp['read'] = supplied ? undefined : isData ? name : propertyReader(property);
-  const plan = (within: Scope, selected: Selection): Plan => {
+  const plan = (within: Frame, selected: Selection): Plan => {
     if (!property.writable && isUnruled(element, selected)) return [];
     const rules = planElement(within, element, selected, {
       isDetached: supplied,
@@ -86,31 +86,31 @@ export function planProperty(
     });
     if (rules.length === 0) return rules;
     const body: Plan = partial ? [{ op: 'if', test: 'defined', body: rules }] : rules;
-    return guarded(bound && access !== 'field', [
+    return holdingErrors(bound && access !== 'field', [
       { op: 'hop', step: propertyStep(property), read, body },
     ]);
   };
-  const resolver = scope.environment.settings.traversableResolver;
-  if (resolver === undefined) return plan(scope, selection);
+  const resolver = frame.environment.settings.traversableResolver;
+  if (resolver === undefined) return plan(frame, selection);
 
-  const full = plan(scope.apart(), selection);
+  const full = plan(frame.apart(), selection);
   if (full.length === 0) return full;
-  const deep = scope.task(full);
+  const deep = frame.task(full);
   const cascades = selection.cascades && elementsWithin(element).some(({ cascade }) => cascade);
   // The resolver guards the server's objects. Input has been read already, and must have its types.
   const types = bound
-    ? scope.taskApart((apart) => plan(apart, typesOnly(scope, selection)))
+    ? frame.taskApart((apart) => plan(apart, typesOnly(frame, selection)))
     : undefined;
   const own = bound
-    ? { ...typesOnly(scope, selection), includes: selection.includes }
+    ? { ...typesOnly(frame, selection), includes: selection.includes }
     : { ...selection, cascades: false };
-  const shallow = cascades ? scope.taskApart((apart) => plan(apart, own)) : deep;
+  const shallow = cascades ? frame.taskApart((apart) => plan(apart, own)) : deep;
   return [
-    taskOp((run, trail, value, bean) => {
-      if (!permits(resolver, 'isReachable', run, trail, property, bean))
-        return types?.execute(run, trail, value, bean);
-      const isDeep = !cascades || permits(resolver, 'isCascadable', run, trail, property, bean);
-      (isDeep ? deep : shallow).execute(run, trail, value, bean);
+    taskOp((run, link, value, bean) => {
+      if (!permits(resolver, 'isReachable', run, link, property, bean))
+        return types?.execute(run, link, value, bean);
+      const isDeep = !cascades || permits(resolver, 'isCascadable', run, link, property, bean);
+      (isDeep ? deep : shallow).execute(run, link, value, bean);
     }),
   ];
 }
@@ -119,15 +119,15 @@ function permits(
   resolver: TraversableResolver,
   question: keyof TraversableResolver,
   run: Run,
-  trail: Trail | undefined,
+  link: PathLink | undefined,
   property: PropertyModel,
   holder: unknown,
 ): boolean {
-  const node = new TrailPath(new Trail(trail, propertyStep(property), undefined)).leaf;
+  const node = new LinkedPath(new PathLink(link, propertyStep(property), undefined)).leaf;
   const access = property.access === 'field' ? 'field' : 'getter';
   // The holder's own node is needed only where it carries a position.
-  const isNamed = trail?.step.kind === 'bean' && trail.parent?.step.kind !== 'container-element';
-  const toHolder = new TrailPath(isNamed ? (trail.parent ?? trail) : trail);
+  const isNamed = link?.step.kind === 'bean' && link.parent?.step.kind !== 'container-element';
+  const toHolder = new LinkedPath(isNamed ? (link.parent ?? link) : link);
   try {
     return resolver[question]?.(holder, node, run.origin.rootBeanClass, toHolder, access) ?? true;
   } catch (error) {
@@ -135,20 +135,18 @@ function permits(
   }
 }
 
-function rejectUnknownKeys({ environment }: Scope): Op {
-  const finding = engineFinding(environment, 'UnknownKey', {});
+function rejectUnknownKeys({ environment }: Frame): Op {
+  const draft = builtInDraft(environment, 'UnknownKey', {});
   const report: Task = {
-    execute(run, trail, value) {
+    execute(run, link, value) {
       for (const [name, item] of unknownEntries.get(value as object) ?? []) {
-        run.report(finding, new Trail(trail, { kind: 'property', name }, item), item, value);
+        run.report(draft, new PathLink(link, { kind: 'property', name }, item), item, value);
       }
     },
   };
   return {
     op: 'if',
     test: (value) => unknownEntries.has(value as object),
-    body: [
-      taskOp((run, trail, value, bean) => run.once(unknownEntries, report, trail, value, bean)),
-    ],
+    body: [taskOp((run, link, value, bean) => run.once(unknownEntries, report, link, value, bean))],
   };
 }

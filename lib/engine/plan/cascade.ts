@@ -2,32 +2,32 @@ import { boundTypeOf } from '../../model/base/bound-type.js';
 import type { CascadeModel, ClassModel, ElementModel } from '../../model/base/types.js';
 import { declaresData } from '../../model/models.js';
 import { warnOfIdleRules } from '../../model/unchecked.js';
-import type { Route } from '../run/passes.js';
+import type { ValidationOrder } from '../run/passes.js';
 import { Cascade } from '../traverse/cascade.js';
 import { planBean } from './bean.js';
-import { planContainer, type ElementPlace } from './element.js';
+import { planContainer, type ElementUsage } from './element.js';
 import type { PlanEnvironment } from './environment.js';
+import type { Frame } from './frame.js';
 import type { Op } from './ops.js';
-import type { Scope } from './scope.js';
 import type { Selection } from './selection.js';
 
 export function planCascade(
-  scope: Scope,
+  frame: Frame,
   element: ElementModel,
   selection: Selection,
-  place: ElementPlace,
+  usage: ElementUsage,
 ): Op | undefined {
-  const { environment } = scope;
+  const { environment } = frame;
   const { pass } = selection;
-  const isImplied = pass.mode.bound || place.isInput;
+  const isImplied = pass.mode.bound || usage.isInput;
   const cascade = element.cascade ?? (isImplied ? impliedCascade(environment, element) : undefined);
   if (cascade === undefined) return undefined;
-  const checksRules = element.cascade !== undefined || place.isInput;
-  const route = environment.passes.convert(
+  const checksRules = element.cascade !== undefined || usage.isInput;
+  const order = environment.passes.convert(
     checksRules ? pass : { ...pass, groups: new Set() },
     cascade.conversions,
   );
-  return cascadeOp(scope, element, cascade, route, selection);
+  return cascadeOp(frame, element, cascade, order, selection);
 }
 
 /** The binder builds an instance for a property of a class type, so its types need checking. */
@@ -65,21 +65,21 @@ function legacyContents(
 }
 
 function cascadeOp(
-  scope: Scope,
+  frame: Frame,
   element: ElementModel,
   cascade: CascadeModel,
-  route: Route,
+  order: ValidationOrder,
   selection: Selection,
 ): Op {
-  const { environment } = scope;
-  const otherwise = new Cascade(environment, element, cascade, route, (target) => {
+  const { environment } = frame;
+  const otherwise = new Cascade(environment, element, cascade, order, (target) => {
     const inner = legacyContents(environment, element, cascade, target);
-    return scope.taskApart((apart) =>
+    return frame.taskApart((apart) =>
       planContainer(apart, element, 'contents', inner, selection, {}),
     );
   });
   const { target } = cascade;
-  const [pass, secondPass] = route.flat();
+  const [pass, secondPass] = order.flat();
   const mayDescend =
     cascade.containers === 'descend' &&
     target !== undefined &&
@@ -95,13 +95,13 @@ function cascadeOp(
   }
   const { depth } = environment.settings.limits;
   const within =
-    scope.entered.length < depth && fitsInPlace(scope, model) ? scope.entering(model) : undefined;
+    frame.entered.length < depth && fitsInPlace(frame, model) ? frame.entering(model) : undefined;
   if (within === undefined) return { op: 'task', task: otherwise };
   return {
     op: 'enter',
     type: target,
-    step: environment.visit(model, pass).inPlace,
-    maxDepth: scope.tracked ? depth - 1 : undefined,
+    step: environment.beanCheck(model, pass).inPlace,
+    maxDepth: frame.tracked ? depth - 1 : undefined,
     body: planBean(within, model, pass),
     otherwise: [{ op: 'task', task: otherwise }],
   };
@@ -111,7 +111,7 @@ function cascadeOp(
  * An object that is checked in place is not tracked. So it must not be able to close a cycle,
  * and if it can be met many times, its check must take constant time.
  */
-function fitsInPlace({ environment, tracked, inLoop }: Scope, model: ClassModel): boolean {
+function fitsInPlace({ environment, tracked, inLoop }: Frame, model: ClassModel): boolean {
   if (tracked) return isConstant(environment, model, 0);
   return !inLoop || isConstant(environment, model, CONSTANT_NESTING);
 }

@@ -1,11 +1,11 @@
 import { sameConstraint } from '../../model/base/equality.js';
 import type { ConstraintModel, ElementModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
+import { draftOf } from '../check/drafts.js';
 import { evaluator, validatorEvaluator } from '../check/evaluate.js';
-import { findingOf } from '../check/findings.js';
 import type { PlanEnvironment } from './environment.js';
+import type { Frame } from './frame.js';
 import { taskOp, type EvaluateOp, type Op, type Plan } from './ops.js';
-import type { Scope } from './scope.js';
 import type { Selection } from './selection.js';
 
 /** Whether each part of the constraint can be checked and reported by itself. */
@@ -40,18 +40,18 @@ function checkOp(
       test: only.check,
       inline: (js, value) => definition.inline?.(js, value, attributes),
       testsNull: definition.acceptsNull === true,
-      finding: findingOf(environment, unit),
+      draft: draftOf(environment, unit),
     };
   }
   const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
   if (!isAsync(unit)) return { op: 'evaluate', evaluate: evaluate as EvaluateOp['evaluate'] };
-  return taskOp((run, trail, value, bean) =>
-    run.defer(() => evaluate(value, run.options), trail, value, bean),
+  return taskOp((run, link, value, bean) =>
+    run.defer(() => evaluate(value, run.options), link, value, bean),
   );
 }
 
 function unwrapped(
-  { environment, tracked }: Scope,
+  { environment, tracked }: Frame,
   element: ElementModel,
   unit: ConstraintModel,
   check: Op,
@@ -76,37 +76,37 @@ function unwrapped(
   };
 }
 
-export interface ConstraintPlace {
+export interface ConstraintUsage {
   readonly parameterNames?: readonly string[];
   /** A class-level constraint checks the object, even one that is a container. */
   readonly isClassLevel?: boolean;
 }
 
 export function planConstraints(
-  scope: Scope,
+  frame: Frame,
   element: ElementModel,
   selection: Selection,
-  place: ConstraintPlace = {},
+  usage: ConstraintUsage = {},
 ): Plan {
   const units = element.constraints
     .flatMap(unitsOf)
     .filter((unit, index, all) => all.findIndex((other) => sameConstraint(other, unit)) === index)
     .filter(selection.includes);
   const planUnit = (unit: ConstraintModel): Op => {
-    const check = checkOp(scope.environment, unit, place.parameterNames ?? []);
-    const op = place.isClassLevel ? check : unwrapped(scope, element, unit, check);
+    const check = checkOp(frame.environment, unit, usage.parameterNames ?? []);
+    const op = usage.isClassLevel ? check : unwrapped(frame, element, unit, check);
     if (!selection.shares(unit)) return op;
-    const task = scope.task([op]);
-    return taskOp((run, trail, value, bean) => run.once(unit, task, trail, value, bean));
+    const task = frame.task([op]);
+    return taskOp((run, link, value, bean) => run.once(unit, task, link, value, bean));
   };
   const immediate = units.filter((unit) => !isAsync(unit)).map(planUnit);
   const deferred = units.filter(isAsync);
   if (deferred.length === 0) return immediate;
-  const steps = [scope.task(immediate), scope.task(deferred.map(planUnit))];
+  const steps = [frame.task(immediate), frame.task(deferred.map(planUnit))];
   const names = deferred.map(({ definition }) => definition.name).join(' and ');
   return [
-    taskOp((run, trail, value, bean) => {
-      if (run.async) return run.sequence(steps, trail, value, bean);
+    taskOp((run, link, value, bean) => {
+      if (run.async) return run.sequence(steps, link, value, bean);
       throw new ValidationError(
         'ASYNC_IN_SYNC_CALL',
         `${element.label}: ${names} is asynchronous, but the call is not. ` +

@@ -6,12 +6,12 @@ import type { Task } from '../run/task.js';
 import { remembered } from '../traverse/remember.js';
 import { planCascade } from './cascade.js';
 import { planConstraints } from './constraints.js';
-import { gated, isNotNull, required } from './gates.js';
+import type { Frame } from './frame.js';
 import type { Plan } from './ops.js';
-import type { Scope } from './scope.js';
 import { typesOnly, type Selection } from './selection.js';
+import { isNotNull, required, withTypeGuards } from './type-guards.js';
 
-export interface ElementPlace {
+export interface ElementUsage {
   /** The value is a whole input: its class's rules apply without `Valid`. */
   readonly isInput?: boolean;
   readonly isRequired?: boolean;
@@ -22,31 +22,31 @@ export interface ElementPlace {
 }
 
 export function planElement(
-  scope: Scope,
+  frame: Frame,
   element: ElementModel,
   selection: Selection,
-  place: ElementPlace = {},
+  usage: ElementUsage = {},
 ): Plan {
-  const { environment } = scope;
-  const { pass, hasOtherWalks } = selection;
+  const { environment } = frame;
+  const { pass, hasOtherPasses } = selection;
   const { bound } = pass.mode;
   const own = [
-    ...planConstraints(scope, element, selection),
+    ...planConstraints(frame, element, selection),
     ...element.containers.flatMap((each) =>
-      planContainer(scope, element, each.slot, each.element, selection, place),
+      planContainer(frame, element, each.slot, each.element, selection, usage),
     ),
   ];
   const saysNotNull = element.constraints.some(
     (each) => isNotNull(each) && selection.includes(each),
   );
   const around = (cascade: Plan): Plan => {
-    const gate = { bound, hasSetter: place.hasSetter === true, repeats: hasOtherWalks };
-    const rules = gated(environment, element, gate, [...own, ...cascade]);
-    return place.isRequired && rules.length > 0 && !saysNotNull
-      ? required(environment, element, hasOtherWalks, rules)
+    const guard = { bound, hasSetter: usage.hasSetter === true, repeats: hasOtherPasses };
+    const rules = withTypeGuards(environment, element, guard, [...own, ...cascade]);
+    return usage.isRequired && rules.length > 0 && !saysNotNull
+      ? required(environment, element, hasOtherPasses, rules)
       : rules;
   };
-  const cascade = selection.cascades ? planCascade(scope, element, selection, place) : undefined;
+  const cascade = selection.cascades ? planCascade(frame, element, selection, usage) : undefined;
   // An object of the expected class has passed these rules already, so it can skip them.
   const asksOnlyForObject =
     element.declaredType === undefined &&
@@ -57,12 +57,12 @@ export function planElement(
       ? [{ ...cascade, otherwise: around(cascade.otherwise) }]
       : around(cascade === undefined ? [] : [cascade]);
   if (plan.length === 0) return plan;
-  if (element.conditions.length > 0 && !place.isDetached && !isUnruled(element, selection)) {
-    const unconditional = { ...place, isRequired: false };
+  if (element.conditions.length > 0 && !usage.isDetached && !isUnruled(element, selection)) {
+    const unconditional = { ...usage, isRequired: false };
     const otherwise = bound
-      ? planElement(scope, element, typesOnly(scope, selection), unconditional)
+      ? planElement(frame, element, typesOnly(frame, selection), unconditional)
       : [];
-    plan = guarded(bound, [
+    plan = holdingErrors(bound, [
       { op: 'if', test: (_, holder) => applies(element, holder), body: plan, otherwise },
     ]);
   }
@@ -76,7 +76,7 @@ export function isUnruled(element: ElementModel, { pass, includes }: Selection):
 }
 
 /** After binding, the application's code may meet values that are about to be refused. */
-export function guarded(bound: boolean, body: Plan): Plan {
+export function holdingErrors(bound: boolean, body: Plan): Plan {
   return bound && body.length > 0 ? [{ op: 'attempt', body }] : body;
 }
 
@@ -100,15 +100,15 @@ function applies({ conditions, label }: ElementModel, holder: unknown): boolean 
 }
 
 export function planContainer(
-  scope: Scope,
+  frame: Frame,
   { label }: ElementModel,
   slot: Slot,
   inner: ElementModel,
   selection: Selection,
-  { isDetached = false }: ElementPlace,
+  { isDetached = false }: ElementUsage,
 ): Plan {
-  const { extract, arrayStep } = scope.environment.containers.reader(slot, label);
-  const walk = (within: Scope, large: Task | undefined): Plan => {
+  const { extract, arrayStep } = frame.environment.containers.reader(slot, label);
+  const walk = (within: Frame, large: Task | undefined): Plan => {
     const body = planElement(within.looping(), inner, selection, { isDetached });
     if (body.length === 0) return body;
     return [
@@ -117,10 +117,10 @@ export function planContainer(
   };
   // Under `When`, the verdict on a container depends on who holds it.
   const isShareable =
-    (scope.tracked || scope.inLoop) &&
+    (frame.tracked || frame.inLoop) &&
     elementsWithin(inner).every(({ conditions }) => conditions.length === 0);
   return walk(
-    scope,
-    isShareable ? remembered(() => scope.taskApart((apart) => walk(apart, undefined))) : undefined,
+    frame,
+    isShareable ? remembered(() => frame.taskApart((apart) => walk(apart, undefined))) : undefined,
   );
 }

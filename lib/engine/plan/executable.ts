@@ -1,12 +1,12 @@
 import type { ClassModel, ExecutableModel, ParameterModel } from '../../model/base/types.js';
-import type { MemberStep } from '../../report/trail.js';
-import type { Mode, Route } from '../run/passes.js';
+import type { MemberStep } from '../../report/path-link.js';
+import type { Mode, ValidationOrder } from '../run/passes.js';
 import { whole } from './bean.js';
 import { planConstraints } from './constraints.js';
-import { guarded, planElement } from './element.js';
+import { holdingErrors, planElement } from './element.js';
+import type { Frame } from './frame.js';
 import type { HopOp, Plan } from './ops.js';
-import type { Scope } from './scope.js';
-import { planPass, planRoute, type Planner, type Selection } from './selection.js';
+import { planOrder, planPass, type MemberPlanner, type Selection } from './selection.js';
 
 /** How an argument that comes from the binder is checked. */
 export interface BoundParameter {
@@ -19,21 +19,21 @@ function hop(step: HopOp['step'], read: HopOp['read'], body: Plan): Plan {
 }
 
 function planCall(
-  scope: Scope,
+  frame: Frame,
   host: ClassModel | undefined,
   executable: ExecutableModel,
-  route: Route,
-  plan: Planner,
+  order: ValidationOrder,
+  plan: MemberPlanner,
 ): Plan {
   const { kind, name, parameterTypes } = executable;
-  const body = planRoute(scope, route, (within, pass) =>
+  const body = planOrder(frame, order, (within, pass) =>
     planPass(within, host, pass, plan, kind !== 'constructor'),
   );
   return hop({ kind, name, parameterTypes }, undefined, body);
 }
 
 function planParameter(
-  scope: Scope,
+  frame: Frame,
   parameter: ParameterModel,
   selection: Selection,
   bound: BoundParameter | undefined,
@@ -41,27 +41,27 @@ function planParameter(
   const { index, name, rest, element } = parameter;
   const step: MemberStep = { kind: 'parameter', name, parameterIndex: index };
   const read = rest ? (args: unknown) => (args as unknown[]).slice(index) : index;
-  if (bound === undefined) return hop(step, read, planElement(scope, element, selection));
-  const pass = scope.environment.passes.intern({ ...selection.pass, mode: bound.mode });
-  const place = { isInput: true, isRequired: bound.isRequired };
-  return hop(step, read, planElement(scope, element, { ...selection, pass }, place));
+  if (bound === undefined) return hop(step, read, planElement(frame, element, selection));
+  const pass = frame.environment.passes.intern({ ...selection.pass, mode: bound.mode });
+  const usage = { isInput: true, isRequired: bound.isRequired };
+  return hop(step, read, planElement(frame, element, { ...selection, pass }, usage));
 }
 
 /** The plan for an argument list. */
 export function planParameters(
-  scope: Scope,
+  frame: Frame,
   host: ClassModel | undefined,
   executable: ExecutableModel,
-  route: Route,
+  order: ValidationOrder,
   bound: readonly (BoundParameter | undefined)[] = [],
 ): Plan {
   const { parameters, crossParameter } = executable;
   const parameterNames = Object.freeze(parameters.map(({ name }) => name));
-  return planCall(scope, host, executable, route, (within, selection) => {
+  return planCall(frame, host, executable, order, (within, selection) => {
     const checks = planConstraints(within, crossParameter, selection, { parameterNames });
     return whole(
       parameters.flatMap((each) => planParameter(within, each, selection, bound[each.index])),
-      guarded(
+      holdingErrors(
         bound.length > 0,
         hop({ kind: 'cross-parameter', name: '<cross-parameter>' }, undefined, checks),
       ),
@@ -71,12 +71,12 @@ export function planParameters(
 
 /** The plan for a result. */
 export function planReturnValue(
-  scope: Scope,
+  frame: Frame,
   host: ClassModel | undefined,
   executable: ExecutableModel,
-  route: Route,
+  order: ValidationOrder,
 ): Plan {
-  return planCall(scope, host, executable, route, (within, selection) =>
+  return planCall(frame, host, executable, order, (within, selection) =>
     hop(
       { kind: 'return-value', name: '<return value>' },
       undefined,

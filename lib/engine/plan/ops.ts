@@ -1,14 +1,14 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import type { ConstraintModel } from '../../model/base/types.js';
-import type { ElementStep, Step } from '../../report/trail.js';
+import type { ElementStep, Step } from '../../report/path-link.js';
 import type { Class } from '../../report/values.js';
-import type { Finding, Violation } from '../../report/violation.js';
+import type { Violation, ViolationDraft } from '../../report/violation.js';
 import type { Extraction } from '../run/extraction.js';
 import type { RunOptions } from '../run/settings.js';
 import type { Task } from '../run/task.js';
 
 /** A whole validation. It gives a promise only if `async` is set and an async check is met. */
-export type Entry = (
+export type EntryPoint = (
   subject: unknown,
   bean: unknown,
   options: RunOptions | undefined,
@@ -16,7 +16,7 @@ export type Entry = (
 ) => Violation[] | Promise<Violation[]>;
 
 /** An entry that keeps its plan, so that a caller's own code can test for the valid case. */
-export type PlannedEntry = Entry & { readonly plan: Plan };
+export type PlannedEntryPoint = EntryPoint & { readonly plan: Plan };
 
 /** An expression that is true only where the test beside it is. */
 export type Inline = (js: CodeTag, value: Code) => Code | undefined;
@@ -37,8 +37,8 @@ export interface IfOp {
 }
 
 /** Runs its body unless the value is of the wrong kind, which is then its only violation. */
-export interface GateOp {
-  readonly op: 'gate';
+export interface GuardOp {
+  readonly op: 'guard';
   readonly test: (value: unknown) => boolean;
   readonly inline: Inline | undefined;
   readonly testsNull: boolean;
@@ -53,7 +53,7 @@ export interface CheckOp {
   readonly test: (value: unknown) => unknown;
   readonly inline: Inline | undefined;
   readonly testsNull: boolean;
-  readonly finding: Finding;
+  readonly draft: ViolationDraft;
 }
 
 /** Any other synchronous constraint. */
@@ -62,7 +62,7 @@ export interface EvaluateOp {
   readonly evaluate: (
     value: unknown,
     options: RunOptions | undefined,
-  ) => readonly Finding[] | undefined;
+  ) => readonly ViolationDraft[] | undefined;
 }
 
 export interface EachOp {
@@ -83,7 +83,7 @@ export interface EnterOp {
   readonly op: 'enter';
   readonly type: Class;
   readonly step: Step;
-  /** The greatest depth of the trail at which the body may be entered, if it needs testing. */
+  /** The greatest depth of the link at which the body may be entered, if it needs testing. */
   readonly maxDepth: number | undefined;
   readonly body: Plan;
   /** For null, a subclass, and whatever else the body does not expect. */
@@ -110,7 +110,7 @@ export interface TaskOp {
 }
 
 export type Op =
-  HopOp | IfOp | GateOp | CheckOp | EvaluateOp | EachOp | EnterOp | WholeOp | AttemptOp | TaskOp;
+  HopOp | IfOp | GuardOp | CheckOp | EvaluateOp | EachOp | EnterOp | WholeOp | AttemptOp | TaskOp;
 
 export type Plan = readonly Op[];
 

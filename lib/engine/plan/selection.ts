@@ -3,71 +3,71 @@ import { defaultSteps, expandDefaultStep, flatten, groupError } from '../../mode
 import type { ClassModel, ConstraintModel, DefaultSequenceModel } from '../../model/base/types.js';
 import { callbackError } from '../../report/errors.js';
 import { isObject } from '../../report/values.js';
-import type { Pass, Route } from '../run/passes.js';
+import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { sequencesTask, type Task } from '../run/task.js';
+import type { Frame } from './frame.js';
 import { taskOp, type Plan } from './ops.js';
-import type { Scope } from './scope.js';
 
 /** Which of an element's rules one walk over an object applies. */
 export interface Selection {
-  readonly pass: Pass;
+  readonly pass: GroupPass;
   readonly includes: (constraint: ConstraintModel) => boolean;
   /** Whether another walk may meet the constraint at the same place. */
   readonly shares: (constraint: ConstraintModel) => boolean;
-  readonly hasOtherWalks: boolean;
+  readonly hasOtherPasses: boolean;
   readonly cascades: boolean;
 }
 
-export type Planner = (scope: Scope, selection: Selection) => Plan;
+export type MemberPlanner = (frame: Frame, selection: Selection) => Plan;
 
 function isIn({ groups }: ConstraintModel, set: ReadonlySet<Group>): boolean {
   return groups.some((group) => set.has(group));
 }
 
-export function selectionOf(pass: Pass): Selection {
+export function selectionOf(pass: GroupPass): Selection {
   return {
     pass,
     includes: (constraint) => isIn(constraint, pass.groups),
     shares: (constraint) => isIn(constraint, pass.others),
-    hasOtherWalks: pass.others.size > 0,
+    hasOtherPasses: pass.others.size > 0,
     cascades: true,
   };
 }
 
 /** What is left where rules are switched off: input must still be of the declared types. */
-export function typesOnly({ environment }: Scope, selection: Selection): Selection {
+export function typesOnly({ environment }: Frame, selection: Selection): Selection {
   const pass = environment.passes.intern({
     ...selection.pass,
     groups: new Set(),
-    order: undefined,
+    sequence: undefined,
   });
   return { ...selection, pass, includes: () => false };
 }
 
-export function planRoute(
-  scope: Scope,
-  route: Route,
-  plan: (scope: Scope, pass: Pass) => Plan,
+export function planOrder(
+  frame: Frame,
+  order: ValidationOrder,
+  plan: (frame: Frame, pass: GroupPass) => Plan,
 ): Plan {
-  const [only, second] = route.flat();
-  if (only !== undefined && second === undefined) return plan(scope, only);
-  const walks = route.map((passes) =>
-    passes.map((pass) => scope.taskApart((apart) => plan(apart, pass))),
+  const [only, second] = order.flat();
+  if (only !== undefined && second === undefined) return plan(frame, only);
+  const sequences = order.map((passes) =>
+    passes.map((pass) => frame.taskApart((apart) => plan(apart, pass))),
   );
-  return [{ op: 'task', task: sequencesTask(walks) }];
+  return [{ op: 'task', task: sequencesTask(sequences) }];
 }
 
 /** Plans one pass over the members of a class, which may have redefined `Default`. */
 export function planPass(
-  scope: Scope,
+  frame: Frame,
   host: ClassModel | undefined,
-  pass: Pass,
-  plan: Planner,
+  pass: GroupPass,
+  plan: MemberPlanner,
   hasInstance = true,
 ): Plan {
   const plain = selectionOf(pass);
   const redefined = host?.defaultSequence;
-  if (host === undefined || redefined === undefined) return plan(scope, plain);
+  if (host === undefined || redefined === undefined) return plan(frame, plain);
   const isGoverned = ({ declaredBy }: ConstraintModel): boolean =>
     redefined.governed.has(declaredBy);
   const { steps } = redefined;
@@ -82,9 +82,9 @@ export function planPass(
     shares: (constraint) =>
       plain.shares(constraint) ||
       (meetsDefault && isGoverned(constraint) && (!inSequence || isIn(constraint, inSequence))),
-    hasOtherWalks: plain.hasOtherWalks || meetsDefault,
+    hasOtherPasses: plain.hasOtherPasses || meetsDefault,
   };
-  if (!pass.groups.has(Default)) return plan(scope, rest);
+  if (!pass.groups.has(Default)) return plan(frame, rest);
 
   const planSteps = (list: readonly Group[]): Task[] => {
     checkOrder(host, pass, list);
@@ -99,18 +99,18 @@ export function planPass(
         pass,
         includes: (constraint) => isGoverned(constraint) && isIn(constraint, own),
         shares: (constraint) => pass.others.has(Default) || isIn(constraint, others),
-        hasOtherWalks: true,
+        hasOtherPasses: true,
         cascades: false,
       };
-      return scope.taskApart((apart) => plan(apart, selection));
+      return frame.taskApart((apart) => plan(apart, selection));
     });
   };
   const stepsFor = stepSource(host, redefined, planSteps);
   return [
-    taskOp((run, trail, value, bean) =>
-      run.sequence(stepsFor(hasInstance ? bean : null), trail, value, bean),
+    taskOp((run, link, value, bean) =>
+      run.sequence(stepsFor(hasInstance ? bean : null), link, value, bean),
     ),
-    ...plan(scope, rest),
+    ...plan(frame, rest),
   ];
 }
 
@@ -139,17 +139,17 @@ function stepSource(
 }
 
 /** A sequence that has `Default` must keep its order when the redefinition is put in. */
-function checkOrder({ type }: ClassModel, { order }: Pass, steps: readonly Group[]): void {
-  if (order === undefined) return;
+function checkOrder({ type }: ClassModel, { sequence }: GroupPass, steps: readonly Group[]): void {
+  if (sequence === undefined) return;
   try {
     flatten(
       type.name,
-      order.flatMap((step) => (step === Default ? steps : [step])),
+      sequence.flatMap((step) => (step === Default ? steps : [step])),
     );
   } catch {
     const names = (groups: readonly Group[]): string => groups.map(({ name }) => name).join(', ');
     throw groupError(
-      `The sequence [${names(order)}] contradicts the default sequence of ${type.name}, ` +
+      `The sequence [${names(sequence)}] contradicts the default sequence of ${type.name}, ` +
         `[${names(steps)}]. Give both the same order around ${Self.name}`,
     );
   }

@@ -9,7 +9,7 @@ import {
   type Extractors,
 } from '../../model/base/extractors.js';
 import type { Slot } from '../../model/base/types.js';
-import type { ElementStep } from '../../report/trail.js';
+import type { ElementStep } from '../../report/path-link.js';
 import {
   classOf,
   isIterable,

@@ -1,7 +1,7 @@
 import type { ValueExtractor, ValueReceiver } from '../../declare/extractors.js';
 import { slotOf } from '../../model/base/extractors.js';
 import { callbackError, ValidationLimitError } from '../../report/errors.js';
-import { SELF_STEP, Trail, type ElementStep, type Position } from '../../report/trail.js';
+import { PathLink, SELF_STEP, type ElementStep, type Position } from '../../report/path-link.js';
 import { classOf, isMap, isSet, type Class } from '../../report/values.js';
 import type { Limits } from './settings.js';
 
@@ -17,9 +17,15 @@ export class Extraction {
     private readonly keys?: readonly unknown[],
   ) {}
 
-  trail(parent: Trail | undefined, index: number): Trail {
+  link(parent: PathLink | undefined, index: number): PathLink {
     const step = 'kind' in this.steps ? this.steps : (this.steps[index] as ElementStep);
-    return new Trail(parent, step, this.values[index], this.keys ? this.keys[index] : index, index);
+    return new PathLink(
+      parent,
+      step,
+      this.values[index],
+      this.keys ? this.keys[index] : index,
+      index,
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 import { ValidationLimitError } from '../../report/errors.js';
-import type { Trail } from '../../report/trail.js';
+import type { PathLink } from '../../report/path-link.js';
 import type { Run } from './run.js';
 import type { Task } from './task.js';
 
@@ -24,7 +24,7 @@ export class Graph {
   /** Counts the times that an object was taken for valid because its check is not over. */
   assumptions = 0;
   #shared = false;
-  /** For each visit, the objects that passed it, and whether that rests on an assumption. */
+  /** For each beanCheck, the objects that passed it, and whether that rests on an assumption. */
   readonly #passed = new Map<Task, Map<unknown, boolean>>();
   readonly #assumed: (readonly [Map<unknown, boolean>, unknown])[] = [];
   /** The objects that are checked in place, and that a cycle has taken for valid. */
@@ -36,9 +36,14 @@ export class Graph {
     return this.#assumed.length;
   }
 
-  hasPassed(visit: Task, value: unknown, trail: Trail | undefined, hasFailures: boolean): boolean {
-    if (this.#inPlace.size > 0) this.#review(trail, hasFailures);
-    const assumed = this.#passed.get(visit)?.get(value);
+  hasPassed(
+    beanCheck: Task,
+    value: unknown,
+    link: PathLink | undefined,
+    hasFailures: boolean,
+  ): boolean {
+    if (this.#inPlace.size > 0) this.#review(link, hasFailures);
+    const assumed = this.#passed.get(beanCheck)?.get(value);
     if (assumed === undefined) return false;
     this.#shared = true;
     if (assumed) this.assumptions++;
@@ -52,9 +57,9 @@ export class Graph {
   }
 
   /** An object that is checked in place does not say if it fails, so any that is over may have. */
-  #review(trail: Trail | undefined, hasFailures: boolean): void {
+  #review(link: PathLink | undefined, hasFailures: boolean): void {
     for (const value of this.#inPlace) {
-      let above = trail?.bean;
+      let above = link?.bean;
       while (above !== undefined && above.value !== value) above = above.parent?.bean;
       if (above !== undefined) continue;
       this.#inPlace.delete(value);
@@ -62,9 +67,9 @@ export class Graph {
     }
   }
 
-  remember(visit: Task, value: unknown, assumed: boolean): void {
-    const values = this.#passed.get(visit) ?? new Map<unknown, boolean>();
-    this.#passed.set(visit, values.set(value, assumed));
+  remember(beanCheck: Task, value: unknown, assumed: boolean): void {
+    const values = this.#passed.get(beanCheck) ?? new Map<unknown, boolean>();
+    this.#passed.set(beanCheck, values.set(value, assumed));
     if (assumed) this.#assumed.push([values, value]);
   }
 
@@ -77,16 +82,16 @@ export class Graph {
    * A walk through densely linked objects gets deep although each is near the root. So an object
    * at the depth limit waits, and is an error only if nothing in the graph proves to be shared.
    */
-  postpone(run: Run, visit: Task, trail: Trail | undefined, value: unknown): void {
-    const values = this.#postponed.get(visit) ?? new Set();
+  postpone(run: Run, beanCheck: Task, link: PathLink | undefined, value: unknown): void {
+    const values = this.#postponed.get(beanCheck) ?? new Set();
     if (values.has(value)) this.#shared = true;
     else {
       // A getter can make new objects without end.
-      if (passesGetter(trail) || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
+      if (passesGetter(link) || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
         throw depthError(run.settings.limits.depth);
       }
-      this.#postponed.set(visit, values.add(value));
-      this.#queue.push([visit, value]);
+      this.#postponed.set(beanCheck, values.add(value));
+      this.#queue.push([beanCheck, value]);
     }
     this.assumptions++;
   }
@@ -97,7 +102,8 @@ export class Graph {
     if (run.failures === 0) {
       const { length } = run.outcomes;
       try {
-        for (const [visit, value] of this.#queue) visit.execute(run, undefined, value, value);
+        for (const [beanCheck, value] of this.#queue)
+          beanCheck.execute(run, undefined, value, value);
       } catch (thrown) {
         throw run.failures === 0 ? thrown : error;
       }
@@ -109,8 +115,8 @@ export class Graph {
   }
 }
 
-function passesGetter(trail: Trail | undefined): boolean {
-  for (let hop = trail; hop !== undefined; hop = hop.parent) {
+function passesGetter(link: PathLink | undefined): boolean {
+  for (let hop = link; hop !== undefined; hop = hop.parent) {
     if (hop.step.kind === 'property' && hop.step.computed) return true;
   }
   return false;

@@ -12,17 +12,17 @@ export interface Mode {
 export const PLAIN: Mode = { partial: false, bound: false, rejectUnknown: false };
 
 /** One walk over a value. Equal passes are one object, so they can key plans. */
-export interface Pass {
+export interface GroupPass {
   readonly groups: ReadonlySet<Group>;
   /** The groups of the call's other walks, whose constraints must not run twice. */
   readonly others: ReadonlySet<Group>;
   /** If this is the `Default` step of a sequence: all steps of that sequence. */
-  readonly order: readonly Group[] | undefined;
+  readonly sequence: readonly Group[] | undefined;
   readonly mode: Mode;
 }
 
 /** Walks that run side by side. The passes of one list run in order, up to the first that fails. */
-export type Route = readonly (readonly Pass[])[];
+export type ValidationOrder = readonly (readonly GroupPass[])[];
 
 export function checkRequest(groups: unknown): readonly Group[] {
   if (groups === undefined) return [Default];
@@ -37,28 +37,28 @@ function idsOf(groups: Iterable<Group>): number[] {
   return Array.from(groups, ({ id }) => id);
 }
 
-export class Passes {
-  readonly #known = new Map<string, Pass>();
+export class GroupPasses {
+  readonly #known = new Map<string, GroupPass>();
 
-  intern(pass: Pass): Pass {
-    const { groups, others, order = [], mode } = pass;
+  intern(pass: GroupPass): GroupPass {
+    const { groups, others, sequence = [], mode } = pass;
     const key = JSON.stringify([
       idsOf(groups).sort(),
       idsOf(others).sort(),
-      idsOf(order),
+      idsOf(sequence),
       [mode.partial, mode.bound, mode.rejectUnknown],
     ]);
     if (!this.#known.has(key)) this.#known.set(key, pass);
-    return this.#known.get(key) as Pass;
+    return this.#known.get(key) as GroupPass;
   }
 
   /** With no groups, the route checks types alone. */
-  request(groups: readonly Group[], mode: Mode): Route {
-    return this.#route({ groups: new Set(), others: new Set(), order: undefined, mode }, groups);
+  request(groups: readonly Group[], mode: Mode): ValidationOrder {
+    return this.#order({ groups: new Set(), others: new Set(), sequence: undefined, mode }, groups);
   }
 
   /** Where a pass goes through a cascade. Groups that have no conversion are not expanded again. */
-  convert(pass: Pass, conversions: ReadonlyMap<Group, Group>): Route {
+  convert(pass: GroupPass, conversions: ReadonlyMap<Group, Group>): ValidationOrder {
     const groups = [...pass.groups];
     const others = [...pass.others].flatMap((group) => {
       const to = conversions.get(group);
@@ -67,39 +67,39 @@ export class Passes {
     const kept = {
       groups: new Set(groups.filter((group) => !conversions.has(group))),
       others: new Set(others),
-      order: conversions.has(Default) ? undefined : pass.order,
+      sequence: conversions.has(Default) ? undefined : pass.sequence,
       mode: pass.mode,
     };
-    return this.#route(
+    return this.#order(
       kept,
       groups.flatMap((group) => conversions.get(group) ?? []),
     );
   }
 
-  #route(kept: Pass, requested: readonly Group[]): Route {
+  #order(kept: GroupPass, requested: readonly Group[]): ValidationOrder {
     const plain = requested
       .filter(({ kind }) => kind === 'group')
       .flatMap((group) => expand(group));
-    const walks = [...new Set(requested)]
+    const sequences = [...new Set(requested)]
       .filter(({ kind }) => kind === 'sequence')
       .map(stepsOf)
       .map((steps) =>
         steps.map((step) => ({
           groups: expand(step),
-          order: step === Default ? (steps as Pass['order']) : undefined,
+          sequence: step === Default ? (steps as GroupPass['sequence']) : undefined,
         })),
       );
     const unordered = [...kept.groups, ...plain];
-    if (unordered.length > 0 || walks.length === 0)
-      walks.unshift([{ groups: unordered, order: kept.order }]);
-    const all = walks.flat();
-    return walks.map((steps) =>
+    if (unordered.length > 0 || sequences.length === 0)
+      sequences.unshift([{ groups: unordered, sequence: kept.sequence }]);
+    const all = sequences.flat();
+    return sequences.map((steps) =>
       steps.map((step) => {
         const others = all.flatMap((other) => (other === step ? [] : other.groups));
         return this.intern({
           groups: new Set(step.groups),
           others: new Set([...kept.others, ...others]),
-          order: step.order,
+          sequence: step.sequence,
           mode: kept.mode,
         });
       }),

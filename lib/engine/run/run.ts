@@ -4,12 +4,12 @@ import {
   ValidationError,
   ValidationLimitError,
 } from '../../report/errors.js';
-import { hopsOf, type Trail } from '../../report/trail.js';
+import { linksOf, type PathLink } from '../../report/path-link.js';
 import {
   FoundViolation,
-  type Finding,
   type Origin,
   type Violation,
+  type ViolationDraft,
 } from '../../report/violation.js';
 import { Graph } from './graph.js';
 import type { EngineSettings, RunOptions } from './settings.js';
@@ -63,19 +63,19 @@ export class Run {
     return (this.graph ??= new Graph());
   }
 
-  report(finding: Finding, trail: Trail | undefined, value: unknown, bean: unknown): void {
-    this.outcomes.push(new FoundViolation(finding, this.origin, this.locale, trail, value, bean));
+  report(draft: ViolationDraft, link: PathLink | undefined, value: unknown, bean: unknown): void {
+    this.outcomes.push(new FoundViolation(draft, this.origin, this.locale, link, value, bean));
     this.failures++;
     if (++this.#reported >= this.#limit) throw STOP;
   }
 
   reportAll(
-    findings: readonly Finding[],
-    trail: Trail | undefined,
+    drafts: readonly ViolationDraft[],
+    link: PathLink | undefined,
     value: unknown,
     bean: unknown,
   ): void {
-    for (const finding of findings) this.report(finding, trail, value, bean);
+    for (const draft of drafts) this.report(draft, link, value, bean);
   }
 
   /** Notes that the latest failure is a value of the wrong kind. */
@@ -87,21 +87,21 @@ export class Run {
   once(
     identity: object,
     task: Task,
-    trail: Trail | undefined,
+    link: PathLink | undefined,
     value: unknown,
     bean: unknown,
   ): void {
     const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean | Pending>>());
     const places = verdicts.get(identity) ?? new Map<string, boolean | Pending>();
     verdicts.set(identity, places);
-    const place = placeOf(trail);
+    const place = placeOf(link);
     const failed = places.get(place);
     if (failed === true) this.failures++;
     if (typeof failed === 'function') this.outcomes.push(failed);
     if (failed !== undefined) return;
     const before = this.failures;
     const start = this.outcomes.length;
-    task.execute(this, trail, value, bean);
+    task.execute(this, link, value, bean);
     const isKnown = this.failures !== before || this.outcomes.length === start;
     places.set(place, isKnown ? this.failures !== before : this.#echoOf(start));
   }
@@ -124,11 +124,16 @@ export class Run {
   }
 
   /** Runs steps in order, up to the first that fails, waiting for any that is asynchronous. */
-  sequence(steps: readonly Task[], trail: Trail | undefined, value: unknown, bean: unknown): void {
+  sequence(
+    steps: readonly Task[],
+    link: PathLink | undefined,
+    value: unknown,
+    bean: unknown,
+  ): void {
     const { failures } = this;
     const start = this.outcomes.length;
     for (let index = 0; index < steps.length; index++) {
-      (steps[index] as Task).execute(this, trail, value, bean);
+      (steps[index] as Task).execute(this, link, value, bean);
       if (this.failures !== failures) return;
       if (this.outcomes.length === start) continue;
       const waiting = this.outcomes.splice(start);
@@ -136,7 +141,7 @@ export class Run {
       this.outcomes.push(async () => {
         const violations = await this.#settle(waiting);
         if (violations.length > 0) return violations;
-        return this.#resume(() => this.sequence(rest, trail, value, bean));
+        return this.#resume(() => this.sequence(rest, link, value, bean));
       });
       return;
     }
@@ -144,8 +149,9 @@ export class Run {
 
   /** Keeps a place for an asynchronous check, which starts when the synchronous ones are done. */
   defer(
-    check: () => PromiseLike<readonly Finding[] | undefined> | readonly Finding[] | undefined,
-    trail: Trail | undefined,
+    check: () =>
+      PromiseLike<readonly ViolationDraft[] | undefined> | readonly ViolationDraft[] | undefined,
+    link: PathLink | undefined,
     value: unknown,
     bean: unknown,
   ): void {
@@ -155,9 +161,9 @@ export class Run {
       throttle.run(async () => {
         if (this.#isOver()) return NONE;
         try {
-          const findings = await check();
-          return findings
-            ? await this.#resume(() => this.reportAll(findings, trail, value, bean))
+          const drafts = await check();
+          return drafts
+            ? await this.#resume(() => this.reportAll(drafts, link, value, bean))
             : NONE;
         } catch (error) {
           this.#aborted = true;
@@ -268,9 +274,9 @@ export class Run {
 }
 
 /** Names a place in a way that is the same in every pass. */
-function placeOf(trail: Trail | undefined): string {
+function placeOf(link: PathLink | undefined): string {
   let place = '';
-  for (const { step, ordinal } of hopsOf(trail)) {
+  for (const { step, ordinal } of linksOf(link)) {
     if (step.kind === 'container-element') place += `[${step.slot}:${ordinal}]`;
     else if (step.kind !== 'bean') place += `/${step.name.length}:${step.name}`;
   }

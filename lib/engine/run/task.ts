@@ -1,9 +1,9 @@
-import type { Trail } from '../../report/trail.js';
+import type { PathLink } from '../../report/path-link.js';
 import type { Run } from './run.js';
 
 /** A piece of work on one value. `bean` is the object that holds the value. */
 export interface Task {
-  execute(run: Run, trail: Trail | undefined, value: unknown, bean: unknown): void;
+  execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void;
 }
 
 /** Runs lists of tasks side by side, each in order and up to its first task that fails. */
@@ -11,8 +11,8 @@ export function sequencesTask(sequences: readonly (readonly Task[])[]): Task {
   const [only, second] = sequences.flat();
   if (only !== undefined && second === undefined) return only;
   return {
-    execute(run, trail, value, bean) {
-      for (const steps of sequences) run.sequence(steps, trail, value, bean);
+    execute(run, link, value, bean) {
+      for (const steps of sequences) run.sequence(steps, link, value, bean);
     },
   };
 }

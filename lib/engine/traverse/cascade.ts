@@ -3,11 +3,11 @@ import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../../m
 import { LEGACY_CASCADE, legacyWarning } from '../../model/builders/cascade.js';
 import { declaresData } from '../../model/models.js';
 import { warnOfIdleCascade, warnOfIdleRules } from '../../model/unchecked.js';
-import { Trail } from '../../report/trail.js';
+import { PathLink } from '../../report/path-link.js';
 import { classOf, isPlainObject, type Class } from '../../report/values.js';
-import { engineFinding } from '../check/findings.js';
+import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
-import type { Route } from '../run/passes.js';
+import type { ValidationOrder } from '../run/passes.js';
 import type { Run } from '../run/run.js';
 import { sequencesTask, type Task } from '../run/task.js';
 import type { TraversalEnvironment } from './environment.js';
@@ -47,17 +47,17 @@ export class Cascade implements Task {
     private readonly environment: TraversalEnvironment,
     private readonly element: ElementModel,
     private readonly model: CascadeModel,
-    private readonly route: Route,
+    private readonly order: ValidationOrder,
     /** Plans the legacy cascade to the elements of a container. */
     private readonly planContents: (target: Class | undefined) => Task,
   ) {}
 
-  execute(run: Run, trail: Trail | undefined, value: unknown, bean: unknown): void {
+  execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void {
     if (value === null || value === undefined) return;
     const { target, union, containers, containerOnly } = this.model;
     const made: unknown = value.constructor;
     if (target !== undefined && (made === Object || (made === target && containers === 'refuse'))) {
-      (this.#forTarget ??= this.#visits(target)).execute(run, trail, value, value);
+      (this.#forTarget ??= this.#beanChecks(target)).execute(run, link, value, value);
       return;
     }
     const own = isPlainObject(value) ? undefined : classOf(value);
@@ -66,30 +66,30 @@ export class Cascade implements Task {
       (containers !== 'refuse' && own && this.environment.containers.isContainer(value))
     ) {
       if (own && declaresData(this.environment.models.of(own)))
-        this.#visits(own).execute(run, trail, value, value);
-      if (containers === 'descend') this.#descend(run, trail, value, bean);
+        this.#beanChecks(own).execute(run, link, value, value);
+      if (containers === 'descend') this.#descend(run, link, value, bean);
       return;
     }
     const type = cascadeClass(this.model, value);
     if (type === undefined && union !== undefined) {
-      this.#refuseTag(run, trail, value, union);
+      this.#refuseTag(run, link, value, union);
       return;
     }
     if (type === undefined) {
       const text = 'Valid() met a plain object and knows no class for it. Write Valid(() => Class)';
       throw declarationError('UNKNOWN_CLASS', this.element.label, text);
     }
-    this.#visits(type).execute(run, trail, value, value);
+    this.#beanChecks(type).execute(run, link, value, value);
   }
 
-  #visits(type: Class): Task {
+  #beanChecks(type: Class): Task {
     let task = this.#byClass.get(type);
     if (task === undefined) {
-      const { environment, route } = this;
+      const { environment, order } = this;
       const model = environment.models.of(type);
       this.#warnIfIdle(model);
       task = sequencesTask(
-        route.map((passes) => passes.map((pass) => environment.visit(model, pass))),
+        order.map((passes) => passes.map((pass) => environment.beanCheck(model, pass))),
       );
       this.#byClass.set(type, task);
     }
@@ -107,24 +107,24 @@ export class Cascade implements Task {
 
   #refuseTag(
     run: Run,
-    trail: Trail | undefined,
+    link: PathLink | undefined,
     value: object,
     { discriminator, types }: UnionModel,
   ): void {
     if (this.#badTag === undefined) {
-      const finding = engineFinding(this.environment, 'OneOf', { value: [...types.keys()] });
-      this.#badTag = refusal(this.element, true, () => finding);
+      const draft = builtInDraft(this.environment, 'OneOf', { value: [...types.keys()] });
+      this.#badTag = refusal(this.element, true, () => draft);
     }
     const tag: unknown = Reflect.get(value, discriminator);
     this.#badTag.execute(
       run,
-      new Trail(trail, { kind: 'property', name: discriminator }, tag),
+      new PathLink(link, { kind: 'property', name: discriminator }, tag),
       tag,
       value,
     );
   }
 
-  #descend(run: Run, trail: Trail | undefined, value: object, bean: unknown): void {
+  #descend(run: Run, link: PathLink | undefined, value: object, bean: unknown): void {
     const { target } = this.model;
     const { warn, extractors } = this.environment.models.settings;
     warn(LEGACY_CASCADE, legacyWarning(this.element.label));
@@ -132,6 +132,6 @@ export class Cascade implements Task {
     this.#contents ??= this.planContents(
       target && extractors.isContainerClass(target) ? undefined : target,
     );
-    this.#contents.execute(run, trail, value, bean);
+    this.#contents.execute(run, link, value, bean);
   }
 }

@@ -2,13 +2,13 @@ import type { ClassModel } from '../../model/base/types.js';
 import type { Models } from '../../model/models.js';
 import type { CheckEnvironment } from '../check/environment.js';
 import type { Containers } from '../run/containers.js';
-import type { Pass, Passes } from '../run/passes.js';
-import type { Visit } from './visit.js';
+import type { GroupPass, GroupPasses } from '../run/passes.js';
+import type { BeanCheck } from './bean-check.js';
 
 /** What following an object graph needs of its validator. */
 export interface TraversalEnvironment extends CheckEnvironment {
   readonly models: Models;
   readonly containers: Containers;
-  readonly passes: Passes;
-  visit(model: ClassModel, pass: Pass): Visit;
+  readonly passes: GroupPasses;
+  beanCheck(model: ClassModel, pass: GroupPass): BeanCheck;
 }

@@ -1,4 +1,4 @@
-import type { Trail } from '../../report/trail.js';
+import type { PathLink } from '../../report/path-link.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
 import type { Run } from '../run/run.js';
 import type { Task } from '../run/task.js';
@@ -8,7 +8,7 @@ export function runAndRemember(
   key: Task,
   rules: Task,
   run: Run,
-  trail: Trail | undefined,
+  link: PathLink | undefined,
   value: unknown,
   bean: unknown,
 ): void {
@@ -16,7 +16,7 @@ export function runAndRemember(
   const start = run.outcomes.length;
   const mark = graph?.mark ?? 0;
   const assumptions = graph?.assumptions ?? 0;
-  rules.execute(run, trail, value, bean);
+  rules.execute(run, link, value, bean);
   if (run.failures !== failures) run.graph?.retract(mark);
   else if (run.work - work >= MEMORABLE_WORK && !run.awaitsSince(start)) {
     const known = run.trackGraph();
@@ -28,9 +28,9 @@ export function runAndRemember(
 export function remembered(plan: () => Task): Task {
   let rules: Task | undefined;
   const task: Task = {
-    execute(run, trail, value, bean) {
-      if (!run.graph?.hasPassed(task, value, trail, run.failures > 0)) {
-        runAndRemember(task, (rules ??= plan()), run, trail, value, bean);
+    execute(run, link, value, bean) {
+      if (!run.graph?.hasPassed(task, value, link, run.failures > 0)) {
+        runAndRemember(task, (rules ??= plan()), run, link, value, bean);
       }
     },
   };

@@ -118,7 +118,7 @@ function buildConstructor(
   const member = { ...declarations.own, rules: constructorRules };
   if (member.rules.length === 0 && member.parameters.length === 0) return undefined;
   const source = asWritten(member.source ?? type);
-  const site = {
+  const facts = {
     kind: 'constructor',
     type,
     name: type.name,
@@ -128,7 +128,7 @@ function buildConstructor(
     parameterTypes: emitted('paramtypes', source) as unknown[] | undefined,
     returnType: undefined,
   } as const;
-  return buildExecutable(build, site, [{ declaredBy: type, member, overrides: undefined }]);
+  return buildExecutable(build, facts, [{ declaredBy: type, member, overrides: undefined }]);
 }
 
 function defaultSequenceOf(level: Level, line: readonly Level[]): DefaultSequenceModel | undefined {

@@ -34,7 +34,7 @@ const PLACES: Partial<Record<Declaration['kind'], string>> = {
   defaultSequenceProvider: 'a class',
 };
 
-export interface ElementSite {
+export interface ElementFacts {
   readonly label: string;
   readonly emittedType?: ValueType | undefined;
   readonly target?: 'element' | 'parameters';
@@ -45,9 +45,9 @@ export interface ElementSite {
 export function buildElement(
   build: Build,
   layers: readonly Layer[],
-  site: ElementSite,
+  facts: ElementFacts,
 ): ElementModel {
-  const { label, emittedType, target = 'element' } = site;
+  const { label, emittedType, target = 'element' } = facts;
   for (const rule of layers.flatMap(({ rules }) => rules)) {
     const place = PLACES[rule.kind];
     if (place !== undefined) {
@@ -67,7 +67,7 @@ export function buildElement(
     ),
   );
   const typeRule = rulesOf(layers, 'type').at(-1);
-  const declaredType = typeRule && build.attempt(() => declaredTypeOf(typeRule, site));
+  const declaredType = typeRule && build.attempt(() => declaredTypeOf(typeRule, facts));
   const type = declaredType ?? emittedType;
   if (type && !SLOT_KINDS.each.includes(type.kind) && constraints.some(isUnwrapped)) {
     build.fault(
@@ -85,7 +85,7 @@ export function buildElement(
     ifPresent: rulesOf(layers, 'ifPresent').length > 0,
     conditions: rulesOf(layers, 'when').map(({ predicate }) => predicate as () => boolean),
     transforms: rulesOf(layers, 'transform').map(({ transform }) => transform as () => unknown),
-    ...buildStructure(build, layers, site, type),
+    ...buildStructure(build, layers, facts, type),
   };
 }
 
@@ -93,7 +93,7 @@ export function isUnwrapped({ unwrap }: ConstraintModel): boolean {
   return unwrap === 'unwrap';
 }
 
-function declaredTypeOf(rule: Of<'type'>, { label, emittedType }: ElementSite): ValueType {
+function declaredTypeOf(rule: Of<'type'>, { label, emittedType }: ElementFacts): ValueType {
   const type = valueTypeOf(resolveClass(rule.type, 'Type', label));
   if (emittedType?.kind !== 'array' || type.kind === 'array') return type;
   const { name } = type.type as Class;
@@ -108,7 +108,7 @@ function declaredTypeOf(rule: Of<'type'>, { label, emittedType }: ElementSite): 
 function buildStructure(
   build: Build,
   layers: readonly Layer[],
-  { label, legacy }: ElementSite,
+  { label, legacy }: ElementFacts,
   type: ValueType | undefined,
 ): Pick<ElementModel, 'cascade' | 'containers'> {
   const slots = slotLayers(build, layers, label, type);
@@ -133,11 +133,11 @@ function buildStructure(
     layersFor(slots, contents);
   }
   const containers = slots.map(({ slot, inner }): ContainerModel => {
-    const site = {
+    const facts = {
       label: `${label}${slot === 'keys' ? ' (keys)' : '[]'}`,
       legacy: contents !== undefined && sameSlot(slot, contents) ? passedDown : undefined,
     };
-    return { slot, element: buildElement(build, inner, site) };
+    return { slot, element: buildElement(build, inner, facts) };
   });
   return { cascade, containers };
 }

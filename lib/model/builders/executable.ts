@@ -18,10 +18,10 @@ export interface MethodLayer {
   /** The ancestor whose method this one replaces. */
   readonly overrides: Class | undefined;
   /** The function that the rules stand on, where that may not be the one that is called. */
-  readonly source?: ExecutableSite['source'];
+  readonly source?: ExecutableFacts['source'];
 }
 
-export interface ExecutableSite {
+export interface ExecutableFacts {
   readonly kind: ExecutableModel['kind'];
   readonly type: Class | undefined;
   readonly name: string;
@@ -43,13 +43,13 @@ interface Sorted extends MethodLayer {
 
 export function buildExecutable(
   build: Build,
-  site: ExecutableSite,
+  facts: ExecutableFacts,
   layers: readonly MethodLayer[],
 ): ExecutableModel {
-  const { kind, name, label, source, isAccessor, returnType } = site;
-  const sorted = layers.map((layer) => sortRules(build, site, layer));
-  const inherited = substitutable(build, site, sorted);
-  const parameters = buildParameters(build, site, inherited, sorted);
+  const { kind, name, label, source, isAccessor, returnType } = facts;
+  const sorted = layers.map((layer) => sortRules(build, facts, layer));
+  const inherited = substitutable(build, facts, sorted);
+  const parameters = buildParameters(build, facts, inherited, sorted);
   const crossParameter = buildElement(
     build,
     layersOf(inherited, (each) => each.crossParameter),
@@ -74,7 +74,7 @@ export function buildExecutable(
     label,
     getter: isAccessor ? 'accessor' : isGetterMethod ? 'method' : undefined,
     parameters,
-    parameterTypes: Object.freeze(parameters.map(({ index }) => site.parameterTypes?.[index])),
+    parameterTypes: Object.freeze(parameters.map(({ index }) => facts.parameterTypes?.[index])),
     crossParameter,
     returnValue,
     delivery,
@@ -94,7 +94,7 @@ function layersOf(
 
 function sortRules(
   build: Build,
-  { label, isAccessor, source }: ExecutableSite,
+  { label, isAccessor, source }: ExecutableFacts,
   layer: MethodLayer,
 ): Sorted {
   const parameters = Array.from(layer.member.parameters, (rules) => [...(rules ?? [])]);
@@ -142,7 +142,7 @@ function indexesOf(
   { settings }: Build,
   label: string,
   keys: readonly string[],
-  source: ExecutableSite['source'],
+  source: ExecutableFacts['source'],
 ): number[] {
   const names = source === undefined ? [] : signatureOf(source).map(({ name }) => name);
   const byName = keys.map((key) => names.indexOf(key));
@@ -165,18 +165,18 @@ function indexesOf(
  * An override must accept what the original accepts. Returns the layers whose parameter rules
  * apply, which leaves out one that merely repeats the original's.
  */
-function substitutable(build: Build, site: ExecutableSite, sorted: readonly Sorted[]): Sorted[] {
+function substitutable(build: Build, facts: ExecutableFacts, sorted: readonly Sorted[]): Sorted[] {
   const { settings } = build;
   const cascades = sorted.filter(({ returns }) => hasCascade(returns));
   if (
     cascades.length > 1 &&
-    !site.isAccessor &&
+    !facts.isAccessor &&
     !settings.allowMultipleCascadedValidationOnReturnValues
   ) {
     const [first, second] = cascades.map(({ declaredBy }) => declaredBy?.name);
     build.fault(
       'INVALID_OVERRIDE',
-      site.label,
+      facts.label,
       `both ${first} and ${second} put Valid on the result. Keep the one in ${first}, or set allowMultipleCascadedValidationOnReturnValues`,
     );
   }
@@ -185,15 +185,15 @@ function substitutable(build: Build, site: ExecutableSite, sorted: readonly Sort
     const declares =
       layer.crossParameter.length > 0 || layer.parameters.some((rules) => rules.length > 0);
     if (!declares) continue;
-    if (layer.overrides !== undefined && repeats(build, site, layer, kept)) continue;
+    if (layer.overrides !== undefined && repeats(build, facts, layer, kept)) continue;
     if (layer.overrides === undefined || settings.allowOverridingMethodAlterParameterConstraint) {
       kept.push(layer);
       continue;
     }
     build.fault(
       'INVALID_OVERRIDE',
-      `${layer.declaredBy?.name}.${site.name}`,
-      `an override may not add rules to the parameters of ${layer.overrides.name}.${site.name}. ` +
+      `${layer.declaredBy?.name}.${facts.name}`,
+      `an override may not add rules to the parameters of ${layer.overrides.name}.${facts.name}. ` +
         `Move them to ${layer.overrides.name}, or set allowOverridingMethodAlterParameterConstraint`,
     );
   }
@@ -208,7 +208,7 @@ function hasCascade(rules: readonly Declaration[]): boolean {
 
 function repeats(
   { settings }: Build,
-  site: ExecutableSite,
+  facts: ExecutableFacts,
   layer: Sorted,
   above: readonly Sorted[],
 ): boolean {
@@ -218,7 +218,7 @@ function repeats(
     pick: (layer: Sorted) => Declaration[] | undefined,
     target: 'element' | 'parameters',
   ): boolean => {
-    const place = { label: site.label, target };
+    const place = { label: facts.label, target };
     return sameRules(
       buildElement(scratch, layersOf([layer], pick), place),
       buildElement(scratch, layersOf(above, pick), place),
@@ -236,11 +236,11 @@ function repeats(
 
 function buildParameters(
   build: Build,
-  site: ExecutableSite,
+  facts: ExecutableFacts,
   ruled: readonly Sorted[],
   all: readonly Sorted[],
 ): ParameterModel[] {
-  const called = site.source === undefined ? [] : signatureOf(site.source);
+  const called = facts.source === undefined ? [] : signatureOf(facts.source);
   const original = (ruled[0] ?? (called.at(-1)?.rest ? all[0] : undefined))?.source;
   const written =
     original === undefined ? called : overridingSignature(signatureOf(original), called);
@@ -248,7 +248,7 @@ function buildParameters(
   const count = Math.max(
     written.length,
     given.length,
-    site.parameterTypes?.length ?? 0,
+    facts.parameterTypes?.length ?? 0,
     ...ruled.map(({ parameters }) => parameters.length),
   );
   // A lone rest parameter where several are declared belongs to another decorator's wrapper.
@@ -257,7 +257,7 @@ function buildParameters(
     { length: count },
     (_, index) => given[index] ?? signature[index]?.name ?? `arg${index}`,
   );
-  const names = build.attempt(() => providedNames(build, site, defaults)) ?? defaults;
+  const names = build.attempt(() => providedNames(build, facts, defaults)) ?? defaults;
   return names.map((name, index) => {
     // Without rules it may be a wrapper's, and then stands for one argument of the emitted type.
     const rest =
@@ -268,8 +268,8 @@ function buildParameters(
       build,
       layersOf(ruled, (each) => each.parameters[index]),
       {
-        label: `${site.label}(${name})`,
-        emittedType: emittedValueType(rest ? undefined : site.parameterTypes?.[index]),
+        label: `${facts.label}(${name})`,
+        emittedType: emittedValueType(rest ? undefined : facts.parameterTypes?.[index]),
       },
     );
     // `undefined` makes the function use the parameter's default, which is not ours to check.
@@ -280,17 +280,17 @@ function buildParameters(
 
 function providedNames(
   { settings }: Build,
-  site: ExecutableSite,
+  facts: ExecutableFacts,
   names: string[],
 ): readonly string[] {
   if (settings.parameterNameProvider === undefined) return names;
-  const who = `The parameterNameProvider, asked for ${site.label},`;
+  const who = `The parameterNameProvider, asked for ${facts.label},`;
   let provided: readonly string[];
   try {
     provided = settings.parameterNameProvider({
-      type: site.type,
-      kind: site.kind,
-      name: site.name,
+      type: facts.type,
+      kind: facts.kind,
+      name: facts.name,
       names,
     });
   } catch (error) {

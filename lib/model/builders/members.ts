@@ -63,7 +63,7 @@ export function buildMethod(
     overrides: index === 0 ? undefined : line[0]?.type,
     source: sourceOf(level),
   }));
-  const site = {
+  const facts = {
     kind: 'method',
     type,
     name,
@@ -73,11 +73,11 @@ export function buildMethod(
     parameterTypes: parameterTypesOn(line, side, name),
     returnType: emittedOn(line, side, isAccessor ? 'type' : 'returntype', name),
   } as const;
-  const method = buildExecutable(build, site, layers);
+  const method = buildExecutable(build, facts, layers);
   if (isAccessor && method.hasReturnRules && !hasGetter(levels, side, name)) {
     build.fault(
       'INVALID_TARGET',
-      site.label,
+      facts.label,
       "it has no getter, so its rules would never be checked. Add one, or put them on the setter's parameter",
     );
   }

@@ -11,7 +11,7 @@ import type { Level } from '../base/level.js';
 import { memberKind, type Side } from '../base/member-lookup.js';
 import { slotNumber, type ClassOverlay, type MemberOverlay, type Zone } from './overlay.js';
 
-type Place = 'class' | 'method' | 'property';
+type OwnerKind = 'class' | 'method' | 'property';
 type Elements = Extract<Declaration, { kind: 'elements' }>;
 
 /** Lays mappings over what decorators declare. Of two overlays, the later one ranks higher. */
@@ -48,7 +48,7 @@ function lastGiven(values: readonly (boolean | undefined)[]): boolean | undefine
 function applyToMember(
   decorated: MemberDeclarations,
   overlays: readonly MemberOverlay[],
-  place: Place,
+  owner: OwnerKind,
   classIgnores: boolean,
 ): MemberDeclarations {
   const zones = overlays.flatMap((overlay) => overlay.zones);
@@ -56,12 +56,12 @@ function applyToMember(
   const isIgnored = (zone: Zone): boolean =>
     lastGiven(zones.filter((each) => each.zone === zone).map(({ ignores }) => ignores)) ??
     // The constructor's setting does not reach the rules of its class.
-    (place === 'class' && zone === 'bare' ? undefined : memberIgnores) ??
+    (owner === 'class' && zone === 'bare' ? undefined : memberIgnores) ??
     classIgnores;
-  const merged = withoutIgnored(decorated, place, isIgnored);
+  const merged = withoutIgnored(decorated, owner, isIgnored);
   for (const { zone, rules } of zones) {
     const present = rulesIn(merged, zone);
-    add(merged, place, zone, fitted(rules, [...rulesIn(decorated, zone), ...present], present));
+    add(merged, owner, zone, fitted(rules, [...rulesIn(decorated, zone), ...present], present));
   }
   for (const { settings } of overlays) {
     if (settings !== undefined) merged.settings = { ...merged.settings, ...settings };
@@ -71,14 +71,14 @@ function applyToMember(
 
 function withoutIgnored(
   member: MemberDeclarations,
-  place: Place,
+  owner: OwnerKind,
   isIgnored: (zone: Zone) => boolean,
 ): MemberDeclarations {
   const kept = (zone: Zone, rules: Declarations): Declaration[] =>
     isIgnored(zone) ? bindingRules(rules) : [...rules];
   const rules = member.rules.flatMap((rule): Declaration[] => {
     if (rule.kind === 'returns') return around(rule, kept('value', rule.rules));
-    if (rule.kind !== 'params') return kept(zoneOf(rule, place), [rule]);
+    if (rule.kind !== 'params') return kept(zoneOf(rule, owner), [rule]);
     const parameters = rule.parameters.map(([name, own], at) => [name, kept(at, own)] as const);
     return [{ ...rule, parameters }];
   });
@@ -105,9 +105,9 @@ function around(
   return rules.length === 0 ? [] : [{ ...wrapper, rules }];
 }
 
-function zoneOf(rule: Declaration, place: Place): Zone {
+function zoneOf(rule: Declaration, owner: OwnerKind): Zone {
   if (rule.kind === 'crossParameter' || checksArguments(rule)) return 'crossParameter';
-  return place === 'class' ? 'bare' : 'value';
+  return owner === 'class' ? 'bare' : 'value';
 }
 
 function checksArguments(rule: Declaration): boolean {
@@ -173,11 +173,11 @@ function containerOf(selector: SlotSelector): Class | undefined {
   return selector === 'each' ? undefined : Map;
 }
 
-function add(member: MemberDeclarations, place: Place, zone: Zone, rules: Declarations): void {
+function add(member: MemberDeclarations, owner: OwnerKind, zone: Zone, rules: Declarations): void {
   if (rules.length === 0) return;
   if (typeof zone === 'number') (member.parameters[zone] ??= []).push(...rules);
   else if (zone === 'crossParameter') member.rules.push({ kind: zone, rules });
-  else if (zone === 'value' && place !== 'property') member.rules.push({ kind: 'returns', rules });
+  else if (zone === 'value' && owner !== 'property') member.rules.push({ kind: 'returns', rules });
   else {
     const replaces = rules.some(redefinesDefault);
     const earlier = member.rules.splice(0).filter((rule) => !(replaces && redefinesDefault(rule)));

@@ -1,12 +1,12 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
-import { Trail, type ElementStep } from '../../report/trail.js';
+import { PathLink, type ElementStep } from '../../report/path-link.js';
 import { isFailure } from '../check/evaluate.js';
 import type {
   CheckOp,
   EachOp,
   EnterOp,
-  Entry,
-  GateOp,
+  EntryPoint,
+  GuardOp,
   HopOp,
   Op,
   Plan,
@@ -19,13 +19,13 @@ import type { Task } from '../run/task.js';
 import type { Program } from './code.js';
 import { quickTest } from './quick-test.js';
 
-export type Begin = (...args: Parameters<Entry>) => Run;
+export type Begin = (...args: Parameters<EntryPoint>) => Run;
 
-/** The expressions for where an op stands. `trail` allocates, so only failures evaluate it. */
-interface Place {
+/** The expressions for where an op stands. `link` allocates, so only failures evaluate it. */
+interface Cursor {
   readonly value: Code;
   readonly bean: Code;
-  readonly trail: Code;
+  readonly link: Code;
   /** The same path without the hops into objects, which only tracking needs; the cheaper to make. */
   readonly path: Code;
   /** What a member's `path` starts from. */
@@ -36,19 +36,19 @@ interface Place {
   readonly depth: number;
 }
 
-type Position = Pick<Place, 'trail' | 'path' | 'stem'>;
+type Position = Pick<Cursor, 'link' | 'path' | 'stem'>;
 
-function at(trail: Code): Position {
-  return { trail, path: trail, stem: trail };
+function at(link: Code): Position {
+  return { link, path: link, stem: link };
 }
 
 /** The position one hop further, where `hop` makes it from its parent. */
-function next({ trail, stem }: Position, hop: (parent: Code) => Code): Position {
+function next({ link, stem }: Position, hop: (parent: Code) => Code): Position {
   const path = hop(stem);
-  return { trail: hop(trail), path, stem: path };
+  return { link: hop(link), path, stem: path };
 }
 
-export function compileEntry(program: Program, plan: Plan, begin: Begin): Entry {
+export function compileEntry(program: Program, plan: Plan, begin: Begin): EntryPoint {
   const { js } = program;
   const writer = new Writer(
     program,
@@ -77,8 +77,8 @@ export function compileEntry(program: Program, plan: Plan, begin: Begin): Entry 
 export function compileTask(program: Program, plan: Plan): Task['execute'] {
   const { js } = program;
   const writer = new Writer(program, js`run`, js`run.options`);
-  return program.run(js`function validatePart(run, trail, subject, bean) {
-    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`trail`), variables: [js`trail`, js`subject`, js`bean`], depth: 0 })}
+  return program.run(js`function validatePart(run, link, subject, bean) {
+    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`link`), variables: [js`link`, js`subject`, js`bean`], depth: 0 })}
   }`);
 }
 
@@ -95,110 +95,110 @@ class Writer {
     this.js = program.js;
   }
 
-  plan(plan: Plan, place: Place): Code {
-    return this.program.lines(plan.map((op) => this.op(op, place)));
+  plan(plan: Plan, cursor: Cursor): Code {
+    return this.program.lines(plan.map((op) => this.op(op, cursor)));
   }
 
   /** The rules of one value, behind a single test if they have one. */
-  private element(plan: Plan, place: Place): Code {
-    const quick = quickTest(this.program, plan, place.value, { orNull: true });
-    if (quick === undefined) return this.plan(plan, place);
-    return quick.unless(this.isAside ? this.plan(plan, place) : this.aside(plan, place));
+  private element(plan: Plan, cursor: Cursor): Code {
+    const quick = quickTest(this.program, plan, cursor.value, { orNull: true });
+    if (quick === undefined) return this.plan(plan, cursor);
+    return quick.unless(this.isAside ? this.plan(plan, cursor) : this.aside(plan, cursor));
   }
 
   /** Calls a function of its own for a plan, which keeps this one small enough to optimise well. */
-  private aside(plan: Plan, place: Place): Code {
+  private aside(plan: Plan, cursor: Cursor): Code {
     const { js, program } = this;
-    const variables = program.list(place.variables);
+    const variables = program.list(cursor.variables);
     const name = program.variable('explain');
     program.declare(js`function ${name}(run, ${variables}) {
-      ${new Writer(program, js`run`, js`run.options`, true).plan(plan, place)}
+      ${new Writer(program, js`run`, js`run.options`, true).plan(plan, cursor)}
     }`);
     return js`${name}(${this.run}, ${variables});`;
   }
 
-  private op(op: Op, place: Place): Code {
+  private op(op: Op, cursor: Cursor): Code {
     const { js } = this;
-    const { value, bean, trail } = place;
+    const { value, bean, link } = cursor;
     switch (op.op) {
       case 'hop':
-        return this.hop(op, place);
+        return this.hop(op, cursor);
       case 'if':
         return js`if (${op.test === 'defined' ? js`${value} !== undefined` : js`${op.test}(${value}, ${bean})`}) {
-          ${this.plan(op.body, place)}
+          ${this.plan(op.body, cursor)}
         }${
           op.otherwise?.length
             ? js` else {
-          ${this.plan(op.otherwise, place)}
+          ${this.plan(op.otherwise, cursor)}
         }`
             : js``
         }`;
-      case 'gate':
+      case 'guard':
         return js`if (${this.passes(op, value, js`${op.test}(${value})`)}) {
-          ${this.plan(op.body, place)}
+          ${this.plan(op.body, cursor)}
         } else {
-          ${this.task(op.refuse, place)}
+          ${this.task(op.refuse, cursor)}
         }`;
       case 'check':
         return js`if (!(${this.passes(op, value, js`!${isFailure}(${op.test}(${value}), ${op.constraint})`)})) {
-          ${this.run}.report(${op.finding}, ${place.path}, ${value}, ${bean});
+          ${this.run}.report(${op.draft}, ${cursor.path}, ${value}, ${bean});
         }`;
       case 'evaluate': {
-        const findings = this.program.variable('findings');
-        return js`const ${findings} = ${op.evaluate}(${value}, ${this.options});
-          if (${findings} !== undefined) ${this.run}.reportAll(${findings}, ${trail}, ${value}, ${bean});`;
+        const drafts = this.program.variable('drafts');
+        return js`const ${drafts} = ${op.evaluate}(${value}, ${this.options});
+          if (${drafts} !== undefined) ${this.run}.reportAll(${drafts}, ${link}, ${value}, ${bean});`;
       }
       case 'each':
-        return this.each(op, place);
+        return this.each(op, cursor);
       case 'enter':
-        return this.enter(op, place);
+        return this.enter(op, cursor);
       case 'whole':
-        return this.whole(op, place);
+        return this.whole(op, cursor);
       case 'attempt':
         return js`try {
-          ${this.plan(op.body, place)}
+          ${this.plan(op.body, cursor)}
         } catch (error) {
           ${this.run}.hold(error);
         }`;
       case 'task':
-        return this.task(op.task, place);
+        return this.task(op.task, cursor);
     }
   }
 
-  private task(task: Task, { value, bean, trail }: Place): Code {
-    return this.js`${task}.execute(${this.run}, ${trail}, ${value}, ${bean});`;
+  private task(task: Task, { value, bean, link }: Cursor): Code {
+    return this.js`${task}.execute(${this.run}, ${link}, ${value}, ${bean});`;
   }
 
-  private passes({ inline, testsNull }: GateOp | CheckOp, value: Code, test: Code): Code {
+  private passes({ inline, testsNull }: GuardOp | CheckOp, value: Code, test: Code): Code {
     const { js } = this;
     const quick = inline?.(js, value);
     const full = testsNull ? test : js`${value} === undefined || ${value} === null || ${test}`;
     return this.program.isCode(quick) ? js`(${quick}) || ${full}` : full;
   }
 
-  private hop({ step, read, body }: HopOp, place: Place): Code {
+  private hop({ step, read, body }: HopOp, cursor: Cursor): Code {
     const { js } = this;
     const value =
       read === undefined
-        ? place.value
+        ? cursor.value
         : this.program.variable('name' in step ? (step.name ?? '') : '');
     const rules = this.element(body, {
-      ...place,
+      ...cursor,
       value,
-      ...next(place, (parent) => js`new ${Trail}(${parent}, ${step}, ${value})`),
-      variables: read === undefined ? place.variables : [...place.variables, value],
+      ...next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`),
+      variables: read === undefined ? cursor.variables : [...cursor.variables, value],
     });
     if (read === undefined) return rules;
-    return js`const ${value} = ${typeof read === 'function' ? js`${read}(${place.value})` : js`${place.value}[${read}]`};
+    return js`const ${value} = ${typeof read === 'function' ? js`${read}(${cursor.value})` : js`${cursor.value}[${read}]`};
       ${rules}`;
   }
 
   private each(
     { arrayStep, extract, testsNull, tracked, large, body }: EachOp,
-    place: Place,
+    cursor: Cursor,
   ): Code {
     const { js } = this;
-    const { value } = place;
+    const { value } = cursor;
     const [extraction, items, index, item] = ['extraction', 'items', 'index', 'item'].map((hint) =>
       this.program.variable(hint),
     ) as [Code, Code, Code, Code];
@@ -213,57 +213,57 @@ class Writer {
     ): Code => js`${tracked ? js`${this.run}.work += ${list}.length;` : js``}
       for (let ${index} = 0; ${index} < ${list}.length; ${index}++) {
         const ${item} = ${list}[${index}];
-        ${this.element(body, { ...place, value: item, ...next(place, hop), variables: [...place.variables, index, item, ...(large ? [] : [extraction])] })}
+        ${this.element(body, { ...cursor, value: item, ...next(cursor, hop), variables: [...cursor.variables, index, item, ...(large ? [] : [extraction])] })}
       }`;
     if (large !== undefined) {
       return js`if (${isUpTo(MEMORABLE_WORK)}) {
-        ${arrayStep ? loop(value, (parent) => js`new ${Trail}(${parent}, ${arrayStep}, ${item}, ${index}, ${index})`) : js``}
+        ${arrayStep ? loop(value, (parent) => js`new ${PathLink}(${parent}, ${arrayStep}, ${item}, ${index}, ${index})`) : js``}
       } else if (${isPresent}) {
-        ${this.task(large, place)}
+        ${this.task(large, cursor)}
       }`;
     }
     return js`if (${isPresent}) {
       const ${extraction} = ${isUpTo(ORDINARY_LENGTH)} ? undefined : ${extract}(${value});
       const ${items} = ${extraction} === undefined ? ${value} : ${extraction}.values;
-      ${loop(items, (parent) => js`${elementTrail}(${parent}, ${extraction}, ${arrayStep}, ${item}, ${index})`)}
+      ${loop(items, (parent) => js`${elementLink}(${parent}, ${extraction}, ${arrayStep}, ${item}, ${index})`)}
     }`;
   }
 
-  private enter({ type, step, maxDepth, body, otherwise }: EnterOp, place: Place): Code {
+  private enter({ type, step, maxDepth, body, otherwise }: EnterOp, cursor: Cursor): Code {
     const { js } = this;
-    const { value, depth } = place;
+    const { value, depth } = cursor;
     const made = this.program.variable('constructor');
     const hasRoom =
-      maxDepth === undefined ? js`` : js` && (trail?.depth ?? 0) <= ${maxDepth - depth}`;
-    const inside = next(place, (parent) => js`new ${Trail}(${parent}, ${step}, ${value})`);
+      maxDepth === undefined ? js`` : js` && (link?.depth ?? 0) <= ${maxDepth - depth}`;
+    const inside = next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`);
     return js`const ${made} = ${value}?.constructor;
     if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
-      ${this.plan(body, { ...place, bean: value, ...inside, stem: place.stem, depth: depth + 1 })}
+      ${this.plan(body, { ...cursor, bean: value, ...inside, stem: cursor.stem, depth: depth + 1 })}
     } else {
-      ${this.plan(otherwise, place)}
+      ${this.plan(otherwise, cursor)}
     }`;
   }
 
-  private whole({ members, checks }: WholeOp, place: Place): Code {
+  private whole({ members, checks }: WholeOp, cursor: Cursor): Code {
     const [failures, start, end] = ['failures', 'start', 'end'].map((hint) =>
       this.program.variable(hint),
     );
     return this.js`const ${failures} = run?.failures ?? 0, ${start} = run?.outcomes.length ?? 0;
-      ${this.plan(members, place)}
-      if (run === undefined || run.allowsWhole(${failures}, ${start}, ${place.value})) {
+      ${this.plan(members, cursor)}
+      if (run === undefined || run.allowsWhole(${failures}, ${start}, ${cursor.value})) {
         const ${end} = run?.outcomes.length ?? 0;
-        ${this.plan(checks, place)}
+        ${this.plan(checks, cursor)}
         run?.hoist(${end}, ${start});
       }`;
   }
 }
 
-function elementTrail(
-  parent: Trail | undefined,
+function elementLink(
+  parent: PathLink | undefined,
   extraction: Extraction | undefined,
   arrayStep: ElementStep,
   item: unknown,
   index: number,
-): Trail {
-  return extraction?.trail(parent, index) ?? new Trail(parent, arrayStep, item, index, index);
+): PathLink {
+  return extraction?.link(parent, index) ?? new PathLink(parent, arrayStep, item, index, index);
 }

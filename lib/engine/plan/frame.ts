@@ -7,7 +7,7 @@ import type { Plan } from './ops.js';
 const INLINE_BUDGET = 120;
 
 /** Where in a function a piece of a plan will stand. */
-export class Scope {
+export class Frame {
   private constructor(
     readonly environment: PlanEnvironment,
     readonly subject: string,
@@ -19,30 +19,30 @@ export class Scope {
     private readonly budget: { left: number },
   ) {}
 
-  static entry(environment: PlanEnvironment, subject: string): Scope {
-    return new Scope(environment, subject, false, false, [], { left: INLINE_BUDGET });
+  static entry(environment: PlanEnvironment, subject: string): Frame {
+    return new Frame(environment, subject, false, false, [], { left: INLINE_BUDGET });
   }
 
-  static tracked(environment: PlanEnvironment, subject: string): Scope {
-    return new Scope(environment, subject, true, false, [], { left: INLINE_BUDGET });
+  static tracked(environment: PlanEnvironment, subject: string): Frame {
+    return new Frame(environment, subject, true, false, [], { left: INLINE_BUDGET });
   }
 
   /** The scope of a function that this one calls. */
-  apart(): Scope {
-    return Scope.tracked(this.environment, this.subject);
+  apart(): Frame {
+    return Frame.tracked(this.environment, this.subject);
   }
 
-  looping(): Scope {
-    return new Scope(this.environment, this.subject, this.tracked, true, this.entered, this.budget);
+  looping(): Frame {
+    return new Frame(this.environment, this.subject, this.tracked, true, this.entered, this.budget);
   }
 
   /** The scope of a class's rules if there is room for them in this function. */
-  entering(model: ClassModel): Scope | undefined {
+  entering(model: ClassModel): Frame | undefined {
     const size = model.properties.length;
     if (this.entered.includes(model) || size > this.budget.left) return undefined;
     this.budget.left -= size;
     const { environment, subject, tracked, inLoop, entered, budget } = this;
-    return new Scope(environment, subject, tracked, inLoop, [...entered, model], budget);
+    return new Frame(environment, subject, tracked, inLoop, [...entered, model], budget);
   }
 
   task(plan: Plan): Task {
@@ -50,7 +50,7 @@ export class Scope {
   }
 
   /** Plans something as a function of its own. */
-  taskApart(plan: (scope: Scope) => Plan): Task {
+  taskApart(plan: (frame: Frame) => Plan): Task {
     return this.task(plan(this.apart()));
   }
 }

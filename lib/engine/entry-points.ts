@@ -5,8 +5,8 @@ import type { Origin } from '../report/violation.js';
 import type { Engine } from './engine.js';
 import { planElement } from './plan/element.js';
 import { planParameters, planReturnValue, type BoundParameter } from './plan/executable.js';
-import type { PlannedEntry } from './plan/ops.js';
-import { planRoute, selectionOf } from './plan/selection.js';
+import type { PlannedEntryPoint } from './plan/ops.js';
+import { planOrder, selectionOf } from './plan/selection.js';
 import { PLAIN, type Mode } from './run/passes.js';
 
 export function beanRoot(value: unknown, type: Class | undefined): Origin {
@@ -41,14 +41,14 @@ export function valueEntry(
   element: ElementModel,
   groups: readonly Group[],
   mode: Mode,
-): PlannedEntry {
-  const place = { isInput: mode.bound, isRequired: mode.bound };
+): PlannedEntryPoint {
+  const usage = { isInput: mode.bound, isRequired: mode.bound };
   return engine.entry(
     element.label,
     (value) => beanRoot(value, element.cascade?.target),
-    (scope) =>
-      planRoute(scope, engine.passes.request(groups, mode), (within, pass) =>
-        planElement(within, element, selectionOf(pass), place),
+    (frame) =>
+      planOrder(frame, engine.passes.request(groups, mode), (within, pass) =>
+        planElement(within, element, selectionOf(pass), usage),
       ),
   );
 }
@@ -72,7 +72,7 @@ export function parametersEntry(
   groups: readonly Group[],
   mode: Mode = PLAIN,
   bound?: readonly (BoundParameter | undefined)[],
-): PlannedEntry {
+): PlannedEntryPoint {
   return engine.entry(
     `${executable.label}(...)`,
     (args, bean) => ({
@@ -80,7 +80,7 @@ export function parametersEntry(
       executableParameters: args as unknown[],
       executableReturnValue: null,
     }),
-    (scope) => planParameters(scope, host, executable, engine.passes.request(groups, mode), bound),
+    (frame) => planParameters(frame, host, executable, engine.passes.request(groups, mode), bound),
   );
 }
 
@@ -91,7 +91,7 @@ export function returnValueEntry(
   executable: ExecutableModel,
   groups: readonly Group[],
   mode: Mode = PLAIN,
-): PlannedEntry {
+): PlannedEntryPoint {
   return engine.entry(
     `${executable.label}()`,
     (value, bean) => ({
@@ -99,6 +99,6 @@ export function returnValueEntry(
       executableParameters: null,
       executableReturnValue: value,
     }),
-    (scope) => planReturnValue(scope, host, executable, engine.passes.request(groups, mode)),
+    (frame) => planReturnValue(frame, host, executable, engine.passes.request(groups, mode)),
   );
 }

@@ -5,7 +5,7 @@ import { transportsOf, type Transport } from '../transports.js';
 import { classOf, staticInstances, type Module, type Wrapper } from './wrappers.js';
 
 /** One handler of one transport, as a module declares it. */
-export interface Site {
+export interface Endpoint {
   readonly type: Class;
   readonly name: string;
   readonly method: Method;
@@ -14,7 +14,7 @@ export interface Site {
 }
 
 /** The handlers of a controller or provider, as far as their decorators show them. */
-export function sitesOf(wrapper: Wrapper, module: Module): Site[] {
+export function endpointsOf(wrapper: Wrapper, module: Module): Endpoint[] {
   const [instance] = staticInstances(wrapper);
   const type = instance && classOf(instance, [wrapper]);
   if (type === undefined) return [];

@@ -2,8 +2,13 @@ import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
 import { Engine } from '../engine/engine.js';
-import { parametersEntry, returnValueEntry, rootElement, valueEntry } from '../engine/entries.js';
-import type { PlannedEntry } from '../engine/plan/ops.js';
+import {
+  parametersEntry,
+  returnValueEntry,
+  rootElement,
+  valueEntry,
+} from '../engine/entry-points.js';
+import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import { checkRequest, PLAIN } from '../engine/run/passes.js';
 import { createMessageSource } from '../messages/source.js';
 import { Extractors } from '../model/base/extractors.js';
@@ -15,15 +20,15 @@ import { argumentError, callbackError, type ValidationWarning } from '../report/
 import { isDate, isObject, type Class } from '../report/values.js';
 import { Bindings } from './bindings.js';
 import { DEFAULT_LIMITS } from './check-options.js';
-import { mappingsIn, optionLayers } from './option-layers.js';
+import { mappingsIn, optionSources } from './option-sources.js';
 import type { ValidatorOptions } from './options.js';
 import { Variants } from './variants.js';
 
-export const CORE = Symbol.for('validate-on-call.core');
+export const INTERNALS = Symbol.for('validate-on-call.core');
 
 /** The inside of a validator, which may come from the other build of this library. */
-export function coreOf(validator: unknown): Core {
-  if (isObject(validator) && CORE in validator) return validator[CORE] as Core;
+export function internalsOf(validator: unknown): Internals {
+  if (isObject(validator) && INTERNALS in validator) return validator[INTERNALS] as Internals;
   throw argumentError('validator must come from createValidator or configure.');
 }
 
@@ -34,19 +39,19 @@ interface Family {
 }
 
 /** Everything that a validator knows, for the folders that build on it. */
-export class Core {
+export class Internals {
   readonly options: ValidatorOptions;
   readonly models: Models;
   readonly engine: Engine;
   readonly bindings: Bindings;
   readonly #family: Family;
   readonly #extractorSources: readonly (readonly ValueExtractor[])[];
-  readonly #beans = new Variants<object, PlannedEntry>();
-  readonly #executables = new Variants<ExecutableModel, PlannedEntry>();
+  readonly #beans = new Variants<object, PlannedEntryPoint>();
+  readonly #executables = new Variants<ExecutableModel, PlannedEntryPoint>();
 
-  constructor(own: ValidatorOptions, parent?: Core) {
-    const layers = optionLayers(own);
-    const given = layers.map((layer) => layer.options);
+  constructor(own: ValidatorOptions, parent?: Internals) {
+    const origins = optionSources(own);
+    const given = origins.map((source) => source.options);
     const options = (this.options = given.reduce(mergeOptions, parent?.options ?? {}));
     const family = parent ? parent.#family : { warned: new Set<string>(), sharedData: new Map() };
     // A new listener has heard nothing yet.
@@ -56,7 +61,7 @@ export class Core {
       ...(parent ? parent.#extractorSources : []),
     ];
     const warn = (code: string, message: string): void => this.warn({ code, message });
-    const mappings = mappingsIn(layers);
+    const mappings = mappingsIn(origins);
     const inherited = parent?.models.settings.sources ?? new Sources();
     this.models = new Models({
       sources:
@@ -83,7 +88,7 @@ export class Core {
       onCompile: options.onCompile,
     });
     this.bindings = new Bindings(this.engine);
-    for (const warning of layers.flatMap(({ warnings }) => warnings)) this.warn(warning);
+    for (const warning of origins.flatMap(({ warnings }) => warnings)) this.warn(warning);
     if (mappings.length > 0) verifyFiles(this.models);
   }
 
@@ -95,7 +100,7 @@ export class Core {
     else console.warn(`validate-on-call: ${warning.message}`);
   }
 
-  bean(type: Class, groups: readonly Group[] | undefined, partial = false): PlannedEntry {
+  bean(type: Class, groups: readonly Group[] | undefined, partial = false): PlannedEntryPoint {
     const flags = partial ? 1 : 0;
     return (
       this.#beans.get(type, groups, flags) ??
@@ -117,7 +122,7 @@ export class Core {
     model: ExecutableModel,
     groups: readonly Group[] | undefined,
     partial = false,
-  ): PlannedEntry {
+  ): PlannedEntryPoint {
     const flags = (partial ? 1 : 0) + (half === 'parameters' ? 2 : 0);
     const entryOf = half === 'parameters' ? parametersEntry : returnValueEntry;
     return (

@@ -46,14 +46,14 @@ export interface ExecutableStep {
 export type Step = ElementStep | BeanStep | MemberStep | ExecutableStep;
 
 /** The hops from the root to a value, last first. Paths are made from it only when read. */
-export class Trail {
+export class PathLink {
   /** The latest hop into an object, which may be this one. */
-  readonly bean: Trail | undefined;
-  /** How many objects lie on the trail. */
+  readonly bean: PathLink | undefined;
+  /** How many objects lie on the link. */
   readonly depth: number;
 
   constructor(
-    readonly parent: Trail | undefined,
+    readonly parent: PathLink | undefined,
     readonly step: Step,
     readonly value: unknown,
     readonly key?: unknown,
@@ -65,8 +65,8 @@ export class Trail {
   }
 }
 
-export function hopsOf(trail: Trail | undefined): Trail[] {
-  const hops: Trail[] = [];
-  for (let hop = trail; hop !== undefined; hop = hop.parent) hops.push(hop);
+export function linksOf(link: PathLink | undefined): PathLink[] {
+  const hops: PathLink[] = [];
+  for (let hop = link; hop !== undefined; hop = hop.parent) hops.push(hop);
   return hops.reverse();
 }

@@ -6,7 +6,7 @@ import type { ValidatorOptions } from './options.js';
 import { checkSettings } from './settings.js';
 
 /** The options that one source gives: a configuration file, or the code. */
-export interface OptionLayer {
+export interface OptionSource {
   readonly options: ValidatorOptions;
   readonly warnings: readonly ValidationWarning[];
 }
@@ -17,12 +17,12 @@ const FILE_KEY = 'file:';
  * A file's options under a key of their own. Whatever they are spread together with, in any
  * order, neither replaces the other.
  */
-export function fileOptions(path: string, layer: OptionLayer): ValidatorOptions {
-  return { [FILE_KEY + path]: layer };
+export function fileOptions(path: string, source: OptionSource): ValidatorOptions {
+  return { [FILE_KEY + path]: source };
 }
 
 /** Splits options into their sources, checked, the lowest in rank first. */
-export function optionLayers(given: ValidatorOptions): OptionLayer[] {
+export function optionSources(given: ValidatorOptions): OptionSource[] {
   if (isThenable(given)) {
     throw new ValidationError(
       'INVALID_OPTION',
@@ -34,12 +34,12 @@ export function optionLayers(given: ValidatorOptions): OptionLayer[] {
   const isFile = ([name]: [string, unknown]): boolean => name.startsWith(FILE_KEY);
   const options = Object.fromEntries(entries.filter((entry) => !isFile(entry)));
   checkOptions(options);
-  const files = entries.filter(isFile).map(([, layer]) => layer as OptionLayer);
+  const files = entries.filter(isFile).map(([, source]) => source as OptionSource);
   return [...files, { options, warnings: [] }];
 }
 
-export function mappingsIn(layers: readonly OptionLayer[]): MappingData[] {
-  const mappings = layers.flatMap(({ options }) => options.mappings ?? []).map(dataOf);
+export function mappingsIn(origins: readonly OptionSource[]): MappingData[] {
+  const mappings = origins.flatMap(({ options }) => options.mappings ?? []).map(dataOf);
   for (const mapped of mappings.flatMap(({ types }) => types)) {
     for (const { settings } of [mapped, ...mapped.members]) {
       if (settings !== undefined) checkSettings(settings, `validateOnCall in ${mapped.type.name}`);

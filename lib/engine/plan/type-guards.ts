@@ -21,12 +21,12 @@ import {
   isThenable,
   type Class,
 } from '../../report/values.js';
-import type { Finding } from '../../report/violation.js';
-import { engineFinding } from '../check/findings.js';
+import type { ViolationDraft } from '../../report/violation.js';
+import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import { Refused } from '../run/binding-marks.js';
 import type { PlanEnvironment } from './environment.js';
-import type { GateOp, Inline, Plan } from './ops.js';
+import type { GuardOp, Inline, Plan } from './ops.js';
 
 /** A kind of value that an element needs. */
 interface Need {
@@ -38,7 +38,7 @@ interface Need {
   readonly inline?: Inline | undefined;
 }
 
-interface GatePlace {
+interface GuardOptions {
   readonly bound: boolean;
   readonly hasSetter: boolean;
   readonly repeats: boolean;
@@ -135,7 +135,7 @@ const CONVERTED: Need = {
 function needsOf(
   environment: PlanEnvironment,
   element: ElementModel,
-  { bound, hasSetter }: GatePlace,
+  { bound, hasSetter }: GuardOptions,
 ): Need[] {
   const { declaredType, cascade, containers, transforms, label } = element;
   const type = bound ? boundTypeOf(element) : declaredType;
@@ -154,34 +154,34 @@ function needsOf(
   return needs.length === 0 && bound && (transforms.length > 0 || hasSetter) ? [CONVERTED] : needs;
 }
 
-function typeFindings(
+function typeDrafts(
   environment: PlanEnvironment,
   element: ElementModel,
   need: Need,
-): (value: unknown) => Finding {
-  const findings = new Map<string | undefined, Finding>();
+): (value: unknown) => ViolationDraft {
+  const drafts = new Map<string | undefined, ViolationDraft>();
   return (value) => {
     const variant = value instanceof Refused ? value.reason : need.variant;
-    if (!findings.has(variant)) {
-      findings.set(
+    if (!drafts.has(variant)) {
+      drafts.set(
         variant,
-        engineFinding(environment, 'Type', { type: need.name }, variant, element.typeMessage),
+        builtInDraft(environment, 'Type', { type: need.name }, variant, element.typeMessage),
       );
     }
-    return findings.get(variant) as Finding;
+    return drafts.get(variant) as ViolationDraft;
   };
 }
 
 /** Puts a plan behind the tests for the kind of value that the element needs. */
-export function gated(
+export function withTypeGuards(
   environment: PlanEnvironment,
   element: ElementModel,
-  place: GatePlace,
+  usage: GuardOptions,
   plan: Plan,
 ): Plan {
-  return needsOf(environment, element, place).reduceRight((body, need): GateOp[] => {
-    const refuse = refusal(element, place.repeats, typeFindings(environment, element, need));
-    return [{ op: 'gate', test: need.test, inline: need.inline, testsNull: false, refuse, body }];
+  return needsOf(environment, element, usage).reduceRight((body, need): GuardOp[] => {
+    const refuse = refusal(element, usage.repeats, typeDrafts(environment, element, need));
+    return [{ op: 'guard', test: need.test, inline: need.inline, testsNull: false, refuse, body }];
   }, plan);
 }
 
@@ -196,14 +196,14 @@ export function required(
   repeats: boolean,
   body: Plan,
 ): Plan {
-  const finding = engineFinding(environment, 'NotNull', {});
+  const draft = builtInDraft(environment, 'NotNull', {});
   return [
     {
-      op: 'gate',
+      op: 'guard',
       test: (value) => value !== null && value !== undefined,
       inline: (js, value) => js`${value} !== null && ${value} !== undefined`,
       testsNull: true,
-      refuse: refusal(element, repeats, () => finding),
+      refuse: refusal(element, repeats, () => draft),
       body,
     },
   ];

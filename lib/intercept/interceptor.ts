@@ -3,13 +3,13 @@ import type { Side } from '../model/base/member-lookup.js';
 import { argumentError } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';
-import type { Core } from '../validator/core.js';
-import { coreOrDefault } from '../validator/validator.js';
+import type { Internals } from '../validator/internals.js';
+import { internalsOrDefault } from '../validator/validator.js';
 import { ATTACHMENT, attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall, failUnplanned } from './checked-call.js';
-import { clearances, isCleared } from './clearances.js';
 import { disguiseFunction } from './disguise.js';
 import { compileShortcut, wrapperOf, type Dispatch } from './shortcut.js';
+import { isValidated, validatedCalls } from './validated-calls.js';
 
 export type Role = 'value' | 'get' | 'set';
 
@@ -47,11 +47,11 @@ interface Planned {
 }
 
 /** One wrapped method. Its checks depend on the receiver's class and validator. */
-class Site implements Dispatch {
+class MethodInterceptor implements Dispatch {
   target: AnyFunction;
   readonly wrapper: AnyFunction;
   readonly #general: AnyFunction;
-  readonly #calls = new WeakMap<Core, WeakMap<object, WeakMap<Class, Planned>>>();
+  readonly #calls = new WeakMap<Internals, WeakMap<object, WeakMap<Class, Planned>>>();
 
   constructor(
     private readonly member: Member,
@@ -70,7 +70,8 @@ class Site implements Dispatch {
   #call(receiver: unknown, args: unknown[]): unknown {
     const { member, method } = this;
     const isRead = getterRead.holder === receiver && getterRead.member === member.name;
-    const isChecked = isRead || (clearances.length > 0 && isCleared(receiver, member.name, args));
+    const isChecked =
+      isRead || (validatedCalls.length > 0 && isValidated(receiver, member.name, args));
     if (isChecked || this.#exempts(receiver)) return method.apply(receiver, args);
     let checks: CheckedCall;
     try {
@@ -93,27 +94,32 @@ class Site implements Dispatch {
 
   #checksFor(receiver: unknown): CheckedCall {
     const attachment = attachmentOf(receiver);
-    const core = coreOrDefault(attachment?.validator);
+    const internals = internalsOrDefault(attachment?.validator);
     const type = this.#classFor(receiver);
-    const byClass = branch(branch(this.#calls, core), attachment ?? NO_ATTACHMENT);
+    const byClass = branch(branch(this.#calls, internals), attachment ?? NO_ATTACHMENT);
     let planned = byClass.get(type);
     if (planned === undefined)
-      byClass.set(type, (planned = { checks: this.#plan(core, type, attachment) }));
+      byClass.set(type, (planned = { checks: this.#plan(internals, type, attachment) }));
     const isStatic = this.member.side === 'statics';
     if ((isStatic ? receiver : receiver?.constructor) === type) {
-      this.target = planned.shortcut ??= this.#shortcut(core, planned.checks, type, attachment);
+      this.target = planned.shortcut ??= this.#shortcut(
+        internals,
+        planned.checks,
+        type,
+        attachment,
+      );
     }
     return planned.checks;
   }
 
   #shortcut(
-    core: Core,
+    internals: Internals,
     checks: CheckedCall,
     type: Class,
     attachment: InterceptOptions | undefined,
   ): AnyFunction {
     return compileShortcut({
-      core,
+      internals,
       isDefault: attachment?.validator === undefined,
       checks,
       method: this.method,
@@ -121,7 +127,7 @@ class Site implements Dispatch {
       conditions: (js) => [
         this.member.side === 'statics' ? js`this === ${type}` : js`this?.constructor === ${type}`,
         js`this[${ATTACHMENT}] === ${attachment}`,
-        js`${clearances}.length === 0`,
+        js`${validatedCalls}.length === 0`,
         ...(checks.model.getter === undefined ? [] : [js`${getterRead}.holder !== this`]),
       ],
     });
@@ -148,19 +154,19 @@ class Site implements Dispatch {
     return owner;
   }
 
-  #plan(core: Core, type: Class, attachment: InterceptOptions | undefined): CheckedCall {
+  #plan(internals: Internals, type: Class, attachment: InterceptOptions | undefined): CheckedCall {
     const { side, name, role } = this.member;
-    const host = core.models.of(type);
-    const whole = core.models.method(host, side, name);
+    const host = internals.models.of(type);
+    const whole = internals.models.method(host, side, name);
     if (whole === undefined) throw argumentError(`${type.name}.${name} is no longer a method.`);
     const coverage = coverageFor(
-      core,
+      internals,
       type,
       side,
       role === 'set' ? { ...whole, getter: undefined } : whole,
       attachment?.defaults,
     );
-    return new CheckedCall(core, host, whole, {
+    return new CheckedCall(internals, host, whole, {
       ...coverage,
       parameters: coverage.parameters && role !== 'get',
       returnValue: coverage.returnValue && role !== 'set',
@@ -177,7 +183,7 @@ function branch<Key extends object, Inner extends object, Value>(
 }
 
 export function wrapMethod(member: Member, method: AnyFunction): AnyFunction {
-  return new Site(member, method).wrapper;
+  return new MethodInterceptor(member, method).wrapper;
 }
 
 /** The descriptor with its method, getter and setter wrapped. */

@@ -2,24 +2,24 @@ import { sameList } from '../model/base/equality.js';
 import { sharedState } from '../report/shared-state.js';
 
 /** A call that a handler has checked, and that the method's own wrapper must let through. */
-export interface Clearance {
+export interface ValidatedCall {
   readonly receiver: unknown;
   readonly name: string;
   readonly args: readonly unknown[];
 }
 
-export const clearances = sharedState('clearances', (): Clearance[] => []);
+export const validatedCalls = sharedState('validatedCalls', (): ValidatedCall[] => []);
 
-export function revoke(clearance: Clearance | undefined): boolean {
-  const index = clearance === undefined ? -1 : clearances.lastIndexOf(clearance);
-  if (index !== -1) clearances.splice(index, 1);
+export function revoke(validated: ValidatedCall | undefined): boolean {
+  const index = validated === undefined ? -1 : validatedCalls.lastIndexOf(validated);
+  if (index !== -1) validatedCalls.splice(index, 1);
   return index !== -1;
 }
 
 /** Uses up the clearance for this very call, if there is one. */
-export function isCleared(receiver: unknown, name: string, args: readonly unknown[]): boolean {
+export function isValidated(receiver: unknown, name: string, args: readonly unknown[]): boolean {
   return revoke(
-    clearances.findLast(
+    validatedCalls.findLast(
       (each) =>
         each.receiver === receiver && each.name === name && sameList(each.args, args, Object.is),
     ),

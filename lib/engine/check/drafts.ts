@@ -1,7 +1,7 @@
 import type { Message, MessageSubject } from '../../messages/types.js';
 import type { ConstraintModel } from '../../model/base/types.js';
 import type { Attributes } from '../../report/values.js';
-import type { Finding } from '../../report/violation.js';
+import type { ViolationDraft } from '../../report/violation.js';
 import type { CheckEnvironment } from './environment.js';
 
 /** What a validator may change about a violation's text. */
@@ -15,11 +15,11 @@ export interface Wording {
 
 const NO_PAYLOAD = Object.freeze([]);
 
-function toFinding(
+function toDraft(
   { messages }: CheckEnvironment,
   subject: MessageSubject,
   dynamicPayload?: unknown,
-): Finding {
+): ViolationDraft {
   const { constraint, message, attributes, payload } = subject;
   const template = typeof message === 'string' ? message : `{${constraint}.message}`;
   return {
@@ -32,11 +32,11 @@ function toFinding(
   };
 }
 
-export function findingOf(
+export function draftOf(
   environment: CheckEnvironment,
   constraint: ConstraintModel,
   wording: Wording = {},
-): Finding {
+): ViolationDraft {
   const { definition, attributes, payload, message } = constraint;
   const { dynamicPayload, ...text } = wording;
   const subject: MessageSubject = {
@@ -49,18 +49,18 @@ export function findingOf(
     expressions: 'properties',
     ...text,
   };
-  return toFinding(environment, subject, dynamicPayload);
+  return toDraft(environment, subject, dynamicPayload);
 }
 
 /** A violation that the engine raises without a declared constraint. */
-export function engineFinding(
+export function builtInDraft(
   environment: CheckEnvironment,
   constraint: string,
   attributes: Attributes,
   variant?: string,
   message: Message = `{${constraint}.message}`,
-): Finding {
-  return toFinding(environment, {
+): ViolationDraft {
+  return toDraft(environment, {
     constraint,
     message,
     variant,
