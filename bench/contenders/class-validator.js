@@ -7,11 +7,14 @@ import { verdicts } from '../support/shared.js';
 const onInstances = (type, run) =>
   Object.assign(run, { prepare: (input) => plainToInstance(type, input) });
 
-const messagesOf = (errors) =>
-  errors.flatMap((error) => [
-    ...Object.values(error.constraints ?? {}),
-    ...messagesOf(error.children),
-  ]);
+const faultsOf = (errors, above = '') =>
+  errors.flatMap(({ property, constraints = {}, children }) => {
+    const place = `${above}/${property}`;
+    return [
+      ...Object.values(constraints).map((message) => ({ message, place })),
+      ...faultsOf(children, place),
+    ];
+  });
 
 export default function () {
   return {
@@ -22,7 +25,7 @@ export default function () {
       submission: Submission,
       tree: Tree,
     }),
-    invalid: () => onInstances(Order, (input) => messagesOf(validateSync(input))),
+    invalid: () => onInstances(Order, (input) => faultsOf(validateSync(input))),
     bind: () => (input) => {
       const order = plainToInstance(Order, input);
       return validateSync(order, { whitelist: true }).length === 0 ? order : undefined;

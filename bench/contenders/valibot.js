@@ -35,7 +35,10 @@ export default function () {
       submission: v.object({ order: orderOf(number(v.minValue(0), v.maxValue(1000))) }),
       tree,
     }),
-    invalid: () => (input) => v.safeParse(order, input).issues?.map((issue) => issue.message) ?? [],
+    invalid: () => (input) =>
+      v
+        .safeParse(order, input)
+        .issues?.map((issue) => ({ message: issue.message, place: v.getDotPath(issue) })) ?? [],
     bind: () => (input) => {
       const result = v.safeParse(order, input);
       return result.success ? result.output : undefined;

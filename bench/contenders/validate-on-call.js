@@ -1,14 +1,20 @@
 import { configure } from 'validate-on-call';
-import { Account, Order, Person, Shop, Submission, Tree } from '../support/model.js';
+import * as model from '../support/model.js';
 import { callsOn, verdicts } from '../support/shared.js';
 
 const classes = {
-  person: Person,
-  order: Order,
-  account: Account,
-  submission: Submission,
-  tree: Tree,
+  person: model.Person,
+  form: model.Form,
+  order: model.Order,
+  boundedOrder: model.BoundedOrder,
+  account: model.Account,
+  submission: model.Submission,
+  batch: model.Batch,
+  tree: model.Tree,
+  catalogue: model.Catalogue,
 };
+
+const valueOf = ({ value, violations }) => (violations.length === 0 ? value : undefined);
 
 export default function (variant) {
   const validator = configure({ jit: variant !== 'interpreted' });
@@ -24,13 +30,13 @@ export default function (variant) {
       return (input) => check(input).length === 0;
     }, classes),
     invalid() {
-      const check = validator.compile(Order);
-      return (input) => check(input).map((violation) => violation.message);
+      const check = validator.compile(model.Order);
+      return (input) => check(input).map(({ message, path }) => ({ message, place: path.pointer }));
     },
-    bind: () => (input) => {
-      const { value, violations } = validator.bind(Order, input);
-      return violations.length === 0 ? value : undefined;
-    },
-    ...callsOn(() => new Shop()),
+    bind: () => (input) => valueOf(validator.bind(model.Order, input)),
+    query: () => (input) => valueOf(validator.bind(model.Search, input, { source: 'text' })),
+    custom: () => (input) => valueOf(validator.bind(model.Booking, input)),
+    classes: () => (input) => valueOf(validator.bind(model.records[input.type], input.body)),
+    ...callsOn(() => new model.Shop()),
   };
 }

@@ -1,9 +1,13 @@
 // One contender on one workload, in a process of its own. Each message asks for a timed round.
+import { sweepWorkload } from './sweep-models.js';
 import { workloads } from './workloads.js';
 
 const [name, contender, variant] = process.argv.slice(2);
-const workload = workloads[name];
-const run = (await import(`../contenders/${contender}.js`)).default(variant)[name]?.();
+const [, seed, index] = /^sweep:(\d+):(\d+)$/.exec(name) ?? [];
+const workload = seed ? sweepWorkload(Number(seed), Number(index)) : workloads[name];
+const run = seed
+  ? (await import(`../contenders/sweep/${contender}.js`)).default(workload.model)
+  : (await import(`../contenders/${contender}.js`)).default(variant)[name]?.();
 
 async function outcome(input) {
   try {

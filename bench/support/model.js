@@ -1,13 +1,26 @@
 // The benchmark's rules for validate-on-call, as plain JavaScript declares them.
 import * as v from 'validate-on-call';
-import { declare, POSTCODE, SKU } from './shared.js';
+import {
+  COUNTRIES,
+  declare,
+  isEven,
+  isInOrder,
+  manyClasses,
+  POSTCODE,
+  ROLES,
+  SKU,
+  SORTS,
+} from './shared.js';
 
 export const Create = v.group('Create', { extends: [v.Default] });
 
 const text = (...rules) => [v.NotNull(), v.Type(String), ...rules];
 const number = (...rules) => [v.NotNull(), v.Type(Number), ...rules];
 const flag = () => [v.NotNull(), v.Type(Boolean)];
-const quantity = () => number(v.Integer(), v.Range({ min: 1, max: 99 }));
+const name = (max = 50) => text(v.Length({ min: 1, max }));
+const integer = (min, max) => number(v.Integer(), v.Range({ min, max }));
+const list = (...rules) => [v.NotNull(), v.Type(Array), v.Each(...rules)];
+const quantity = () => integer(1, 99);
 
 export class Person {
   id;
@@ -97,6 +110,99 @@ declare(Tree, {
     ),
   ],
 });
+
+/** A class with these fields, written as source so that each has a constructor of its own. */
+export function classWith(members) {
+  const type = new Function(`return class { ${Object.keys(members).join('; ')} }`)();
+  declare(type, members);
+  return type;
+}
+
+export const nested = (type) => [v.NotNull(), v.Valid(() => type)];
+
+export const Form = classWith({
+  firstName: name(),
+  lastName: name(),
+  email: text(v.Email()),
+  password: text(v.Length({ min: 8, max: 64 })),
+  age: integer(18, 150),
+  role: text(v.OneOf(ROLES)),
+  street: name(),
+  city: name(),
+  postcode: text(v.Pattern(POSTCODE)),
+  country: text(v.OneOf(COUNTRIES)),
+  company: [v.Type(String), v.Length({ max: 50 })],
+  bio: [v.Type(String), v.Length({ max: 500 })],
+  newsletter: flag(),
+  terms: [...flag(), v.AssertTrue()],
+  interests: list(...name()),
+});
+
+export const BoundedOrder = classWith({
+  id: name(36),
+  customer: nested(Customer),
+  lines: [
+    v.NotEmpty(),
+    ...list(
+      ...nested(
+        classWith({
+          sku: text(v.Pattern(SKU)),
+          quantity: quantity(),
+          price: number(v.Range({ min: 0, max: 1000 })),
+        }),
+      ),
+    ),
+  ],
+});
+
+const Click = classWith({ x: integer(0, 10_000), y: integer(0, 10_000) });
+const View = classWith({ page: name() });
+const Purchase = classWith({ sku: text(v.Pattern(SKU)), quantity: quantity() });
+export const Batch = classWith({
+  events: list(
+    v.NotNull(),
+    v.Valid({
+      discriminator: 'kind',
+      types: { click: () => Click, view: () => View, purchase: () => Purchase },
+    }),
+  ),
+});
+
+const Product = classWith({ name: name(), tags: list(...name()), sizes: list(...quantity()) });
+const Section = classWith({ title: name(), products: list(...nested(Product)) });
+export const Catalogue = classWith({ sections: list(...nested(Section)) });
+
+export const Search = classWith({
+  q: name(),
+  page: number(v.Integer(), v.Min(1)),
+  limit: integer(1, 100),
+  sort: text(v.OneOf(SORTS)),
+  inStock: flag(),
+});
+
+const Even = v.defineConstraint({ name: 'Even', message: 'must be even', isValid: isEven });
+const InOrder = v.defineConstraint({
+  name: 'InOrder',
+  message: 'must end after it starts',
+  isValid: isInOrder,
+});
+export const Booking = classWith({
+  guest: name(),
+  code: text(v.Pattern(SKU)),
+  seats: [...quantity(), Even()],
+  from: integer(0, 365),
+  to: integer(0, 365),
+});
+InOrder()(Booking);
+
+export const records = manyClasses((index) =>
+  classWith({
+    [`id${index}`]: number(v.Integer(), v.Min(1)),
+    [`name${index}`]: name(),
+    [`count${index}`]: integer(0, 150),
+    [`active${index}`]: flag(),
+  }),
+);
 
 class PlainShop {
   weigh(sku, quantity, note) {

@@ -1,5 +1,18 @@
 export const SKU = /^[A-Z]{3}-\d{4}$/;
 export const POSTCODE = /^\d{5}$/;
+export const ROLES = ['admin', 'editor', 'viewer'];
+export const COUNTRIES = ['DE', 'FR', 'GB', 'IT', 'NL', 'US'];
+export const SORTS = ['name', 'price', 'newest'];
+export const CLASS_COUNT = 64;
+
+/** The two rules that each library gets as callbacks. */
+export const isEven = (number) => number % 2 === 0;
+export const isInOrder = ({ from, to }) => from < to;
+
+export const manyClasses = (make) => Array.from({ length: CLASS_COUNT }, (_, index) => make(index));
+
+/** Binds each input by the function for its class. */
+export const inTurn = (binders) => (input) => binders[input.type](input.body);
 
 /** Applies property decorators without a compiler. */
 export function declare(type, members) {
@@ -46,14 +59,19 @@ export function callsOn(makeShop) {
 }
 
 /** The workloads that only ask for a verdict, given a way to make a predicate from a schema. */
-export function verdicts(predicate, { person, order, account, submission, tree }) {
+export function verdicts(predicate, schemas) {
+  const workload = (name) => schemas[name] && (() => predicate(schemas[name]));
   return {
-    flat: () => predicate(person),
-    nested: () => predicate(order),
-    large: () => predicate(order),
-    formats: account && (() => predicate(account)),
-    groups: () => predicate(submission),
-    recursive: () => predicate(tree),
+    flat: workload('person'),
+    form: workload('form'),
+    nested: workload('order'),
+    large: workload('order'),
+    ranges: workload('boundedOrder'),
+    formats: workload('account'),
+    groups: workload('submission'),
+    unions: workload('batch'),
+    recursive: workload('tree'),
+    lists: workload('catalogue'),
   };
 }
 

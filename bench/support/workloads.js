@@ -1,15 +1,23 @@
+import { parse, stringify } from 'node:querystring';
 import {
   account,
+  batch,
+  booking,
   callArguments,
+  catalogue,
   faultyOrder,
+  form,
   order,
   orderWithStrays,
   parsed,
   person,
+  record,
+  search,
   tree,
 } from './inputs.js';
+import { CLASS_COUNT } from './shared.js';
 
-const many = (count, make) => parsed(Array.from({ length: count }, () => make()));
+const many = (count, make) => parsed(Array.from({ length: count }, (_, index) => make(index)));
 
 /** Copies of a good input with one fault each. */
 function spoil(make, faults) {
@@ -48,7 +56,17 @@ const CALL_FAULTS = [
   ['note', ''],
 ];
 
-const verdict = { isRight: (result) => result === true, isRefusal: (result) => result === false };
+export const verdict = {
+  isRight: (result) => result === true,
+  isRefusal: (result) => result === false,
+};
+/** Whether a bound value has all that was sent. */
+const isCopy = (result, input) =>
+  typeof result === 'object' &&
+  Object.keys(input).every((key) => String(result[key]) === String(input[key]));
+const binding = { isRight: isCopy, isRefusal: (result) => result === undefined };
+/** As Express's default parser gives it. */
+const asQuery = (fields) => parse(stringify(fields));
 const call = {
   inputs: () => many(256, callArguments),
   // An empty note makes the method return 0, which its result may not be.
@@ -74,17 +92,47 @@ export const workloads = {
         ['active', 1],
       ]),
   },
-  nested: { ...verdict, inputs: () => many(64, order), faulty: () => spoil(order, ORDER_FAULTS) },
+  form: {
+    ...verdict,
+    inputs: () => many(256, form),
+    faulty: () =>
+      spoil(form, [
+        ['firstName', ''],
+        ['email', 'a@'],
+        ['password', 'short'],
+        ['age', 17],
+        ['role', 'owner'],
+        ['country', undefined],
+        ['company', 5],
+        ['terms', false],
+        ['interests', ['']],
+      ]),
+  },
+  nested: {
+    ...verdict,
+    inputs: () => many(64, () => order()),
+    faulty: () => spoil(order, ORDER_FAULTS),
+  },
   large: {
     ...verdict,
     inputs: () => many(4, () => order(1000)),
     faulty: () => spoil(() => order(1000), [...ORDER_FAULTS, ['lines.999.price', -1]]),
   },
+  ranges: {
+    ...verdict,
+    inputs: () => many(4, () => order(1000)),
+    faulty: () => spoil(() => order(1000), [...ORDER_FAULTS, ['lines.999.price', 1000.5]]),
+  },
   invalid: {
     inputs: () => many(64, faultyOrder),
-    faulty: () => many(4, order),
-    isRight: (messages) => messages.length === 3 && messages.every((message) => /\w/.test(message)),
-    isRefusal: (messages) => messages.length === 0,
+    faulty: () => many(4, () => order()),
+    isRight: (faults) =>
+      faults.length === 3 &&
+      faults.every(({ message }) => /\w/.test(message)) &&
+      [/customer\W+postcode$/, /lines\W+\d\W+quantity$/, /lines\W+1\d\W+sku$/].every((place) =>
+        faults.some((fault) => place.test(fault.place)),
+      ),
+    isRefusal: (faults) => faults.length === 0,
   },
   bind: {
     inputs: () => many(64, orderWithStrays),
@@ -109,6 +157,50 @@ export const workloads = {
       );
     },
     isRefusal: (result) => result === undefined,
+  },
+  query: {
+    ...binding,
+    inputs: () => many(256, search).map(asQuery),
+    faulty: () =>
+      spoil(search, [
+        ['q', 'x'.repeat(51)],
+        ['page', '0'],
+        ['page', 'x'],
+        ['limit', '1.5'],
+        ['sort', 'size'],
+        ['inStock', 'maybe'],
+      ]).map(asQuery),
+    isRight: (result, input) =>
+      isCopy(result, input) &&
+      typeof result.page === 'number' &&
+      typeof result.inStock === 'boolean',
+  },
+  custom: {
+    ...binding,
+    inputs: () => many(256, booking),
+    faulty: () =>
+      spoil(booking, [
+        ['guest', ''],
+        ['code', 'x'],
+        ['seats', 3],
+        ['seats', '2'],
+        ['to', 0],
+      ]),
+  },
+  classes: {
+    ...binding,
+    inputs: () => many(CLASS_COUNT * 4, (index) => record(index % CLASS_COUNT)),
+    faulty: () =>
+      spoil(
+        () => record(7),
+        [
+          ['body.id7', 0],
+          ['body.name7', ''],
+          ['body.count7', '5'],
+          ['body.active7', null],
+        ],
+      ),
+    isRight: (result, { body }) => isCopy(result, body),
   },
   call,
   formats: {
@@ -135,9 +227,32 @@ export const workloads = {
         ],
       ),
   },
+  unions: {
+    ...verdict,
+    inputs: () => many(64, batch),
+    faulty: () =>
+      spoil(batch, [
+        ['events.0.x', -1],
+        ['events.1.page', ''],
+        ['events.2.sku', 'x'],
+        ['events.29.kind', 'other'],
+        ['events.29', null],
+      ]),
+  },
+  lists: {
+    ...verdict,
+    inputs: () => many(32, catalogue),
+    faulty: () =>
+      spoil(catalogue, [
+        ['sections.4.title', ''],
+        ['sections.4.products.5.tags.0', 5],
+        ['sections.4.products.5.sizes.0', 100],
+        ['sections.0.products', null],
+      ]),
+  },
   recursive: {
     ...verdict,
-    inputs: () => many(16, tree),
+    inputs: () => many(16, () => tree()),
     faulty: () =>
       spoil(tree, [
         ['name', ''],

@@ -1,28 +1,22 @@
 import type { Engine } from '../engine/engine.js';
-import { taggedClass } from '../engine/traverse/cascade.js';
 import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
 import { declarationError } from '../model/base/errors.js';
 import type { ClassModel, ElementModel, Slot, UnionModel } from '../model/base/types.js';
 import { declaresData } from '../model/models.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
-import { isIterable, isObject, type Class } from '../report/values.js';
+import { isIterable, type Class } from '../report/values.js';
 import { entriesOf, jsonList, setOf, textList } from './collection-converters.js';
+import { unchanged, type Converter } from './converter.js';
 import {
   compileObject,
   interpretObject,
   type FieldConversion,
   type ObjectConversion,
 } from './object-converter.js';
-import {
-  isBlank,
-  jsonScalar,
-  textChoice,
-  textScalar,
-  unchanged,
-  type Converter,
-} from './scalars.js';
+import { blankAsAbsent, jsonScalar, textChoice, textScalar } from './scalars.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import { transforming } from './transform.js';
+import { unionOf } from './union-converter.js';
 import { unknownKeyHandler, type UnknownKeys } from './unknown-keys.js';
 import { warnOfFields, warnOfUncheckedClass, warnOfUnknownType } from './warnings.js';
 
@@ -118,9 +112,7 @@ export class Binder {
   #list(element: ElementModel): Converter {
     const inner = slotElement(element, 'each');
     const item = inner && this.#element(inner);
-    return this.settings.isText
-      ? textList(item, this.settings.dropsBlank)
-      : jsonList(item, this.engine.program(element.label));
+    return this.settings.isText ? textList(item, this.settings.dropsBlank) : jsonList(item);
   }
 
   #entries(element: ElementModel, isMap: boolean): Converter {
@@ -146,11 +138,7 @@ export class Binder {
     const types = [...union.types.values()];
     for (const type of types) warnOfIdleRules(this.engine.models, type, false);
     const members = new Map(types.map((type) => [type, this.#object(type, union.discriminator)]));
-    return (input, depth) => {
-      const type = isObject(input) ? taggedClass(union, input) : undefined;
-      const convert = type && members.get(type);
-      return convert === undefined ? input : convert(input, depth);
-    };
+    return unionOf(union, members);
   }
 
   /** A union's tag is kept even if the class has no rule for it. */
@@ -211,11 +199,4 @@ function slotElement({ containers }: ElementModel, wanted: Slot): ElementModel |
 function plainOnly(convert: Converter): Converter {
   return (input, depth) =>
     isIterable(input) && !Array.isArray(input) ? input : convert(input, depth);
-}
-
-function blankAsAbsent(convert: Converter | undefined): Converter {
-  return (input, depth) => {
-    if (isBlank(input)) return undefined;
-    return convert === undefined ? input : convert(input, depth);
-  };
 }

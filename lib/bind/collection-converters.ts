@@ -1,7 +1,8 @@
-import type { Program } from '../engine/compile/code.js';
+import type { Code } from '../declare/constraint-types.js';
 import { ORDINARY_LENGTH } from '../engine/run/extraction.js';
 import { isMap, isPlainObject, isSet, setOwn } from '../report/values.js';
-import { isBlank, unchanged, type Converter } from './scalars.js';
+import { conversionCode, unchanged, withInline, type Converter } from './converter.js';
+import { isBlank } from './scalars.js';
 import { nestKeys, textItems } from './text-keys.js';
 
 function convertItems(items: readonly unknown[], item: Converter, depth: number): unknown[] {
@@ -15,28 +16,34 @@ function convertItems(items: readonly unknown[], item: Converter, depth: number)
   return converted;
 }
 
-export function jsonList(item: Converter | undefined, program: Program | undefined): Converter {
-  const general: Converter = (input, depth) =>
+export function jsonList(item: Converter | undefined): Converter {
+  const convert: Converter = (input, depth) =>
     Array.isArray(input) ? convertItems(input, item ?? unchanged, depth) : input;
-  if (program === undefined) return general;
-  const { js } = program;
-  return program.run(js`function bindList(input, depth) {
-    if (!Array.isArray(input) || input.length > ${ORDINARY_LENGTH}) return ${general}(input, depth);
-    const items = new Array(input.length);
-    for (let index = 0; index < items.length; index++) {
-      const item = input[index];
-      items[index] = ${item === undefined ? js`item` : js`item === undefined ? item : ${item}(item, depth)`};
-    }
-    return items;
-  }`);
+  return withInline(convert, (program, value, depth) => {
+    const [items, index, each] = ['items', 'index', 'item'].map((hint) =>
+      program.variable(hint),
+    ) as [Code, Code, Code];
+    return program.js`if (Array.isArray(${value}) && ${value}.length <= ${ORDINARY_LENGTH}) {
+      const ${items} = new Array(${value}.length);
+      for (let ${index} = 0; ${index} < ${items}.length; ${index}++) {
+        let ${each} = ${value}[${index}];
+        ${conversionCode(program, item, each, depth)}
+        ${items}[${index}] = ${each};
+      }
+      ${value} = ${items};
+    } else if (${value} !== undefined) ${value} = ${convert}(${value}, ${depth});`;
+  });
 }
 
 export function textList(item: Converter | undefined, dropsBlank: boolean): Converter {
-  return (input, depth) => {
-    if (input === null || isSet(input)) return input;
-    const items = textItems(input).filter((each) => !(dropsBlank && isBlank(each)));
-    return convertItems(items, item ?? unchanged, depth);
-  };
+  const list = jsonList(item);
+  const itemsOf = (input: unknown): unknown =>
+    input === undefined || input === null || isSet(input) ? input : textItems(input, dropsBlank);
+  return withInline(
+    (input, depth) => list(itemsOf(input), depth),
+    (program, value, depth) => program.js`${value} = ${itemsOf}(${value});
+      ${conversionCode(program, list, value, depth)}`,
+  );
 }
 
 export function setOf(list: Converter): Converter {

@@ -1,10 +1,10 @@
-import type { Code, CodeTag } from '../declare/constraint-types.js';
+import type { Code } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
 import { isStructure } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { depthError } from '../engine/run/graph.js';
 import { setOwn } from '../report/values.js';
-import { numberFromJson, type Converter } from './scalars.js';
+import { conversionCode, type Converter } from './converter.js';
 import type { UnknownKeyHandler } from './unknown-keys.js';
 
 type Entries = Record<string, unknown>;
@@ -75,22 +75,6 @@ export function interpretObject({
   };
 }
 
-/** A statement that converts a variable in place. */
-export function conversionCode(
-  js: CodeTag,
-  convert: Converter | undefined,
-  value: Code,
-  depth: Code,
-): Code {
-  if (convert === undefined) return js``;
-  const safe = Number.MAX_SAFE_INTEGER;
-  const isNeeded =
-    convert === numberFromJson
-      ? js`typeof ${value} === 'number' && (${value} > ${safe} || ${value} < ${-safe})`
-      : js`${value} !== undefined`;
-  return js`if (${isNeeded}) ${value} = ${convert}(${value}, ${depth});`;
-}
-
 export function compileObject(program: Program, conversion: ObjectConversion): Converter {
   const { js } = program;
   const { type, fields, partial, maxDepth, normalize, unknownKeys } = conversion;
@@ -99,7 +83,7 @@ export function compileObject(program: Program, conversion: ObjectConversion): C
     if (!isOrdinary(field)) return js`${bindField}(${field}, input, instance, depth);`;
     const value = program.variable(name);
     return js`let ${value} = input[${name}];
-      ${conversionCode(js, convert, value, js`depth + 1`)}
+      ${conversionCode(program, convert, value, js`depth + 1`)}
       if (${value} !== undefined) instance[${name}] = ${value};`;
   };
   return program.run(js`function bind(input, depth) {

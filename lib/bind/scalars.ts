@@ -2,11 +2,7 @@ import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
 import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { textOf } from '../report/values.js';
-
-/** Converts input that is not `undefined`. What it cannot read it leaves for validation to refuse. */
-export type Converter = (input: unknown, depth: number) => unknown;
-
-export const unchanged: Converter = (input) => input;
+import { conversionCode, unchanged, withInline, type Converter } from './converter.js';
 
 export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
 
@@ -19,6 +15,8 @@ const BOOLEANS = new Map([
 /** From here on JavaScript itself writes numbers with an exponent. */
 const SCIENTIFIC = 1e21;
 const EXACT_DIGITS = 15;
+const SMALL_DIGITS = 9;
+const ZERO = 48;
 
 /** Past 2^53 a number has probably been rounded, unless it is a short one like 6.02e23. */
 function checkedNumber(input: unknown, number: unknown = input): unknown {
@@ -27,7 +25,13 @@ function checkedNumber(input: unknown, number: unknown = input): unknown {
   return isShort && Math.abs(number) >= SCIENTIFIC ? number : new Refused(input, 'unsafeInteger');
 }
 
-function numberFromText(text: string, input: string): unknown {
+function numberFromText(input: string): unknown {
+  const small = digitsValue(input);
+  return small >= 0 ? small : decimalFromText(input);
+}
+
+function decimalFromText(input: string): unknown {
+  const text = input.trim();
   if (!DECIMAL_TEXT.test(text)) return new Refused(input, 'numberText');
   const number = Number(text);
   if (INTEGER.test(text) && !Number.isSafeInteger(number))
@@ -62,7 +66,13 @@ function dateFromJson(input: unknown): unknown {
   );
 }
 
-export const numberFromJson: Converter = (input) => checkedNumber(input);
+const numberFromJson = withInline(
+  (input) => checkedNumber(input),
+  ({ js }, value) => {
+    const safe = Number.MAX_SAFE_INTEGER;
+    return js`if (typeof ${value} === 'number' && (${value} > ${safe} || ${value} < ${-safe})) ${value} = ${checkedNumber}(${value});`;
+  },
+);
 
 /** JSON has strings, numbers and booleans of its own, so only what it lacks is converted. */
 export function jsonScalar(kind: ScalarKind): Converter | undefined {
@@ -70,22 +80,49 @@ export function jsonScalar(kind: ScalarKind): Converter | undefined {
   return kind === 'bigint' ? bigintFromJson : kind === 'date' ? dateFromJson : undefined;
 }
 
+/** Nearly all numbers in a query are a few digits, which need no pattern. Otherwise -1. */
+function digitsValue(text: string): number {
+  if (text.length === 0 || text.length > SMALL_DIGITS) return -1;
+  let number = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
+function booleanFromText(text: string): unknown {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return BOOLEANS.get(text.trim().toLowerCase()) ?? new Refused(text, 'booleanText');
+}
+
+function dateFromText(input: string, timeZone: string | undefined): unknown {
+  const instant = parseIsoInstant(input);
+  if (instant !== undefined) return instant;
+  // The `+` of an offset that was not escaped arrives as a space.
+  const text = input.trim().replace(/(?<=^.{15,29}) (?=\d\d(?::?\d\d)?$)/, '+');
+  return parseIsoDate(inIsoForm(text), timeZone) ?? new Refused(input, 'dateText');
+}
+
 export function textScalar(kind: ScalarKind, timeZone: string | undefined): Converter {
-  const readers: Record<ScalarKind, (trimmed: string, input: string) => unknown> = {
-    string: (_, input) => input,
+  const readers: Record<ScalarKind, (text: string) => unknown> = {
+    string: (text) => text,
     number: numberFromText,
-    bigint: bigintFromText,
-    boolean: (text, input) => BOOLEANS.get(text.toLowerCase()) ?? new Refused(input, 'booleanText'),
-    // The `+` of an offset that was not escaped arrives as a space.
-    date: (text, input) =>
-      parseIsoDate(inIsoForm(text.replace(/(?<=^.{15,29}) (?=\d\d(?::?\d\d)?$)/, '+')), timeZone) ??
-      new Refused(input, 'dateText'),
+    bigint: (text) => bigintFromText(text.trim(), text),
+    boolean: booleanFromText,
+    date: (text) => dateFromText(text, timeZone),
   };
   const read = readers[kind];
-  return (input) => {
-    if (typeof input === 'string') return read(input.trim(), input);
-    return Array.isArray(input) && input.length > 1 ? new Refused(input, 'single') : input;
-  };
+  return withInline(
+    (input) => (typeof input === 'string' ? read(input) : single(input)),
+    ({ js }, value) => js`if (typeof ${value} === 'string') ${value} = ${read}(${value});
+      else if (${value} !== undefined) ${value} = ${single}(${value});`,
+  );
+}
+
+function single(input: unknown): unknown {
+  return Array.isArray(input) && input.length > 1 ? new Refused(input, 'single') : input;
 }
 
 /** For choices of several kinds, as in an enum of strings and numbers. A string beats its look-alike. */
@@ -96,5 +133,15 @@ export function textChoice(choices: readonly unknown[]): Converter | undefined {
 }
 
 export function isBlank(input: unknown): boolean {
-  return typeof input === 'string' && input.trim() === '';
+  if (typeof input !== 'string') return false;
+  // Most text starts with a visible ASCII character.
+  return input === '' || (!((input.charCodeAt(0) - 33) >>> 0 < 94) && input.trim() === '');
+}
+
+export function blankAsAbsent(convert: Converter = unchanged): Converter {
+  return withInline(
+    (input, depth) => (isBlank(input) ? undefined : convert(input, depth)),
+    (program, value, depth) => program.js`if (${isBlank}(${value})) ${value} = undefined;
+      ${conversionCode(program, convert, value, depth)}`,
+  );
 }

@@ -1,4 +1,5 @@
 import { isPlainObject } from '../report/values.js';
+import { isBlank } from './scalars.js';
 
 type Entries = Record<string, unknown>;
 
@@ -40,7 +41,12 @@ export function nestKeys(input: Entries): Entries {
 }
 
 /** The items of a list as text sends it: one value, repeated keys, or indexes with gaps. */
-export function textItems(input: unknown): readonly unknown[] {
+export function textItems(input: unknown, dropsBlank: boolean): readonly unknown[] {
+  const items = sentItems(input);
+  return dropsBlank && items.some(isBlank) ? items.filter((each) => !isBlank(each)) : items;
+}
+
+function sentItems(input: unknown): readonly unknown[] {
   if (Array.isArray(input)) return Object.values(input);
   if (!isPlainObject(input)) return [input];
   const keys = Object.keys(input);

@@ -2,7 +2,7 @@ import { Refused } from '../engine/run/binding-marks.js';
 import type { ElementModel } from '../model/base/types.js';
 import { ValidationError } from '../report/errors.js';
 import { isPlainObject, isThenable } from '../report/values.js';
-import type { Converter } from './scalars.js';
+import type { Converter } from './converter.js';
 
 const JSON_TEXT = /^\s*["[{]/;
 

@@ -2,7 +2,7 @@ import { unknownEntries } from '../engine/run/binding-marks.js';
 import { prototypeChain } from '../model/base/level.js';
 import type { ClassModel } from '../model/base/types.js';
 import { setOwn } from '../report/values.js';
-import type { Converter } from './scalars.js';
+import type { Converter } from './converter.js';
 
 /** What becomes of keys that no rule declares. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';

@@ -145,6 +145,11 @@ export interface ConstraintTraits<Value, Given> {
    * any value, null too, and must not throw. Where it is false the check decides.
    */
   inline?(js: CodeTag, value: Code, attributes: Required<Given>): Code | undefined;
+  /**
+   * With `createCheck`: the check has no side effects and reads only the value, so it may be run
+   * again. That is quicker than remembering its answer.
+   */
+  readonly pure?: boolean;
   /** JSON Schema 2020-12 keywords for a value of this kind, as it is written in JSON. */
   jsonSchema?(
     attributes: Required<Given>,

@@ -53,6 +53,8 @@ function perform(
       return;
     case 'enter':
       return enter(op, run, link, value, bean);
+    case 'dispatch':
+      return interpret(op.otherwise, run, link, value, bean);
     case 'whole':
       return whole(op, run, link, value, bean);
     case 'attempt':

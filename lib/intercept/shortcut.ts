@@ -1,6 +1,7 @@
 import type { Code, CodeTag } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
-import { quickTest } from '../engine/compile/quick-test.js';
+import { inlinePredicate } from '../engine/compile/predicate.js';
+import type { Plan } from '../engine/plan/ops.js';
 import type { AnyFunction } from '../report/values.js';
 import type { Internals } from '../validator/internals.js';
 import { configured } from '../validator/validator.js';
@@ -51,10 +52,14 @@ export function compileShortcut({
     return checks.call(method, this, args);
   };
   const names = checks.model.parameters.map(({ name }) => program.variable(name));
-  const quick = quickTest(program, checks.parameters?.plan ?? [], js`arguments`, {
-    parameters: names,
-  });
-  if (quick === undefined) {
+  const skip = skipIfValid(
+    program,
+    checks.parameters?.plan ?? [],
+    js`arguments`,
+    js`break checks;`,
+    names,
+  );
+  if (skip === undefined) {
     return program.run(js`function call() {
       return (${program.all(applies)} ? ${checked} : ${general}).apply(this, arguments);
     }`);
@@ -62,7 +67,8 @@ export function compileShortcut({
   return program.run(js`function call(${program.list(names)}) {
     checks: {
       if (${program.all(applies)}) {
-        ${quick.tryFirst(js`break checks;`)}
+        ${skip}
+        return ${checked}.apply(this, arguments);
       }
       return ${general}.apply(this, arguments);
     }
@@ -71,14 +77,31 @@ export function compileShortcut({
   }`);
 }
 
+/** If reading a member throws here, the full check meets that again and delivers the error. */
+function skipIfValid(
+  program: Program,
+  plan: Plan,
+  value: Code,
+  accept: Code,
+  parameters: readonly Code[] = [],
+): Code | undefined {
+  const predicate = inlinePredicate(program, plan, value, { accept, parameters });
+  return (
+    predicate &&
+    program.js`try {
+      ${predicate}
+    } catch {}`
+  );
+}
+
 function resultCode(program: Program, checks: CheckedCall): Code {
   const { js } = program;
   if (checks.returnValue === undefined) return js`return result;`;
-  const quick = quickTest(program, checks.returnValue.plan, js`result`);
-  if (quick === undefined) return js`return ${checks}.result(result, this, undefined);`;
+  const skip = skipIfValid(program, checks.returnValue.plan, js`result`, js`return result;`);
+  if (skip === undefined) return js`return ${checks}.result(result, this, undefined);`;
   // An object may be a promise or a stream, whose content is what counts.
   const check = (async: boolean): Code => js`if (typeof result !== 'object') {
-      ${quick.tryFirst(js`return result;`)}
+      ${skip}
     }
     return ${checks}.result(result, this, undefined, ${async});`;
   if (checks.model.delivery !== 'promise') return check(false);

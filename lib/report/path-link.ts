@@ -34,6 +34,8 @@ export interface MemberStep {
   readonly parameterIndex?: number;
   /** The value comes from a getter. */
   readonly computed?: boolean;
+  /** The name as a JSON pointer has it, kept from the first one that is read. */
+  pointerPart?: string;
 }
 
 export interface ExecutableStep {

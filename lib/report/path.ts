@@ -123,10 +123,16 @@ function positionText({ step, key }: PathLink): string {
   return `${slotName === null ? '' : `<${slotName}>`}[${label}]`;
 }
 
-function pointerToken({ step, key, ordinal }: PathLink): unknown {
-  if (step.kind === 'property' || step.kind === 'parameter') return step.name;
-  if (step.kind !== 'container-element' || step.position === 'plain') return undefined;
-  return step.position === 'iterable' ? ordinal : textOf(key);
+function pointerPart({ step, key, ordinal }: PathLink): string {
+  if (step.kind === 'property' || step.kind === 'parameter')
+    return (step.pointerPart ??= escapedPart(step.name));
+  if (step.kind !== 'container-element' || step.position === 'plain') return '';
+  const token = step.position === 'iterable' ? ordinal : key;
+  return typeof token === 'number' ? `/${token}` : escapedPart(textOf(token));
+}
+
+function escapedPart(token: string): string {
+  return `/${/[~/]/.test(token) ? token.replaceAll('~', '~0').replaceAll('/', '~1') : token}`;
 }
 
 export class LinkedPath implements Path {
@@ -156,11 +162,10 @@ export class LinkedPath implements Path {
   }
 
   get pointer(): string {
-    return linksOf(this.#link)
-      .map(pointerToken)
-      .filter((token) => token !== undefined)
-      .map((token) => `/${textOf(token).replaceAll('~', '~0').replaceAll('/', '~1')}`)
-      .join('');
+    let pointer = '';
+    for (let link = this.#link; link !== undefined; link = link.parent)
+      pointer = pointerPart(link) + pointer;
+    return pointer;
   }
 
   at(index: number): PathNode {

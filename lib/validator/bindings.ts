@@ -1,36 +1,21 @@
+import { argumentsOf, picking } from '../bind/argument-converter.js';
+import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import { Binder } from '../bind/binder.js';
-import { fuse } from '../bind/fused.js';
-import type { Converter } from '../bind/scalars.js';
-import { matchKeyCase, nestKeys } from '../bind/text-keys.js';
 import { sharingKeys } from '../bind/unknown-keys.js';
 import type { Group } from '../declare/groups.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
 import { parametersEntry, rootElement, valueEntry } from '../engine/entry-points.js';
-import type { EntryPoint } from '../engine/plan/ops.js';
 import { checkRequest, PLAIN, type Mode } from '../engine/run/passes.js';
-import { ownError } from '../engine/run/run.js';
 import { declarationError } from '../model/base/errors.js';
 import type { ClassModel, ElementModel, ExecutableModel } from '../model/base/types.js';
 import { emittedValueType } from '../model/base/value-types.js';
 import { declaresData } from '../model/models.js';
 import { argumentError } from '../report/errors.js';
-import { isClass, isObject } from '../report/values.js';
-import { now, type Found } from './arguments.js';
+import { isClass } from '../report/values.js';
 import type { BindOptions, InputOptions, ParameterInput } from './options.js';
-import type { BindResult, BindTarget } from './types.js';
+import type { BindTarget } from './types.js';
 import { Variants } from './variants.js';
-
-/** Converts and checks. It gives a promise only if `async` is set and an async check is met. */
-export type BindFunction<Value = unknown> = (
-  ...call: Parameters<EntryPoint>
-) => BindResult<Value> | Promise<BindResult<Value>>;
-
-function resultOf<Value>(value: Value, found: Found): ReturnType<BindFunction<Value>> {
-  return Array.isArray(found)
-    ? { value, violations: now(found) }
-    : found.then((violations) => ({ value, violations: now(violations) }));
-}
 
 const SOURCES = [undefined, 'json', 'text'];
 const UNKNOWN_KEYS = [undefined, 'strip', 'reject', 'keep'];
@@ -46,22 +31,6 @@ function flagsOf(options: InputOptions): number {
 
 function modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
   return { partial, bound: true, rejectUnknown: unknownKeys === 'reject' };
-}
-
-function convertWith(convert: Converter | undefined, input: unknown): unknown {
-  try {
-    return input === undefined || convert === undefined ? input : convert(input, 0);
-  } catch (error) {
-    throw ownError(error);
-  }
-}
-
-function pick(input: unknown, options: ParameterInput | undefined): unknown {
-  if (options?.key === undefined) return input;
-  if (!isObject(input)) return undefined;
-  const nested = options.source === 'text' ? nestKeys(input) : input;
-  const entries = options.ignoreKeyCase ? matchKeyCase(nested, [options.key]) : nested;
-  return Object.hasOwn(entries, options.key) ? entries[options.key] : undefined;
 }
 
 export class Bindings {
@@ -114,12 +83,8 @@ export class Bindings {
         input && { mode: input.asIs ? PLAIN : modeOf(input), isRequired: input.required === true },
     );
     const validate = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
-    return (sent, receiver, call, async) => {
-      const args = (sent as unknown[]).map((arg, index) =>
-        convertWith(converters[index], pick(arg, inputs[index])),
-      );
-      return resultOf(args, validate(args, receiver, call, async));
-    };
+    const readers = inputs.map((input, index) => picking(input, converters[index]));
+    return bindFunction(this.engine.program(method.label), argumentsOf(readers), validate);
   }
 
   #bindValue(target: BindTarget, options: BindOptions): BindFunction {
@@ -127,19 +92,7 @@ export class Bindings {
     const element = this.elementOf(target);
     const converter = this.#binder(options).input(element);
     const validate = valueEntry(engine, element, checkRequest(options.groups), modeOf(options));
-    const inFull: BindFunction = (input, bean, call, async) => {
-      const value = convertWith(converter, input);
-      return resultOf(value, validate(value, bean, call, async));
-    };
-    const { source = 'json', unknownKeys = 'strip', partial, ignoreKeyCase } = options;
-    const isPlain = source === 'json' && unknownKeys === 'strip' && !partial && !ignoreKeyCase;
-    const program = isPlain ? engine.program(element.label) : undefined;
-    const fused = program && fuse(program, engine.models, element, validate.plan);
-    if (fused === undefined) return inFull;
-    return (input, bean, call, async) => {
-      const value = fused(input);
-      return value === undefined ? inFull(input, bean, call, async) : { value, violations: [] };
-    };
+    return bindFunction(engine.program(element.label), converter, validate);
   }
 
   #binder(options: InputOptions): Binder {

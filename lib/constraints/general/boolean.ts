@@ -6,6 +6,7 @@ function booleanConstraint(name: string, wanted: boolean): Constraint<boolean, N
     name,
     attributes: {},
     kinds: ['boolean'],
+    pure: true,
     createCheck: () => (value) => value === wanted,
     inline: (js, value) => js`${value} === ${wanted}`,
     jsonSchema: () => ({ const: wanted }),

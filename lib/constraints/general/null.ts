@@ -6,6 +6,7 @@ export const Null = defineConstraint<unknown, NoAttributes>({
   name: 'Null',
   checksType: true,
   attributes: {},
+  pure: true,
   createCheck: () => (value) => value === null || value === undefined,
   inline: (js, value) => js`${value} === null || ${value} === undefined`,
   jsonSchema: () => ({ const: null }),
@@ -16,6 +17,7 @@ export const NotNull = defineConstraint<unknown, NoAttributes>({
   name: 'NotNull',
   attributes: {},
   acceptsNull: true,
+  pure: true,
   createCheck: () => (value) => value !== null && value !== undefined,
   inline: (js, value) => js`${value} !== null && ${value} !== undefined`,
 });

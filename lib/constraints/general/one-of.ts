@@ -1,9 +1,9 @@
+import type { ConstraintOptions } from '../../declare/constraint-types.js';
 import {
   defineConstraint,
   OPTION_NAMES,
   type Constraint,
 } from '../../declare/define-constraint.js';
-import type { ConstraintOptions } from '../../declare/constraint-types.js';
 import { isPlainObject, isSet } from '../../report/values.js';
 import { refuseEmpty } from '../attributes.js';
 
@@ -23,6 +23,7 @@ const OneOfList = defineConstraint<Choice, { value: readonly unknown[] }, 'value
   kinds: KINDS,
   choices: ({ value }) => value,
   checksType: true,
+  pure: true,
   createCheck({ value: choices }) {
     refuseEmpty('value', choices);
     if (

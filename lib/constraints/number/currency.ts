@@ -8,6 +8,7 @@ export const Currency = defineConstraint<Money, { value: OneOrMore<string> }, 'v
   mainAttribute: 'value',
   attributes: { value: { type: 'text', list: true, required: true } },
   kinds: ['object'],
+  pure: true,
   createCheck(attributes) {
     const codes = listOf(attributes.value);
     refuseEmpty('value', codes);

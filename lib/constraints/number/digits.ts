@@ -10,6 +10,7 @@ export const Digits = defineConstraint<Numeric | Money, { integer: number; fract
     fraction: { type: 'integer', required: true },
   },
   kinds: NUMERIC_KINDS,
+  pure: true,
   createCheck({ integer, fraction }) {
     refuseNegative({ integer, fraction });
     // Floats tell all decimals of up to 15 digits apart, so these need no conversion to text.

@@ -15,6 +15,7 @@ export const Integer = defineConstraint<Numeric, NoAttributes>({
   name: 'Integer',
   attributes: {},
   kinds: NUMERIC_KINDS,
+  pure: true,
   createCheck: () => isInteger,
   // The first test is the quick one, and covers 32 bits.
   inline: (js, value) =>
@@ -27,6 +28,7 @@ export const Port = defineConstraint<Numeric, NoAttributes>({
   name: 'Port',
   attributes: {},
   kinds: NUMERIC_KINDS,
+  pure: true,
   createCheck() {
     const [lower, upper] = [new Limit('min', 0), new Limit('max', LAST_PORT)];
     return (value) => isInteger(value) && lower.admits(value) && upper.admits(value);

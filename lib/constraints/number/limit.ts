@@ -68,7 +68,7 @@ export class Limit {
 
 type LimitTraits<Given> = Pick<
   ConstraintTraits<unknown, Given>,
-  'kinds' | 'createCheck' | 'inline' | 'jsonSchema'
+  'kinds' | 'pure' | 'createCheck' | 'inline' | 'jsonSchema'
 >;
 
 /** The check, inline form and JSON Schema of a constraint that is one limit, or two. */
@@ -77,6 +77,7 @@ export function limitedBy<Given>(
 ): LimitTraits<Given> {
   return {
     kinds: NUMERIC_KINDS,
+    pure: true,
     createCheck(attributes) {
       const [first, second] = limitsOf(attributes);
       return (value) => first.admits(value) && (second === undefined || second.admits(value));

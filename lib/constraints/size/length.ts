@@ -8,6 +8,7 @@ export const Length = defineConstraint<string, SizeBounds>({
   attributes: SIZE_BOUNDS,
   kinds: ['string'],
   messageVariant: sizeVariant,
+  pure: true,
   createCheck: (bounds) =>
     sizeCheck(bounds, (value) => (typeof value === 'string' ? value.length : NaN)),
   inline: (js, value, { min, max }) =>
@@ -27,6 +28,7 @@ export const CodePointLength = defineConstraint<
   },
   kinds: ['string'],
   messageVariant: sizeVariant,
+  pure: true,
   createCheck: ({ normalizationStrategy: form, ...bounds }) =>
     sizeCheck(bounds, (value) => {
       if (typeof value !== 'string') return NaN;

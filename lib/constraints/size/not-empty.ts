@@ -8,6 +8,7 @@ function notEmpty(name: string, refusesNull: boolean): Constraint<Sized, NoAttri
     attributes: {},
     kinds: SIZED_KINDS,
     acceptsNull: refusesNull,
+    pure: true,
     createCheck: () => (value) => sizeOf(value) > 0,
     inline: (js, value) =>
       js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length > 0`,

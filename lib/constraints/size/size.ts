@@ -1,8 +1,8 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
 import {
   SIZE_BOUNDS,
-  SIZED_KINDS,
   sizeCheck,
+  SIZED_KINDS,
   sizeKeywords,
   sizeOf,
   sizeVariant,
@@ -16,6 +16,7 @@ export const Size = defineConstraint<Sized, SizeBounds>({
   attributes: SIZE_BOUNDS,
   kinds: SIZED_KINDS,
   messageVariant: sizeVariant,
+  pure: true,
   createCheck: (bounds) => sizeCheck(bounds, sizeOf),
   inline: (js, value, { min, max }) =>
     js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length >= ${min} && ${value}.length <= ${max}`,

@@ -12,6 +12,7 @@ export const UniqueElements = defineConstraint<
   name: 'UniqueElements',
   attributes: {},
   kinds: ['array'],
+  pure: true,
   createCheck: () => (value) =>
     Array.isArray(value)
       ? isShortAndDistinct(value) || areUnique(value)

@@ -2,15 +2,17 @@ import { defineConstraint, type Constraint } from '../../declare/define-constrai
 import type { NoAttributes } from '../attributes.js';
 import { checksText } from './text-check.js';
 
+const VISIBLE = /\S/;
+
 function notBlank(name: string, refusesNull: boolean): Constraint<string, NoAttributes> {
   return defineConstraint<string, NoAttributes>({
     name,
     attributes: {},
     acceptsNull: refusesNull,
-    ...checksText(() => (text) => text.trim() !== ''),
+    ...checksText(() => (text) => VISIBLE.test(text)),
     // Most text starts with a visible character below U+00A0, the first space after ASCII.
     inline: (js, value) =>
-      js`typeof ${value} === 'string' && ${value}.length > 0 && ${value}.charCodeAt(0) > 32 && ${value}.charCodeAt(0) < 160`,
+      js`typeof ${value} === 'string' && ${value}.length > 0 && ${value}.charCodeAt(0) - 33 >>> 0 < 127`,
     jsonSchema: () => ({ pattern: '\\S' }),
   });
 }

@@ -1,6 +1,9 @@
 import type { ConstraintTraits } from '../../declare/constraint-types.js';
 
-type TextTraits<Given> = Pick<ConstraintTraits<string, Given>, 'kinds' | 'createCheck' | 'inline'>;
+type TextTraits<Given> = Pick<
+  ConstraintTraits<string, Given>,
+  'kinds' | 'pure' | 'createCheck' | 'inline'
+>;
 
 /** The traits of a constraint that only text can pass. */
 export function checksText<Given>(
@@ -8,6 +11,7 @@ export function checksText<Given>(
 ): TextTraits<Given> {
   return {
     kinds: ['string'],
+    pure: true,
     createCheck(attributes) {
       const test = createTest(attributes);
       return (value) => typeof value === 'string' && test(value);

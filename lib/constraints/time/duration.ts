@@ -28,6 +28,7 @@ function durationBound(name: string, side: Side): Constraint<Duration, DurationA
     },
     kinds: ['number', 'bigint', 'string', 'object'],
     messageVariant: exclusiveVariant,
+    pure: true,
     createCheck(attributes) {
       let bound = 0n;
       for (const [unit, worth] of Object.entries(NANOSECONDS_IN)) {

@@ -45,6 +45,11 @@ export class Program {
       parts.reduce((source, part, index) => source + this.#write(values[index - 1]) + part),
     );
 
+  /** An empty program, for a function on the same subject that is compiled later. */
+  another(): Program {
+    return new Program(this.onCompile);
+  }
+
   /** A new variable, named after `hint` as far as that is made of plain letters. */
   variable(hint: string): Code {
     return new Fragment(
@@ -52,7 +57,7 @@ export class Program {
     );
   }
 
-  /** Adds a function that the others can call. */
+  /** Adds a function or variable that the others can use. */
   declare(declaration: Code): void {
     this.#declarations.push(declaration);
   }

@@ -8,6 +8,7 @@ import type {
   EntryPoint,
   GuardOp,
   HopOp,
+  IfOp,
   Op,
   Plan,
   WholeOp,
@@ -17,7 +18,8 @@ import { MEMORABLE_WORK } from '../run/graph.js';
 import { NONE, ownError, type Run } from '../run/run.js';
 import type { Task } from '../run/task.js';
 import type { Program } from './code.js';
-import { quickTest } from './quick-test.js';
+import { inlinePredicate } from './predicate.js';
+import { termOf } from './value-test.js';
 
 export type Begin = (...args: Parameters<EntryPoint>) => Run;
 
@@ -48,16 +50,15 @@ function next({ link, stem }: Position, hop: (parent: Code) => Code): Position {
   return { link: hop(link), path, stem: path };
 }
 
-export function compileEntry(program: Program, plan: Plan, begin: Begin): EntryPoint {
+/** A function like an entry point, which also takes the replay of a scan that has failed. */
+export function entryReport(program: Program, plan: Plan, begin: Begin): Code {
   const { js } = program;
-  const writer = new Writer(
-    program,
-    js`(run ??= ${begin}(subject, bean, options, async))`,
-    js`options`,
-  );
-  const full = js`function validate(subject, bean, options, async) {
+  const run = js`(run ??= ${begin}(subject, bean, options, async))`;
+  const writer = new ReportWriter(program, run, js`options`);
+  return js`function report(subject, bean, options, async, replay) {
     let run;
     try {
+      if (replay !== undefined) ${run}.replay = replay;
       ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), variables: [js`subject`, js`bean`], depth: 0 })}
     } catch (error) {
       if (run === undefined) throw ${ownError}(error);
@@ -65,24 +66,18 @@ export function compileEntry(program: Program, plan: Plan, begin: Begin): EntryP
     }
     return run === undefined ? ${NONE} : run.finish();
   }`;
-  const quick = quickTest(program, plan, js`subject`);
-  if (quick === undefined) return program.run(full);
-  // A function this small can be inlined into its caller.
-  return program.run(js`((validate) => function isValid(subject, bean, options, async) {
-    ${quick.tryFirst(js`return ${NONE};`)}
-    return validate(subject, bean, options, async);
-  })(${full})`);
 }
 
 export function compileTask(program: Program, plan: Plan): Task['execute'] {
   const { js } = program;
-  const writer = new Writer(program, js`run`, js`run.options`);
-  return program.run(js`function validatePart(run, link, subject, bean) {
+  const writer = new ReportWriter(program, js`run`, js`run.options`);
+  return program.run(js`function reportPart(run, link, subject, bean) {
     ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`link`), variables: [js`link`, js`subject`, js`bean`], depth: 0 })}
   }`);
 }
 
-class Writer {
+/** Writes statements that find every violation, each with its path. */
+class ReportWriter {
   private readonly js: CodeTag;
 
   constructor(
@@ -99,11 +94,20 @@ class Writer {
     return this.program.lines(plan.map((op) => this.op(op, cursor)));
   }
 
-  /** The rules of one value, behind a single test if they have one. */
+  /** The rules of one value, behind their predicate if that is quick. */
   private element(plan: Plan, cursor: Cursor): Code {
-    const quick = quickTest(this.program, plan, cursor.value, { orNull: true });
-    if (quick === undefined) return this.plan(plan, cursor);
-    return quick.unless(this.isAside ? this.plan(plan, cursor) : this.aside(plan, cursor));
+    const { js, program } = this;
+    const label = program.variable('element');
+    const skip = inlinePredicate(program, plan, cursor.value, {
+      accept: js`break ${label};`,
+      depth: js`(link?.depth ?? 0) + ${cursor.depth}`,
+      isConstant: true,
+    });
+    if (skip === undefined) return this.plan(plan, cursor);
+    return js`${label}: {
+      ${skip}
+      ${this.isAside ? this.plan(plan, cursor) : this.aside(plan, cursor)}
+    }`;
   }
 
   /** Calls a function of its own for a plan, which keeps this one small enough to optimise well. */
@@ -112,7 +116,7 @@ class Writer {
     const variables = program.list(cursor.variables);
     const name = program.variable('explain');
     program.declare(js`function ${name}(run, ${variables}) {
-      ${new Writer(program, js`run`, js`run.options`, true).plan(plan, cursor)}
+      ${new ReportWriter(program, js`run`, js`run.options`, true).plan(plan, cursor)}
     }`);
     return js`${name}(${this.run}, ${variables});`;
   }
@@ -124,34 +128,32 @@ class Writer {
       case 'hop':
         return this.hop(op, cursor);
       case 'if':
-        return js`if (${op.test === 'defined' ? js`${value} !== undefined` : js`${op.test}(${value}, ${bean})`}) {
-          ${this.plan(op.body, cursor)}
-        }${
-          op.otherwise?.length
-            ? js` else {
-          ${this.plan(op.otherwise, cursor)}
-        }`
-            : js``
-        }`;
+        return this.branch(op, cursor);
       case 'guard':
         return js`if (${this.passes(op, value, js`${op.test}(${value})`)}) {
           ${this.plan(op.body, cursor)}
         } else {
           ${this.task(op.refuse, cursor)}
         }`;
-      case 'check':
-        return js`if (!(${this.passes(op, value, js`!${isFailure}(${op.test}(${value}), ${op.constraint})`)})) {
+      case 'check': {
+        const call = js`${op.test}(${value})`;
+        const isNoted = termOf(this.program, op, value) === undefined;
+        const answer = this.callback(isNoted ? op.constraint : undefined, value, call);
+        return js`if (!(${this.passes(op, value, js`!${isFailure}(${answer}, ${op.constraint})`)})) {
           ${this.run}.report(${op.draft}, ${cursor.path}, ${value}, ${bean});
         }`;
+      }
       case 'evaluate': {
         const drafts = this.program.variable('drafts');
-        return js`const ${drafts} = ${op.evaluate}(${value}, ${this.options});
+        return js`const ${drafts} = ${this.callback(op.constraint, value, js`${op.evaluate}(${value}, ${this.options})`)};
           if (${drafts} !== undefined) ${this.run}.reportAll(${drafts}, ${link}, ${value}, ${bean});`;
       }
       case 'each':
         return this.each(op, cursor);
       case 'enter':
         return this.enter(op, cursor);
+      case 'dispatch':
+        return this.plan(op.otherwise, cursor);
       case 'whole':
         return this.whole(op, cursor);
       case 'attempt':
@@ -165,6 +167,25 @@ class Writer {
     }
   }
 
+  /** An expression for a call. If it has a `source`, the scan may have made it already. */
+  private callback(source: object | undefined, subject: Code, call: Code): Code {
+    if (source === undefined) return call;
+    return this.js`(run?.replay?.knows(${source}, ${subject}) ? run.replay.take() : ${call})`;
+  }
+
+  private branch({ test, source, body, otherwise = [] }: IfOp, cursor: Cursor): Code {
+    const { js } = this;
+    const { value, bean } = cursor;
+    const holds = test === 'defined' ? js`${value} !== undefined` : js`${test}(${value}, ${bean})`;
+    const taken = js`if (${this.callback(source, bean, holds)}) {
+      ${this.plan(body, cursor)}
+    }`;
+    if (otherwise.length === 0) return taken;
+    return js`${taken} else {
+      ${this.plan(otherwise, cursor)}
+    }`;
+  }
+
   private task(task: Task, { value, bean, link }: Cursor): Code {
     return this.js`${task}.execute(${this.run}, ${link}, ${value}, ${bean});`;
   }
@@ -176,7 +197,7 @@ class Writer {
     return this.program.isCode(quick) ? js`(${quick}) || ${full}` : full;
   }
 
-  private hop({ step, read, body }: HopOp, cursor: Cursor): Code {
+  private hop({ step, read, source, body }: HopOp, cursor: Cursor): Code {
     const { js } = this;
     const value =
       read === undefined
@@ -189,7 +210,9 @@ class Writer {
       variables: read === undefined ? cursor.variables : [...cursor.variables, value],
     });
     if (read === undefined) return rules;
-    return js`const ${value} = ${typeof read === 'function' ? js`${read}(${cursor.value})` : js`${cursor.value}[${read}]`};
+    const holder = cursor.value;
+    const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;
+    return js`const ${value} = ${this.callback(source, holder, member)};
       ${rules}`;
   }
 

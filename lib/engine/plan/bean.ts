@@ -87,7 +87,13 @@ export function planProperty(
     if (rules.length === 0) return rules;
     const body: Plan = partial ? [{ op: 'if', test: 'defined', body: rules }] : rules;
     return holdingErrors(bound && access !== 'field', [
-      { op: 'hop', step: propertyStep(property), read, body },
+      {
+        op: 'hop',
+        step: propertyStep(property),
+        read,
+        source: isData ? undefined : property,
+        body,
+      },
     ]);
   };
   const resolver = frame.environment.settings.traversableResolver;

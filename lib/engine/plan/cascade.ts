@@ -2,21 +2,24 @@ import { boundTypeOf } from '../../model/base/bound-type.js';
 import type { CascadeModel, ClassModel, ElementModel } from '../../model/base/types.js';
 import { declaresData } from '../../model/models.js';
 import { warnOfIdleRules } from '../../model/unchecked.js';
-import type { ValidationOrder } from '../run/passes.js';
+import type { Class } from '../../report/values.js';
+import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { Cascade } from '../traverse/cascade.js';
 import { planBean } from './bean.js';
 import { planContainer, type ElementUsage } from './element.js';
 import type { PlanEnvironment } from './environment.js';
 import type { Frame } from './frame.js';
-import type { Op } from './ops.js';
+import type { DispatchOp, EnterOp, TaskOp } from './ops.js';
 import type { Selection } from './selection.js';
+
+type CascadeOp = EnterOp | DispatchOp | TaskOp;
 
 export function planCascade(
   frame: Frame,
   element: ElementModel,
   selection: Selection,
   usage: ElementUsage,
-): Op | undefined {
+): CascadeOp | undefined {
   const { environment } = frame;
   const { pass } = selection;
   const isImplied = pass.mode.bound || usage.isInput;
@@ -70,40 +73,60 @@ function cascadeOp(
   cascade: CascadeModel,
   order: ValidationOrder,
   selection: Selection,
-): Op {
+): CascadeOp {
   const { environment } = frame;
-  const otherwise = new Cascade(environment, element, cascade, order, (target) => {
+  const task = new Cascade(environment, element, cascade, order, (target) => {
     const inner = legacyContents(environment, element, cascade, target);
     return frame.taskApart((apart) =>
       planContainer(apart, element, 'contents', inner, selection, {}),
     );
   });
-  const { target } = cascade;
-  const [pass, secondPass] = order.flat();
+  const general: TaskOp = { op: 'task', task, predicate: task.predicate };
+  const { target, union } = cascade;
+  const dispatch = (types: Iterable<readonly [string | undefined, Class]>): DispatchOp => ({
+    op: 'dispatch',
+    discriminator: union?.discriminator,
+    cases: Array.from(types, ([tag, type]) => ({
+      tag,
+      type,
+      predicate: () => task.predicateOf(type),
+    })),
+    otherwise: [general],
+  });
+  if (union !== undefined) return dispatch(union.types);
   const mayDescend =
     cascade.containers === 'descend' &&
     target !== undefined &&
     environment.models.settings.extractors.isContainerClass(target);
-  if (target === undefined || pass === undefined || secondPass !== undefined || mayDescend) {
-    return { op: 'task', task: otherwise };
-  }
-  const model = environment.models.of(target);
-  if (cascade.isWritten) {
-    warnOfIdleRules(environment.models, target, true);
+  if (target === undefined || mayDescend) return general;
+  const [pass, secondPass] = order.flat();
+  const body = pass && !secondPass ? inPlace(frame, cascade, target, pass) : undefined;
+  return body ? { ...body, otherwise: [general] } : dispatch([[undefined, target]]);
+}
+
+function inPlace(
+  frame: Frame,
+  { isWritten }: CascadeModel,
+  type: Class,
+  pass: GroupPass,
+): Omit<EnterOp, 'otherwise'> | undefined {
+  const { environment } = frame;
+  const model = environment.models.of(type);
+  if (isWritten) {
+    warnOfIdleRules(environment.models, type, true);
     // Its subclasses may have rules, so only an object of this very class is worth a warning.
-    if (!declaresData(model)) return { op: 'task', task: otherwise };
+    if (!declaresData(model)) return undefined;
   }
   const { depth } = environment.settings.limits;
   const within =
     frame.entered.length < depth && fitsInPlace(frame, model) ? frame.entering(model) : undefined;
-  if (within === undefined) return { op: 'task', task: otherwise };
+  if (within === undefined) return undefined;
   return {
     op: 'enter',
-    type: target,
+    type,
     step: environment.beanCheck(model, pass).inPlace,
     maxDepth: frame.tracked ? depth - 1 : undefined,
     body: planBean(within, model, pass),
-    otherwise: [{ op: 'task', task: otherwise }],
   };
 }
 

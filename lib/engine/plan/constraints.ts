@@ -44,7 +44,8 @@ function checkOp(
     };
   }
   const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
-  if (!isAsync(unit)) return { op: 'evaluate', evaluate: evaluate as EvaluateOp['evaluate'] };
+  if (!isAsync(unit))
+    return { op: 'evaluate', constraint: unit, evaluate: evaluate as EvaluateOp['evaluate'] };
   return taskOp((run, link, value, bean) =>
     run.defer(() => evaluate(value, run.options), link, value, bean),
   );
@@ -68,6 +69,7 @@ function unwrapped(
   return {
     op: 'each',
     arrayStep: undefined,
+    builtInSlot: undefined,
     extract: (value) => containers.unwrap(value, forced, element.label),
     testsNull: !forced && !isWrapper,
     tracked,
@@ -97,7 +99,9 @@ export function planConstraints(
     const op = usage.isClassLevel ? check : unwrapped(frame, element, unit, check);
     if (!selection.shares(unit)) return op;
     const task = frame.task([op]);
-    return taskOp((run, link, value, bean) => run.once(unit, task, link, value, bean));
+    // A predicate cannot tell where it has been, and would run the check once in each pass.
+    const whenValid = op.op === 'check' && unit.definition.pure ? [op] : undefined;
+    return taskOp((run, link, value, bean) => run.once(unit, task, link, value, bean), whenValid);
   };
   const immediate = units.filter((unit) => !isAsync(unit)).map(planUnit);
   const deferred = units.filter(isAsync);

@@ -53,7 +53,7 @@ export function planElement(
     element.containers.length === 0 &&
     own.every((op) => op.op === 'check' && isNotNull(op.constraint));
   let plan: Plan =
-    cascade?.op === 'enter' && asksOnlyForObject
+    cascade !== undefined && cascade.op !== 'task' && asksOnlyForObject
       ? [{ ...cascade, otherwise: around(cascade.otherwise) }]
       : around(cascade === undefined ? [] : [cascade]);
   if (plan.length === 0) return plan;
@@ -63,7 +63,13 @@ export function planElement(
       ? planElement(frame, element, typesOnly(frame, selection), unconditional)
       : [];
     plan = holdingErrors(bound, [
-      { op: 'if', test: (_, holder) => applies(element, holder), body: plan, otherwise },
+      {
+        op: 'if',
+        test: (_, holder) => applies(element, holder),
+        source: element,
+        body: plan,
+        otherwise,
+      },
     ]);
   }
   return element.ifPresent ? [{ op: 'if', test: 'defined', body: plan }] : plan;
@@ -107,12 +113,21 @@ export function planContainer(
   selection: Selection,
   { isDetached = false }: ElementUsage,
 ): Plan {
-  const { extract, arrayStep } = frame.environment.containers.reader(slot, label);
+  const { extract, arrayStep, builtInSlot } = frame.environment.containers.reader(slot, label);
   const walk = (within: Frame, large: Task | undefined): Plan => {
     const body = planElement(within.looping(), inner, selection, { isDetached });
     if (body.length === 0) return body;
     return [
-      { op: 'each', arrayStep, extract, testsNull: false, tracked: within.tracked, large, body },
+      {
+        op: 'each',
+        arrayStep,
+        builtInSlot,
+        extract,
+        testsNull: false,
+        tracked: within.tracked,
+        large,
+        body,
+      },
     ];
   };
   // Under `When`, the verdict on a container depends on who holds it.

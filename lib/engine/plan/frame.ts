@@ -1,7 +1,6 @@
 import type { ClassModel } from '../../model/base/types.js';
-import type { Task } from '../run/task.js';
 import type { PlanEnvironment } from './environment.js';
-import type { Plan } from './ops.js';
+import type { Plan, PlannedTask } from './ops.js';
 
 /** Beyond this many properties, V8 would not optimise the generated function. */
 const INLINE_BUDGET = 120;
@@ -27,7 +26,7 @@ export class Frame {
     return new Frame(environment, subject, true, false, [], { left: INLINE_BUDGET });
   }
 
-  /** The scope of a function that this one calls. */
+  /** The frame of a function that this one calls. */
   apart(): Frame {
     return Frame.tracked(this.environment, this.subject);
   }
@@ -36,7 +35,7 @@ export class Frame {
     return new Frame(this.environment, this.subject, this.tracked, true, this.entered, this.budget);
   }
 
-  /** The scope of a class's rules if there is room for them in this function. */
+  /** The frame of a class's rules if there is room for them in this function. */
   entering(model: ClassModel): Frame | undefined {
     const size = model.properties.length;
     if (this.entered.includes(model) || size > this.budget.left) return undefined;
@@ -45,12 +44,12 @@ export class Frame {
     return new Frame(environment, subject, tracked, inLoop, [...entered, model], budget);
   }
 
-  task(plan: Plan): Task {
+  task(plan: Plan): PlannedTask {
     return this.environment.task(plan, this.subject);
   }
 
   /** Plans something as a function of its own. */
-  taskApart(plan: (frame: Frame) => Plan): Task {
+  taskApart(plan: (frame: Frame) => Plan): PlannedTask {
     return this.task(plan(this.apart()));
   }
 }

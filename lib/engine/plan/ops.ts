@@ -3,7 +3,9 @@ import type { ConstraintModel } from '../../model/base/types.js';
 import type { ElementStep, Step } from '../../report/path-link.js';
 import type { Class } from '../../report/values.js';
 import type { Violation, ViolationDraft } from '../../report/violation.js';
+import type { BuiltInSlot } from '../run/containers.js';
 import type { Extraction } from '../run/extraction.js';
+import type { Predicate } from '../run/scan.js';
 import type { RunOptions } from '../run/settings.js';
 import type { Task } from '../run/task.js';
 
@@ -21,17 +23,22 @@ export type PlannedEntryPoint = EntryPoint & { readonly plan: Plan };
 /** An expression that is true only where the test beside it is. */
 export type Inline = (js: CodeTag, value: Code) => Code | undefined;
 
+/** Set where an op calls the application. It names the callback, and is the same in every plan. */
+type Source = object | undefined;
+
 /** Moves to a member of the current value; without `read`, only the path moves. */
 export interface HopOp {
   readonly op: 'hop';
   readonly step: Step;
   readonly read: string | number | ((holder: unknown) => unknown) | undefined;
+  readonly source?: Source;
   readonly body: Plan;
 }
 
 export interface IfOp {
   readonly op: 'if';
   readonly test: 'defined' | ((value: unknown, bean: unknown) => boolean);
+  readonly source?: Source;
   readonly body: Plan;
   readonly otherwise?: Plan;
 }
@@ -59,6 +66,7 @@ export interface CheckOp {
 /** Any other synchronous constraint. */
 export interface EvaluateOp {
   readonly op: 'evaluate';
+  readonly constraint: ConstraintModel;
   readonly evaluate: (
     value: unknown,
     options: RunOptions | undefined,
@@ -69,6 +77,8 @@ export interface EachOp {
   readonly op: 'each';
   /** If set, an array of ordinary length is walked without `extract`. */
   readonly arrayStep: ElementStep | undefined;
+  /** If set, so may be the Sets, Maps and records that have this slot. */
+  readonly builtInSlot: BuiltInSlot | undefined;
   readonly extract: (container: unknown) => Extraction;
   readonly testsNull: boolean;
   /** Whether the elements count as work on a tracked object. */
@@ -90,6 +100,22 @@ export interface EnterOp {
   readonly otherwise: Plan;
 }
 
+/** A cascade to classes that are known but stand apart. A predicate calls theirs directly. */
+export interface DispatchOp {
+  readonly op: 'dispatch';
+  /** The property that holds a union's tag. Without one, there is one case. */
+  readonly discriminator: string | undefined;
+  readonly cases: readonly DispatchCase[];
+  /** Serves every value, and is all that a report runs. */
+  readonly otherwise: Plan;
+}
+
+export interface DispatchCase {
+  readonly tag: string | undefined;
+  readonly type: Class;
+  readonly predicate: () => Predicate;
+}
+
 /** Class-level or cross-parameter checks: they run after the members, and are listed before. */
 export interface WholeOp {
   readonly op: 'whole';
@@ -103,17 +129,33 @@ export interface AttemptOp {
   readonly body: Plan;
 }
 
-/** Everything that both back ends leave to shared code. */
+/** What both back ends leave to shared code. A predicate gives up on it, unless it is told more. */
 export interface TaskOp {
   readonly op: 'task';
   readonly task: Task;
+  /** What the task comes to as long as nothing fails. */
+  readonly whenValid?: Plan | undefined;
+  /** For a task that lets null pass: the predicate of all other values. */
+  readonly predicate?: Predicate;
 }
 
 export type Op =
-  HopOp | IfOp | GuardOp | CheckOp | EvaluateOp | EachOp | EnterOp | WholeOp | AttemptOp | TaskOp;
+  | HopOp
+  | IfOp
+  | GuardOp
+  | CheckOp
+  | EvaluateOp
+  | EachOp
+  | EnterOp
+  | DispatchOp
+  | WholeOp
+  | AttemptOp
+  | TaskOp;
 
 export type Plan = readonly Op[];
 
-export function taskOp(execute: Task['execute']): TaskOp {
-  return { op: 'task', task: { execute } };
+export type PlannedTask = Task & { readonly plan: Plan };
+
+export function taskOp(execute: Task['execute'], whenValid?: Plan): TaskOp {
+  return { op: 'task', task: { execute }, whenValid };
 }

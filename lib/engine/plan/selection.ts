@@ -4,9 +4,9 @@ import type { ClassModel, ConstraintModel, DefaultSequenceModel } from '../../mo
 import { callbackError } from '../../report/errors.js';
 import { isObject } from '../../report/values.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
-import { sequencesTask, type Task } from '../run/task.js';
+import { sequencesTask } from '../run/task.js';
 import type { Frame } from './frame.js';
-import { taskOp, type Plan } from './ops.js';
+import { taskOp, type Plan, type PlannedTask } from './ops.js';
 
 /** Which of an element's rules one walk over an object applies. */
 export interface Selection {
@@ -54,7 +54,11 @@ export function planOrder(
   const sequences = order.map((passes) =>
     passes.map((pass) => frame.taskApart((apart) => plan(apart, pass))),
   );
-  return [{ op: 'task', task: sequencesTask(sequences) }];
+  return [{ op: 'task', task: sequencesTask(sequences), whenValid: plansOf(sequences.flat()) }];
+}
+
+function plansOf(tasks: readonly PlannedTask[]): Plan {
+  return tasks.flatMap(({ plan }) => plan);
 }
 
 /** Plans one pass over the members of a class, which may have redefined `Default`. */
@@ -86,7 +90,7 @@ export function planPass(
   };
   if (!pass.groups.has(Default)) return plan(frame, rest);
 
-  const planSteps = (list: readonly Group[]): Task[] => {
+  const planSteps = (list: readonly Group[]): PlannedTask[] => {
     checkOrder(host, pass, list);
     return list.map((step) => {
       const own = new Set(expandDefaultStep(step));
@@ -107,8 +111,10 @@ export function planPass(
   };
   const stepsFor = stepSource(host, redefined, planSteps);
   return [
-    taskOp((run, link, value, bean) =>
-      run.sequence(stepsFor(hasInstance ? bean : null), link, value, bean),
+    taskOp(
+      (run, link, value, bean) =>
+        run.sequence(stepsFor(hasInstance ? bean : null), link, value, bean),
+      typeof steps === 'function' ? undefined : plansOf(stepsFor(null)),
     ),
     ...plan(frame, rest),
   ];
@@ -117,13 +123,13 @@ export function planPass(
 function stepSource(
   { type }: ClassModel,
   { steps, owner }: DefaultSequenceModel,
-  planSteps: (list: readonly Group[]) => Task[],
-): (instance: unknown) => readonly Task[] {
+  planSteps: (list: readonly Group[]) => PlannedTask[],
+): (instance: unknown) => readonly PlannedTask[] {
   if (typeof steps !== 'function') {
     const fixed = planSteps(steps);
     return () => fixed;
   }
-  const planned = new Map<string, Task[]>();
+  const planned = new Map<string, PlannedTask[]>();
   return (instance) => {
     let provided: unknown;
     try {
@@ -134,7 +140,7 @@ function stepSource(
     const list = defaultSteps(owner.name, provided);
     const key = list.map(({ id }) => id).join();
     if (!planned.has(key)) planned.set(key, planSteps(list));
-    return planned.get(key) as Task[];
+    return planned.get(key) as PlannedTask[];
   };
 }
 

@@ -46,6 +46,9 @@ interface GuardOptions {
 
 const isArrayCode: Inline = (js, value) => js`Array.isArray(${value})`;
 
+const isRecordCode: Inline = (js, value) =>
+  js`${value} !== undefined && ${value} !== null && Object.getPrototypeOf(${value}) === ${Object.prototype}`;
+
 /** An object that can stand for an instance of a class. */
 export function isStructure(value: unknown): boolean {
   return (
@@ -109,7 +112,8 @@ function typeNeed(
 function slotNeed({ containers }: PlanEnvironment, slot: Slot, label: string): Need {
   const { accepts: test, arrayStep } = containers.reader(slot, label);
   if (typeof slot !== 'string') return { name: slot.container.name, variant: undefined, test };
-  if (slot === 'keys' || slot === 'values') return { name: 'record', variant: 'record', test };
+  if (slot === 'keys' || slot === 'values')
+    return { name: 'record', variant: 'record', test, inline: isRecordCode };
   return { name: 'array', variant: 'iterable', test, inline: arrayStep && isArrayCode };
 }
 

@@ -28,15 +28,19 @@ import {
 } from './extraction.js';
 import type { Limits } from './settings.js';
 
+export type BuiltInSlot = Extract<Slot, string>;
+
 /** Reads one slot of whichever container it meets. */
 export interface SlotReader {
   readonly accepts: (value: unknown) => boolean;
   readonly extract: (container: unknown) => Extraction;
+  /** Each is set if no custom extractor can take over: for arrays, and for the other built-ins. */
   readonly arrayStep: ElementStep | undefined;
+  readonly builtInSlot: BuiltInSlot | undefined;
 }
 
 function isList(value: unknown): value is Iterable<unknown> {
-  return Array.isArray(value) || (isIterable(value) && !isMap(value));
+  return Array.isArray(value) || isSet(value) || (isIterable(value) && !isMap(value));
 }
 
 function builtInClass(value: unknown): Class | undefined {
@@ -69,6 +73,9 @@ export class Containers {
       !this.extractors.all.some(
         ({ container }) => container === Array || isSubclass(container, Array),
       );
+    const hasCustom = this.extractors.all.some(({ container }) =>
+      [Object, Set, Map].some((type) => type === container),
+    );
     return {
       accepts: (value) => builtIn(value) || this.#custom(value, slot).length > 0,
       extract: (value) => {
@@ -78,6 +85,7 @@ export class Containers {
         return elementsOf(value as Iterable<unknown>, this.limits);
       },
       arrayStep: walksArrays ? LIST_STEP : undefined,
+      builtInSlot: typeof slot === 'string' && !hasCustom ? slot : undefined,
     };
   }
 

@@ -12,6 +12,7 @@ import {
   type ViolationDraft,
 } from '../../report/violation.js';
 import { Graph } from './graph.js';
+import type { Replay } from './journal.js';
 import type { EngineSettings, RunOptions } from './settings.js';
 import type { Task } from './task.js';
 import { Throttle } from './throttle.js';
@@ -31,7 +32,7 @@ type Settled = Violation | typeof ECHO;
 type Pending = () => Promise<Settled[]>;
 type Outcome = Violation | Pending;
 
-/** The state of one call. Compiled code makes it only when something fails or is rare. */
+/** The state of one report. Compiled code makes it only when something fails or is rare. */
 export class Run {
   readonly locale: string | undefined;
   /** Counts every failure, also one that an earlier pass has reported. */
@@ -40,6 +41,8 @@ export class Run {
   work = 0;
   outcomes: Outcome[] = [];
   graph: Graph | undefined;
+  /** The answers that callbacks gave to the scan before this run. */
+  replay: Replay | undefined;
   readonly #limit: number;
   #reported = 0;
   #lastMistype = 0;
@@ -61,6 +64,12 @@ export class Run {
 
   trackGraph(): Graph {
     return (this.graph ??= new Graph());
+  }
+
+  /** Whether a value is known to pass. A replay needs the values that the scan met, shared or not. */
+  hasPassed(task: Task, value: unknown, link: PathLink | undefined): boolean {
+    if (this.graph === undefined || this.replay?.isOver === false) return false;
+    return this.graph.hasPassed(task, value, link, this.failures > 0);
   }
 
   report(draft: ViolationDraft, link: PathLink | undefined, value: unknown, bean: unknown): void {

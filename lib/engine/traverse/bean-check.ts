@@ -2,37 +2,48 @@ import type { ClassModel } from '../../model/base/types.js';
 import { PathLink } from '../../report/path-link.js';
 import type { GroupPass } from '../run/passes.js';
 import type { Run } from '../run/run.js';
+import type { Predicate } from '../run/scan.js';
 import type { Task } from '../run/task.js';
 import type { TraversalEnvironment } from './environment.js';
 import { runAndRemember } from './remember.js';
 
 type BeanCheckStep = Pick<BeanCheck, 'kind' | 'model' | 'pass'>;
 
-/** The check of one class in one pass, and the step that it leaves on the link. */
+/** The rules of a class in both forms. Each is compiled when it is first used. */
+export interface ClassRules {
+  readonly task: Task;
+  readonly predicate: () => Predicate;
+}
+
+/** The check of one class in one pass, and the step that it leaves on the path. */
 export class BeanCheck implements Task {
   readonly kind = 'bean';
   /** The step that the same check leaves where it stands inside another function. */
   readonly inPlace: BeanCheckStep;
-  #rules: Task | undefined;
+  #rules: ClassRules | undefined;
 
   constructor(
     private readonly environment: TraversalEnvironment,
     readonly model: ClassModel,
     readonly pass: GroupPass,
-    private readonly makeRules: () => Task,
+    private readonly makeRules: () => ClassRules,
   ) {
     this.inPlace = { kind: 'bean', model, pass };
   }
 
+  predicate(): Predicate {
+    return (this.#rules ??= this.makeRules()).predicate();
+  }
+
   execute(run: Run, link: PathLink | undefined, value: unknown): void {
     run.work++;
-    if (run.graph?.hasPassed(this, value, link, run.failures > 0)) return;
+    if (run.hasPassed(this, value, link)) return;
     for (let above = link?.bean; above !== undefined; above = above.parent?.bean) {
       if (above.value === value && this.#closesCycle(run, link, above)) return;
     }
     const here = new PathLink(link, this, value);
     if (here.depth > run.settings.limits.depth) run.trackGraph().postpone(run, this, link, value);
-    else runAndRemember(this, (this.#rules ??= this.makeRules()), run, here, value, value);
+    else runAndRemember(this, (this.#rules ??= this.makeRules()).task, run, here, value, value);
   }
 
   /** An object that is already being checked is entered again only for the groups that are new. */

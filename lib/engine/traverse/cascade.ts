@@ -9,7 +9,9 @@ import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import type { ValidationOrder } from '../run/passes.js';
 import type { Run } from '../run/run.js';
+import type { Predicate } from '../run/scan.js';
 import { sequencesTask, type Task } from '../run/task.js';
+import type { BeanCheck } from './bean-check.js';
 import type { TraversalEnvironment } from './environment.js';
 
 /** The class that a union's tag names. A tag is text, or a number or boolean written as text. */
@@ -36,9 +38,20 @@ export function cascadeClass({ target, union }: CascadeModel, value: object): Cl
   return named === undefined || value instanceof named ? classOf(value) : named;
 }
 
+/** All passes of a cascade over one class. */
+interface ClassChecks {
+  readonly beanChecks: readonly BeanCheck[];
+  readonly task: Task;
+  predicate?: Predicate;
+}
+
+function both(first: Predicate, second: Predicate): Predicate {
+  return (value, depth, scan) => first(value, depth, scan) && second(value, depth, scan);
+}
+
 /** Follows `Valid` to whatever class the value turns out to have. */
 export class Cascade implements Task {
-  readonly #byClass = new WeakMap<Class, Task>();
+  readonly #byClass = new WeakMap<Class, ClassChecks>();
   #forTarget: Task | undefined;
   #contents: Task | undefined;
   #badTag: Task | undefined;
@@ -54,19 +67,14 @@ export class Cascade implements Task {
 
   execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void {
     if (value === null || value === undefined) return;
-    const { target, union, containers, containerOnly } = this.model;
-    const made: unknown = value.constructor;
-    if (target !== undefined && (made === Object || (made === target && containers === 'refuse'))) {
-      (this.#forTarget ??= this.#beanChecks(target)).execute(run, link, value, value);
+    const { target, union, containers } = this.model;
+    if (target !== undefined && this.#isUsual(value)) {
+      (this.#forTarget ??= this.#checksOf(target).task).execute(run, link, value, value);
       return;
     }
-    const own = isPlainObject(value) ? undefined : classOf(value);
-    if (
-      containerOnly ||
-      (containers !== 'refuse' && own && this.environment.containers.isContainer(value))
-    ) {
-      if (own && declaresData(this.environment.models.of(own)))
-        this.#beanChecks(own).execute(run, link, value, value);
+    if (this.#isContainer(value)) {
+      const own = this.#containerClass(value);
+      if (own) this.#checksOf(own).task.execute(run, link, value, value);
       if (containers === 'descend') this.#descend(run, link, value, bean);
       return;
     }
@@ -79,21 +87,60 @@ export class Cascade implements Task {
       const text = 'Valid() met a plain object and knows no class for it. Write Valid(() => Class)';
       throw declarationError('UNKNOWN_CLASS', this.element.label, text);
     }
-    this.#beanChecks(type).execute(run, link, value, value);
+    this.#checksOf(type).task.execute(run, link, value, value);
   }
 
-  #beanChecks(type: Class): Task {
-    let task = this.#byClass.get(type);
-    if (task === undefined) {
-      const { environment, order } = this;
-      const model = environment.models.of(type);
-      this.#warnIfIdle(model);
-      task = sequencesTask(
-        order.map((passes) => passes.map((pass) => environment.beanCheck(model, pass))),
-      );
-      this.#byClass.set(type, task);
+  /** Chooses the class as `execute` does, for a value that is not null. */
+  readonly predicate: Predicate = (given, depth, scan) => {
+    const value = given as object;
+    const { target, containers } = this.model;
+    let type = target;
+    if (target === undefined || !this.#isUsual(value)) {
+      if (!this.#isContainer(value)) type = cascadeClass(this.model, value);
+      else if (containers === 'descend') return false;
+      else if ((type = this.#containerClass(value)) === undefined) return true;
     }
-    return task;
+    return type !== undefined && this.predicateOf(type)(value, depth, scan);
+  };
+
+  predicateOf(type: Class): Predicate {
+    const checks = this.#checksOf(type);
+    return (checks.predicate ??= checks.beanChecks
+      .map((beanCheck) => beanCheck.predicate())
+      .reduce(both));
+  }
+
+  #isUsual({ constructor: made }: object): boolean {
+    const { target, containers } = this.model;
+    return made === Object || (made === target && containers === 'refuse');
+  }
+
+  #isContainer(value: object): boolean {
+    const { containers, containerOnly } = this.model;
+    if (containerOnly || containers === 'refuse') return containerOnly;
+    return !isPlainObject(value) && this.environment.containers.isContainer(value);
+  }
+
+  /** The class of a container, if that has rules of its own. */
+  #containerClass(value: object): Class | undefined {
+    const own = isPlainObject(value) ? undefined : classOf(value);
+    return own && declaresData(this.environment.models.of(own)) ? own : undefined;
+  }
+
+  #checksOf(type: Class): ClassChecks {
+    return this.#byClass.get(type) ?? this.#planChecks(type);
+  }
+
+  #planChecks(type: Class): ClassChecks {
+    const { environment, order } = this;
+    const model = environment.models.of(type);
+    this.#warnIfIdle(model);
+    const sequences = order.map((passes) =>
+      passes.map((pass) => environment.beanCheck(model, pass)),
+    );
+    const checks = { beanChecks: sequences.flat(), task: sequencesTask(sequences) };
+    this.#byClass.set(type, checks);
+    return checks;
   }
 
   #warnIfIdle(model: ClassModel): void {

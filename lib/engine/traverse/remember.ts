@@ -29,7 +29,7 @@ export function remembered(plan: () => Task): Task {
   let rules: Task | undefined;
   const task: Task = {
     execute(run, link, value, bean) {
-      if (!run.graph?.hasPassed(task, value, link, run.failures > 0)) {
+      if (!run.hasPassed(task, value, link)) {
         runAndRemember(task, (rules ??= plan()), run, link, value, bean);
       }
     },

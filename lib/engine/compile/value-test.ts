@@ -1,0 +1,61 @@
+import type { Code } from '../../declare/constraint-types.js';
+import type { CheckOp, GuardOp, Op } from '../plan/ops.js';
+import { isNotNull } from '../plan/type-guards.js';
+import type { Program } from './code.js';
+
+/** A guard or constraint that can be tested without a call into the application. */
+export interface Term {
+  readonly op: GuardOp | CheckOp;
+  readonly inline: Code | undefined;
+}
+
+function isPure(op: GuardOp | CheckOp): boolean {
+  return op.op === 'guard' || op.constraint.definition.pure === true;
+}
+
+export function termOf(program: Program, op: Op, value: Code): Term | undefined {
+  if (op.op !== 'guard' && op.op !== 'check') return undefined;
+  const inline = op.inline?.(program.js, value);
+  if (program.isCode(inline)) return { op, inline };
+  return isPure(op) ? { op, inline: undefined } : undefined;
+}
+
+/**
+ * One expression for all terms on a value, which V8 optimises far better than a branch for each.
+ * It is true only if they all pass, and for the usual values that do.
+ */
+export function usualTest(program: Program, terms: readonly Term[], value: Code): Code {
+  const { js } = program;
+  const [first] = terms;
+  const guard = first?.op.op === 'guard' ? first.inline : undefined;
+  // No guard's inline form is true for null.
+  const needed = terms.filter(
+    ({ op }) => !(guard && op.op === 'check' && isNotNull(op.constraint)),
+  );
+  const all = program.all(
+    needed.map(({ op, inline }, index) => {
+      const test = inline ?? js`${isPresent(program, value)} && ${op.test}(${value}) === true`;
+      return guard && index > 0 ? program.after(guard, test) : test;
+    }),
+  );
+  return terms.some(({ op }) => op.testsNull)
+    ? all
+    : js`${all} || ${value} === undefined || ${value} === null`;
+}
+
+/** Decides for the values that inline forms leave open, such as a bigint under `Min`. */
+export function fullTest(terms: readonly Term[]): (value: unknown) => boolean {
+  const ops = terms.map(({ op }) => op);
+  return (value) => {
+    const isNull = value === null || value === undefined;
+    for (const op of ops) {
+      if (isNull && !op.testsNull) continue;
+      if (!isPure(op) || op.test(value) !== true) return false;
+    }
+    return true;
+  };
+}
+
+export function isPresent({ js }: Program, value: Code): Code {
+  return js`${value} !== undefined && ${value} !== null`;
+}
