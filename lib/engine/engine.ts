@@ -5,7 +5,7 @@ import type { Models } from '../model/models.js';
 import type { Origin } from '../report/violation.js';
 import { canGenerateCode, Program } from './compile/code.js';
 import { compileEntryPoint } from './compile/entry-point.js';
-import { compilePredicate } from './compile/predicate.js';
+import { Predicates } from './compile/predicate.js';
 import { compileTask, type Begin } from './compile/report.js';
 import { interpret } from './interpreter.js';
 import { planBean } from './plan/bean.js';
@@ -15,15 +15,20 @@ import type { EntryPoint, Plan, PlannedEntryPoint, PlannedTask } from './plan/op
 import { Containers } from './run/containers.js';
 import { GroupPasses, type GroupPass } from './run/passes.js';
 import { NONE, Run } from './run/run.js';
-import type { Predicate } from './run/scan.js';
 import type { EngineSettings } from './run/settings.js';
-import { BeanCheck, type ClassRules } from './traverse/bean-check.js';
+import { BeanCheck } from './traverse/bean-check.js';
+
+interface ClassRules {
+  readonly check: BeanCheck;
+  plan?: Plan;
+}
 
 /** Turns the models of one validator into plans, and plans into functions. */
 export class Engine implements PlanEnvironment {
   readonly passes = new GroupPasses();
   readonly containers: Containers;
-  readonly #beanChecks = new WeakMap<ClassModel, Map<GroupPass, BeanCheck>>();
+  readonly #classRules = new WeakMap<ClassModel, Map<GroupPass, ClassRules>>();
+  readonly #predicates: Predicates;
   readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
   constructor(
@@ -32,6 +37,7 @@ export class Engine implements PlanEnvironment {
     readonly settings: EngineSettings,
   ) {
     this.containers = new Containers(models.settings.extractors, settings.limits);
+    this.#predicates = new Predicates(settings.limits.depth);
   }
 
   get setup(): ConstraintSetup {
@@ -39,12 +45,31 @@ export class Engine implements PlanEnvironment {
   }
 
   beanCheck(model: ClassModel, pass: GroupPass): BeanCheck {
-    const beanChecks = this.#beanChecks.get(model) ?? new Map<GroupPass, BeanCheck>();
-    if (!beanChecks.has(pass)) {
-      const beanCheck = new BeanCheck(this, model, pass, () => this.#rulesOf(model, pass));
-      this.#beanChecks.set(model, beanChecks.set(pass, beanCheck));
+    return this.#rulesOf(model, pass).check;
+  }
+
+  classPlan(model: ClassModel, pass: GroupPass): Plan {
+    const rules = this.#rulesOf(model, pass);
+    return (rules.plan ??= planBean(Frame.tracked(this, model.type.name), model, pass));
+  }
+
+  #rulesOf(model: ClassModel, pass: GroupPass): ClassRules {
+    const byPass = this.#classRules.get(model) ?? new Map<GroupPass, ClassRules>();
+    if (!byPass.has(pass)) {
+      const { type } = model;
+      const check = new BeanCheck(this, model, pass, {
+        task: () => this.task(this.classPlan(model, pass), type.name),
+        // Only compiled code asks for a predicate, so there is a program.
+        predicate: () =>
+          this.#predicates.ofClass(
+            this.program(type.name) as Program,
+            type,
+            this.classPlan(model, pass),
+          ),
+      });
+      this.#classRules.set(model, byPass.set(pass, { check }));
     }
-    return beanChecks.get(pass) as BeanCheck;
+    return byPass.get(pass) as ClassRules;
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */
@@ -69,22 +94,6 @@ export class Engine implements PlanEnvironment {
     return task;
   }
 
-  #rulesOf(model: ClassModel, pass: GroupPass): ClassRules {
-    const { name } = model.type;
-    const plan = planBean(Frame.tracked(this, name), model, pass);
-    let predicate: Predicate | undefined;
-    return {
-      task: this.task(plan, name),
-      // Only compiled code asks for a predicate, so there is a program.
-      predicate: () =>
-        (predicate ??= compilePredicate(
-          this.program(name) as Program,
-          plan,
-          this.settings.limits.depth,
-        )),
-    };
-  }
-
   /** `rootOf` tells the violations of a call what was validated. */
   entry(
     subject: string,
@@ -104,7 +113,7 @@ export class Engine implements PlanEnvironment {
     const begin: Begin = (value, bean, options, async) =>
       new Run(this.settings, rootOf(value, bean), options, async);
     const program = this.program(subject);
-    if (program !== undefined) return compileEntryPoint(program, plan, begin);
+    if (program !== undefined) return compileEntryPoint(program, this.#predicates, plan, begin);
     return (value, bean, options, async) =>
       begin(value, bean, options, async).complete((run) =>
         interpret(plan, run, undefined, value, bean),

@@ -1,32 +1,63 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
-import { isMap, isPlainObject, isSet } from '../../report/values.js';
+import { isMap, isPlainObject, isSet, type Class } from '../../report/values.js';
 import { isFailure } from '../check/evaluate.js';
-import type { DispatchOp, EachOp, EnterOp, HopOp, IfOp, Op, Plan, TaskOp } from '../plan/ops.js';
+import { INLINE_BUDGET } from '../plan/frame.js';
+import type {
+  DispatchCase,
+  DispatchOp,
+  EachOp,
+  EnterOp,
+  HopOp,
+  IfOp,
+  Op,
+  Plan,
+  TaskOp,
+} from '../plan/ops.js';
+import { holdsForArrays } from '../plan/type-guards.js';
+import { ORDINARY_LENGTH } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
 import type { Predicate } from '../run/scan.js';
 import type { Program } from './code.js';
 import { fullTest, isPresent, termOf, usualTest, type Term } from './value-test.js';
 
-/** The expressions for where an op stands. */
+/** Where an op stands. */
 export interface Subject {
   readonly value: Code;
   readonly bean: Code;
   /** The objects that this function has entered, outermost first. */
-  readonly entered: readonly Code[];
+  readonly entered: readonly { readonly value: Code; readonly type: Class }[];
+  /** Whether one call of the entry point can come here many times. */
+  readonly repeats: boolean;
 }
 
 /** What the function around the statements provides. */
 export interface Host {
   /** The statement that leaves without accepting the value. */
   readonly fail: Code;
-  /** Without a scan, the statements call no callback and no other predicate: they fail instead. */
-  readonly scan?: Code;
-  /** The number of objects above those that the function enters. */
-  readonly depth: Code;
+  /** The number of objects above those that the function enters; `undefined` if there are none. */
+  readonly depth?: Code | undefined;
   /** Variables that hold the items of an argument list. */
   readonly parameters?: readonly Code[] | undefined;
-  /** Compiles the walk through a container that is no array. */
-  readonly compileWalk?: (op: EachOp) => Predicate;
+  /** Without this, the statements call no callback and no other predicate: they fail instead. */
+  readonly scanning?: Scanning;
+}
+
+export interface Scanning {
+  /** Evaluates to the scan, and leaves it in the variable `scan`. */
+  readonly openScan: Code;
+  readonly maxDepth: number;
+  /** The predicates of a container's rules: for any container, and for one that is no array. */
+  readonly ofContainer: (op: EachOp) => Predicate;
+  readonly ofCollection: (op: EachOp) => Predicate;
+}
+
+/**
+ * Follows a call that mostly invalid values reach. V8 leaves out code that has never run, so until
+ * a valid value has come this way, the call leads only out of the function. Otherwise a loop around
+ * it would have to check again, at each turn, all that the call might have changed.
+ */
+function seldom(): true {
+  return true;
 }
 
 /** In a valid value every guard passes and every step is taken, so such nesting falls away. */
@@ -44,6 +75,22 @@ function spellingsOf(tag: string): unknown[] {
   return [tag, ...[Number(tag), true, false].filter((other) => String(other) === tag)];
 }
 
+function hasEntered({ entered }: Subject, type: Class): boolean {
+  return entered.some((each) => each.type === type);
+}
+
+function inside(subject: Subject, type: Class): Subject {
+  const { value, entered } = subject;
+  return { ...subject, bean: value, entered: [...entered, { value, type }] };
+}
+
+/** Whether the items of a container lead back to a class that is being checked. */
+function recurs({ body }: EachOp, subject: Subject): boolean {
+  return flatten(body).some(
+    (op) => op.op === 'dispatch' && op.cases.some(({ type }) => hasEntered(subject, type)),
+  );
+}
+
 /**
  * Writes statements that run through if a value is valid, and fail at the first doubt. They meet
  * values and callbacks in the order in which a report does, which its replay depends on.
@@ -51,8 +98,12 @@ function spellingsOf(tag: string): unknown[] {
 export class PredicateWriter {
   /** Whether the statements accept valid values of the usual kind. */
   isComplete = true;
-  hasLoops = false;
   hasCallbacks = false;
+  needsScan = false;
+  /** Counts the loops and the cascades that have been written. */
+  descents = 0;
+  private properties = 0;
+  private isUnusual = false;
   private readonly js: CodeTag;
 
   constructor(
@@ -62,28 +113,33 @@ export class PredicateWriter {
     this.js = program.js;
   }
 
+  /** The expression for the scan. Only an unusual value may find that it is not open yet. */
+  private get scan(): Code | undefined {
+    const { scanning } = this.host;
+    if (this.isUnusual) return scanning?.openScan;
+    this.needsScan = true;
+    return scanning && this.js`scan`;
+  }
+
   plan(plan: Plan, subject: Subject): Code {
     const statements: Code[] = [];
     let terms: Term[] = [];
-    const flush = (): void => {
-      if (terms.length > 0) statements.push(this.terms(terms, subject.value));
-      terms = [];
-    };
     for (const op of flatten(plan)) {
       const term = termOf(this.program, op, subject.value);
-      if (term === undefined) {
-        flush();
-        statements.push(this.op(op, subject));
-      } else terms.push(term);
+      if (term !== undefined) terms.push(term);
+      else {
+        if (op.op === 'each') statements.push(this.each(op, terms, subject));
+        else statements.push(this.terms(terms, subject.value), this.op(op, subject));
+        terms = [];
+      }
     }
-    flush();
-    return this.program.lines(statements);
+    return this.program.lines([...statements, this.terms(terms, subject.value)]);
   }
 
   /** The walk through a Set, a Map or a record. Anything else may be read only once. */
-  walk({ builtInSlot: slot, body }: EachOp, subject: Subject): Code {
-    const { js } = this;
-    const { scan, fail } = this.host;
+  collection({ builtInSlot: slot, body }: EachOp, subject: Subject): Code {
+    const { js, scan } = this;
+    const { fail } = this.host;
     const { value } = subject;
     const rules = (): Code => this.plan(body, { ...subject, value: js`item` });
     const over = (type: unknown, isReal: unknown, items: Code): Code =>
@@ -117,13 +173,16 @@ export class PredicateWriter {
   }
 
   private terms(terms: readonly Term[], value: Code): Code {
+    if (terms.length === 0) return this.js``;
     const usual = usualTest(this.program, terms, value);
-    return this.require(this.host.scan ? this.js`${usual} || ${fullTest(terms)}(${value})` : usual);
+    return this.require(
+      this.host.scanning ? this.js`${usual} || ${fullTest(terms)}(${value}) && ${seldom}()` : usual,
+    );
   }
 
   private op(op: Op, subject: Subject): Code {
     const { js, program } = this;
-    const { scan, fail } = this.host;
+    const { fail } = this.host;
     const { value } = subject;
     switch (op.op) {
       case 'hop':
@@ -131,28 +190,26 @@ export class PredicateWriter {
       case 'if':
         return this.branch(op, subject);
       case 'check': {
-        if (scan === undefined) return this.giveUp();
+        if (!this.host.scanning) return this.giveUp();
         const answer = this.callback(op.constraint, value, js`${op.test}(${value})`);
         const applies = op.testsNull ? js`true` : isPresent(program, value);
         return js`if (${applies} && ${isFailure}(${answer}, ${op.constraint})) ${fail}`;
       }
       case 'evaluate': {
-        if (scan === undefined) return this.giveUp();
-        const call = js`${op.evaluate}(${value}, ${scan}.options)`;
+        if (!this.host.scanning) return this.giveUp();
+        const call = js`${op.evaluate}(${value}, scan.options)`;
         return this.require(js`${this.callback(op.constraint, value, call)} === undefined`);
       }
-      case 'each':
-        return this.each(op, subject);
       case 'enter':
         return this.enter(op, subject);
       case 'dispatch':
         return this.dispatch(op, subject);
       case 'attempt':
-        if (scan === undefined) return this.giveUp();
+        if (!this.host.scanning) return this.giveUp();
         return js`try {
           ${this.plan(op.body, subject)}
         } catch (error) {
-          ${scan}.journal.threw(error);
+          ${this.scan}.journal.threw(error);
           ${fail}
         }`;
       case 'task':
@@ -165,7 +222,7 @@ export class PredicateWriter {
   /** An expression that calls the application and notes its answer. */
   private callback(source: object, subject: Code, call: Code): Code {
     this.hasCallbacks = true;
-    const { scan } = this.host;
+    const { scan } = this;
     return this.js`(${scan}.journal.ask(${source}, ${subject}), scan.journal.answer(${call}))`;
   }
 
@@ -174,7 +231,8 @@ export class PredicateWriter {
     const { value: holder } = subject;
     const parameter = typeof read === 'number' ? this.host.parameters?.[read] : undefined;
     if (parameter !== undefined) return this.plan(body, { ...subject, value: parameter });
-    if (typeof read === 'function' && this.host.scan === undefined) return this.giveUp();
+    if (typeof read === 'function' && !this.host.scanning) return this.giveUp();
+    this.properties++;
     const value = this.program.variable('name' in step ? (step.name ?? '') : '');
     const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;
     return js`const ${value} = ${source ? this.callback(source, holder, member) : member};
@@ -184,7 +242,7 @@ export class PredicateWriter {
   private branch({ test, source, body, otherwise = [] }: IfOp, subject: Subject): Code {
     const { js } = this;
     const { value, bean } = subject;
-    if (source && this.host.scan === undefined) return this.giveUp();
+    if (source && !this.host.scanning) return this.giveUp();
     const holds = test === 'defined' ? js`${value} !== undefined` : js`${test}(${value}, ${bean})`;
     const taken = js`if (${source ? this.callback(source, bean, holds) : holds}) {
       ${this.plan(body, subject)}
@@ -195,45 +253,68 @@ export class PredicateWriter {
     }`;
   }
 
-  private each(op: EachOp, subject: Subject): Code {
+  /** `terms` come before the loop. For an array, most of them need no test. */
+  private each(op: EachOp, terms: readonly Term[], subject: Subject): Code {
     const { js, program } = this;
-    const { scan, fail, compileWalk } = this.host;
+    const { scanning, fail } = this.host;
     const { value } = subject;
-    this.hasLoops = true;
-    const canWalk = compileWalk !== undefined && op.builtInSlot !== undefined;
-    if (!canWalk && op.arrayStep === undefined) this.isComplete = false;
-    const others = js`if (${op.testsNull ? js`true` : isPresent(program, value)}) {
-      ${
-        canWalk
-          ? this.call(
-              this.lazily(() => compileWalk(op)),
-              subject,
-            )
-          : fail
-      }
-    }`;
-    if (op.arrayStep === undefined) return others;
-    const [index, item] = [program.variable('index'), program.variable('item')];
-    const isShort = js`${value}.length <= ${MEMORABLE_WORK}`;
+    this.descents++;
+    const others = (): Code => js`${this.terms(terms, value)}
+      if (${op.testsNull ? js`true` : isPresent(program, value)}) {
+        ${scanning && op.builtInSlot ? this.call(() => scanning.ofCollection(op), subject) : this.giveUp()}
+      }`;
+    if (op.arrayStep === undefined) return others();
+    // A function for the list, rather than for the class, saves a call at each leaf of a tree.
+    const items =
+      scanning && recurs(op, subject)
+        ? js`if (${value}.length > 0) {
+          ${this.call(() => scanning.ofContainer(op), subject)}
+        }`
+        : this.loop(op.body, subject);
     return js`if (Array.isArray(${value})) {
-      ${this.require(scan ? js`${isShort} || ${scan}.affords(${value}, ${value}.length)` : isShort)}
-      for (let ${index} = 0; ${index} < ${value}.length; ${index}++) {
+      ${this.terms(
+        terms.filter((term) => !holdsForArrays(term.op)),
+        value,
+      )}
+      ${items}
+    } else {
+      ${this.unusual(others)}
+    }`;
+  }
+
+  private loop(body: Plan, subject: Subject): Code {
+    const { js, program, descents } = this;
+    const { value } = subject;
+    const [index, length, item] = ['index', 'length', 'item'].map((hint) =>
+      program.variable(hint),
+    ) as [Code, Code, Code];
+    const rules = this.plan(body, { ...subject, value: item, repeats: true });
+    const longest = subject.repeats ? MEMORABLE_WORK : ORDINARY_LENGTH;
+    let isAffordable = js`${length} <= ${longest}`;
+    if (this.host.scanning && subject.repeats) {
+      // Short lists are free only if nothing lies below them, or their lengths would multiply.
+      const pays = js`${this.scan}.affords(${value}, ${length})`;
+      isAffordable = this.descents === descents ? js`${isAffordable} || ${pays}` : pays;
+    }
+    // A callback may add to the list, and a report would then check those items too.
+    return js`const ${length} = ${value}.length;
+      ${this.require(isAffordable)}
+      for (let ${index} = 0; ${index} < ${length}; ${index}++) {
         const ${item} = ${value}[${index}];
-        ${this.plan(op.body, { ...subject, value: item })}
+        ${rules}
       }
-    } else ${others}`;
+      ${this.descents > descents || this.hasCallbacks ? this.require(js`${value}.length === ${length}`) : js``}`;
   }
 
   private enter({ type, maxDepth, body, otherwise }: EnterOp, subject: Subject): Code {
     const { js } = this;
-    const { value, entered } = subject;
     const made = this.program.variable('constructor');
     const hasRoom = maxDepth === undefined ? js`` : js` && ${this.depthOf(subject)} <= ${maxDepth}`;
-    return js`const ${made} = ${value}?.constructor;
+    return js`const ${made} = ${subject.value}?.constructor;
       if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
-        ${this.plan(body, { value, bean: value, entered: [...entered, value] })}
+        ${this.plan(body, inside(subject, type))}
       } else {
-        ${this.unusual(otherwise, subject)}
+        ${this.unusual(() => this.plan(otherwise, subject))}
       }`;
   }
 
@@ -241,16 +322,18 @@ export class PredicateWriter {
   private dispatch({ discriminator, cases, otherwise }: DispatchOp, subject: Subject): Code {
     const { js, program } = this;
     const { value } = subject;
-    if (this.host.scan === undefined) return this.giveUp();
+    const { scanning } = this.host;
+    if (scanning === undefined) return this.giveUp();
+    this.descents++;
     const [label, made] = [program.variable('dispatch'), program.variable('constructor')];
-    const branches = cases.map(({ tag, type, predicate }) => {
+    const branches = cases.map((each) => {
       const branch = js`const ${made} = ${value}?.constructor;
-        if (${made} === ${Object} || ${made} === ${type}) {
-          ${this.call(this.lazily(predicate), subject)}
+        if (${made} === ${Object} || ${made} === ${each.type}) {
+          ${this.inPlace(each, subject, scanning) ?? this.call(each.predicate, subject)}
           break ${label};
         }`;
-      if (tag === undefined) return branch;
-      return js`${program.lines(spellingsOf(tag).map((spelling) => js`case ${spelling}:`))} {
+      if (each.tag === undefined) return branch;
+      return js`${program.lines(spellingsOf(each.tag).map((tag) => js`case ${tag}:`))} {
         ${branch}
         break;
       }`;
@@ -263,45 +346,67 @@ export class PredicateWriter {
         }`;
     return js`${label}: {
       ${choice}
-      ${this.unusual(otherwise, subject)}
+      ${this.unusual(() => this.plan(otherwise, subject))}
     }`;
+  }
+
+  /** A class's rules in place of a call, if they do not recur and there is room for them. */
+  private inPlace(
+    { type, plan }: DispatchCase,
+    subject: Subject,
+    { maxDepth }: Scanning,
+  ): Code | undefined {
+    const { js } = this;
+    const rules =
+      hasEntered(subject, type) || this.properties >= INLINE_BUDGET ? undefined : plan();
+    if (rules === undefined || this.properties + flatten(rules).length > INLINE_BUDGET)
+      return undefined;
+    return js`${this.require(js`${this.depthOf(subject)} < ${maxDepth}`)}
+      ${this.host.depth ? this.refuseCycle(subject) : js``}
+      ${this.plan(rules, inside(subject, type))}`;
   }
 
   private task({ predicate }: TaskOp, subject: Subject): Code {
     if (predicate === undefined) return this.giveUp();
     return this.js`if (${isPresent(this.program, subject.value)}) {
-      ${this.host.scan ? this.call(this.js`${predicate}`, subject) : this.giveUp()}
+      ${this.host.scanning ? this.call(() => predicate, subject) : this.giveUp()}
+      ${seldom}();
     }`;
   }
 
   /** A branch that the statements may give up on without being any less useful. */
-  private unusual(plan: Plan, subject: Subject): Code {
-    const { isComplete } = this;
-    const statements = this.plan(plan, subject);
-    this.isComplete = isComplete;
+  private unusual(write: () => Code): Code {
+    const { isComplete, isUnusual } = this;
+    this.isUnusual = true;
+    const statements = write();
+    Object.assign(this, { isComplete, isUnusual });
     return statements;
   }
 
-  /** A predicate that is compiled when it is first called, which also ends a recursion of classes. */
-  private lazily(compile: () => Predicate): Code {
-    const predicate = this.program.variable('predicate');
-    this.program.declare(this.js`var ${predicate};`);
-    return this.js`(${predicate} ??= ${compile}())`;
+  /** The predicate is compiled when it is first called, which also ends a recursion of classes. */
+  private call(compile: () => Predicate, subject: Subject): Code {
+    const { js, program } = this;
+    const predicate = program.variable('predicate');
+    program.declare(js`var ${predicate};`);
+    const args = js`${subject.value}, ${this.depthOf(subject)}, scan, ${subject.bean}`;
+    return js`${this.refuseCycle(subject)}
+      ${this.require(js`(${predicate} ??= ${compile}())(${args})`)}`;
   }
 
-  private call(predicate: Code, subject: Subject): Code {
+  private refuseCycle(subject: Subject): Code {
     const { js } = this;
-    const { scan, depth, fail } = this.host;
-    const { value, bean, entered } = subject;
-    const above = this.depthOf(subject);
-    return js`if (${scan}.tracksAncestors) {
-        ${this.program.lines(entered.map((each, index) => js`scan.ancestors[${depth} + ${index}] = ${each};`))}
-        if (scan.isAncestor(${value}, ${above})) ${fail}
-      }
-      ${this.require(js`${predicate}(${value}, ${above}, scan, ${bean})`)}`;
+    const { depth = js`0`, fail } = this.host;
+    const notes = subject.entered.map(
+      ({ value }, index) => js`scan.ancestors[${depth} + ${index}] = ${value};`,
+    );
+    return js`if (${this.scan}.tracksAncestors) {
+      ${this.program.lines(notes)}
+      if (scan.isAncestor(${subject.value}, ${this.depthOf(subject)})) ${fail}
+    }`;
   }
 
   private depthOf({ entered }: Subject): Code {
-    return this.js`${this.host.depth} + ${entered.length}`;
+    const { depth } = this.host;
+    return depth ? this.js`${depth} + ${entered.length}` : this.js`${entered.length}`;
   }
 }

@@ -1,64 +1,99 @@
 import type { Code } from '../../declare/constraint-types.js';
+import type { Class } from '../../report/values.js';
 import type { EachOp, Plan } from '../plan/ops.js';
 import { Scan, type Predicate } from '../run/scan.js';
 import type { Program } from './code.js';
-import { PredicateWriter, type Host } from './predicate-writer.js';
+import { PredicateWriter, type Scanning, type Subject } from './predicate-writer.js';
 
 /** Deeper values are left to a run, whose use of the stack then decides, as it does without code. */
 const DEEPEST_SCAN = 512;
 
-/** The predicate of a class's rules. */
-export function compilePredicate(program: Program, plan: Plan, maxDepth: number): Predicate {
-  const { js } = program;
-  const subject = { value: js`subject`, bean: js`subject`, entered: [js`subject`] };
-  return compileFunction(
-    program,
-    (writer) => js`if (depth >= ${Math.min(maxDepth, DEEPEST_SCAN)}) return false;
-      if (--scan.fuel < 0 && !scan.refuel(subject)) return false;
-      ${writer.plan(plan, subject)}`,
-  );
+/** Compiles the predicates of one validator. */
+export class Predicates {
+  readonly #maxDepth: number;
+  readonly #ofContainer = new WeakMap<EachOp, Predicate>();
+  readonly #ofCollection = new WeakMap<EachOp, Predicate>();
+
+  constructor(depthLimit: number) {
+    this.#maxDepth = Math.min(depthLimit, DEEPEST_SCAN);
+  }
+
+  /**
+   * The statements at the head of an entry point, which has `subject`, `bean` and `options`, and a
+   * variable `scan` that is set if they come to need one.
+   */
+  ofEntryPoint(program: Program, plan: Plan, fail: Code): Code {
+    const { js } = program;
+    const kept = new Scan(false);
+    const scanning = this.#scanning(program, js`(scan ??= ${kept}.open(options))`);
+    const writer = new PredicateWriter(program, { fail, scanning });
+    const statements = writer.plan(plan, { ...subjectIn(program), repeats: false });
+    kept.tracksAncestors = writer.hasCallbacks;
+    return writer.needsScan
+      ? js`scan = ${kept}.open(options);
+      ${statements}`
+      : statements;
+  }
+
+  ofClass(program: Program, type: Class, plan: Plan): Predicate {
+    const { js } = program;
+    const value = js`subject`;
+    return this.#compile(
+      program,
+      (writer) => js`if (depth >= ${this.#maxDepth} || !scan.affords(subject, 1)) return false;
+        ${writer.plan(plan, { value, bean: value, entered: [{ value, type }], repeats: true })}`,
+    );
+  }
+
+  #compile(program: Program, write: (writer: PredicateWriter) => Code): Predicate {
+    const { js } = program;
+    const scanning = this.#scanning(program, js`scan`);
+    const writer = new PredicateWriter(program, {
+      fail: js`return false;`,
+      depth: js`depth`,
+      scanning,
+    });
+    const body = write(writer);
+    const demand = js`if (!scan.tracksAncestors) {
+      scan.tracksAncestors = true;
+      return false;
+    }`;
+    return program.run(js`function isValid(subject, depth, scan, bean) {
+      ${writer.hasCallbacks ? demand : js``}
+      ${body}
+      return true;
+    }`);
+  }
+
+  #scanning(caller: Program, openScan: Code): Scanning {
+    const once =
+      (
+        known: WeakMap<EachOp, Predicate>,
+        write: (writer: PredicateWriter, op: EachOp, subject: Subject) => Code,
+      ) =>
+      (op: EachOp): Predicate => {
+        if (!known.has(op)) {
+          const program = caller.another();
+          known.set(
+            op,
+            this.#compile(program, (writer) => write(writer, op, subjectIn(program))),
+          );
+        }
+        return known.get(op) as Predicate;
+      };
+    return {
+      openScan,
+      maxDepth: this.#maxDepth,
+      ofContainer: once(this.#ofContainer, (writer, op, subject) => writer.plan([op], subject)),
+      ofCollection: once(this.#ofCollection, (writer, op, subject) =>
+        writer.collection(op, subject),
+      ),
+    };
+  }
 }
 
-function compileFunction(program: Program, write: (writer: PredicateWriter) => Code): Predicate {
-  const { js } = program;
-  const writer = scanningWriter(program, {
-    fail: js`return false;`,
-    scan: js`scan`,
-    depth: js`depth`,
-  });
-  const body = write(writer);
-  const demand = js`if (!scan.tracksAncestors) {
-    scan.tracksAncestors = true;
-    return false;
-  }`;
-  return program.run(js`function isValid(subject, depth, scan, bean) {
-    ${writer.hasCallbacks ? demand : js``}
-    ${body}
-    return true;
-  }`);
-}
-
-function scanningWriter(program: Program, host: Host): PredicateWriter {
-  const compileWalk = (op: EachOp): Predicate => {
-    const another = program.another();
-    const subject = { value: another.js`subject`, bean: another.js`bean`, entered: [] };
-    return compileFunction(another, (writer) => writer.walk(op, subject));
-  };
-  return new PredicateWriter(program, { ...host, compileWalk });
-}
-
-/**
- * The predicate at the head of an entry point, which has `subject`, `bean` and `options`, and a
- * variable `scan` that is set if the statements come to need one.
- */
-export function entryPredicate(program: Program, plan: Plan, fail: Code): Code {
-  const { js } = program;
-  const kept = new Scan(false);
-  const scan = js`(scan ??= ${kept}.open(options))`;
-  const writer = scanningWriter(program, { fail, scan, depth: js`0` });
-  const statements = writer.plan(plan, { value: js`subject`, bean: js`bean`, entered: [] });
-  kept.tracksAncestors = writer.hasCallbacks;
-  return statements;
+function subjectIn({ js }: Program): Subject {
+  return { value: js`subject`, bean: js`bean`, entered: [], repeats: true };
 }
 
 interface InlineOptions {
@@ -75,13 +110,13 @@ export function inlinePredicate(
   program: Program,
   plan: Plan,
   value: Code,
-  { accept, depth = program.js`0`, parameters, isConstant = false }: InlineOptions,
+  { accept, depth, parameters, isConstant = false }: InlineOptions,
 ): Code | undefined {
   const { js } = program;
   const label = program.variable('test');
   const writer = new PredicateWriter(program, { fail: js`break ${label};`, depth, parameters });
-  const statements = writer.plan(plan, { value, bean: js`undefined`, entered: [] });
-  if (!writer.isComplete || (isConstant && writer.hasLoops)) return undefined;
+  const statements = writer.plan(plan, { value, bean: js`undefined`, entered: [], repeats: false });
+  if (!writer.isComplete || (isConstant && writer.descents > 0)) return undefined;
   return js`${label}: {
     ${statements}
     ${accept}

@@ -2,6 +2,7 @@ import { boundTypeOf } from '../../model/base/bound-type.js';
 import type { CascadeModel, ClassModel, ElementModel } from '../../model/base/types.js';
 import { declaresData } from '../../model/models.js';
 import { warnOfIdleRules } from '../../model/unchecked.js';
+import { ValidationError } from '../../report/errors.js';
 import type { Class } from '../../report/values.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { Cascade } from '../traverse/cascade.js';
@@ -9,7 +10,7 @@ import { planBean } from './bean.js';
 import { planContainer, type ElementUsage } from './element.js';
 import type { PlanEnvironment } from './environment.js';
 import type { Frame } from './frame.js';
-import type { DispatchOp, EnterOp, TaskOp } from './ops.js';
+import type { DispatchOp, EnterOp, Plan, TaskOp } from './ops.js';
 import type { Selection } from './selection.js';
 
 type CascadeOp = EnterOp | DispatchOp | TaskOp;
@@ -90,6 +91,7 @@ function cascadeOp(
       tag,
       type,
       predicate: () => task.predicateOf(type),
+      plan: () => planAhead(environment, cascade, type, order),
     })),
     otherwise: [general],
   });
@@ -102,6 +104,24 @@ function cascadeOp(
   const [pass, secondPass] = order.flat();
   const body = pass && !secondPass ? inPlace(frame, cascade, target, pass) : undefined;
   return body ? { ...body, otherwise: [general] } : dispatch([[undefined, target]]);
+}
+
+/** A class that is faulty or has no rules is told of only if an object of it is met. */
+function planAhead(
+  environment: PlanEnvironment,
+  { isWritten, union }: CascadeModel,
+  type: Class,
+  order: ValidationOrder,
+): Plan | undefined {
+  try {
+    const model = environment.models.of(type);
+    if (union === undefined && !declaresData(model)) return undefined;
+    if (isWritten) warnOfIdleRules(environment.models, type, true);
+    return order.flat().flatMap((pass) => environment.classPlan(model, pass));
+  } catch (error) {
+    if (error instanceof ValidationError) return undefined;
+    throw error;
+  }
 }
 
 function inPlace(

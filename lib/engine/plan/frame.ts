@@ -3,7 +3,7 @@ import type { PlanEnvironment } from './environment.js';
 import type { Plan, PlannedTask } from './ops.js';
 
 /** Beyond this many properties, V8 would not optimise the generated function. */
-const INLINE_BUDGET = 120;
+export const INLINE_BUDGET = 120;
 
 /** Where in a function a piece of a plan will stand. */
 export class Frame {

@@ -100,7 +100,7 @@ export interface EnterOp {
   readonly otherwise: Plan;
 }
 
-/** A cascade to classes that are known but stand apart. A predicate calls theirs directly. */
+/** A cascade to classes that are known but stand apart. A predicate need not look them up. */
 export interface DispatchOp {
   readonly op: 'dispatch';
   /** The property that holds a union's tag. Without one, there is one case. */
@@ -114,6 +114,8 @@ export interface DispatchCase {
   readonly tag: string | undefined;
   readonly type: Class;
   readonly predicate: () => Predicate;
+  /** The class's rules in all passes; `undefined` if they must wait until an object is met. */
+  readonly plan: () => Plan | undefined;
 }
 
 /** Class-level or cross-parameter checks: they run after the members, and are listed before. */

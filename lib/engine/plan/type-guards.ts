@@ -26,7 +26,7 @@ import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import { Refused } from '../run/binding-marks.js';
 import type { PlanEnvironment } from './environment.js';
-import type { GuardOp, Inline, Plan } from './ops.js';
+import type { CheckOp, GuardOp, Inline, Plan } from './ops.js';
 
 /** A kind of value that an element needs. */
 interface Need {
@@ -191,6 +191,10 @@ export function withTypeGuards(
 
 export function isNotNull({ definition }: ConstraintModel): boolean {
   return definition === definitionOf(NotNull);
+}
+
+export function holdsForArrays(op: GuardOp | CheckOp): boolean {
+  return op.op === 'guard' ? op.inline === isArrayCode : isNotNull(op.constraint);
 }
 
 /** Refuses input that is absent altogether, such as a request without a body. */

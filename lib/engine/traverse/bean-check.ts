@@ -9,9 +9,9 @@ import { runAndRemember } from './remember.js';
 
 type BeanCheckStep = Pick<BeanCheck, 'kind' | 'model' | 'pass'>;
 
-/** The rules of a class in both forms. Each is compiled when it is first used. */
-export interface ClassRules {
-  readonly task: Task;
+/** Makes the two forms of a class's rules. Each is asked for once, when it is first needed. */
+interface RuleMakers {
+  readonly task: () => Task;
   readonly predicate: () => Predicate;
 }
 
@@ -20,19 +20,20 @@ export class BeanCheck implements Task {
   readonly kind = 'bean';
   /** The step that the same check leaves where it stands inside another function. */
   readonly inPlace: BeanCheckStep;
-  #rules: ClassRules | undefined;
+  #rules: Task | undefined;
+  #predicate: Predicate | undefined;
 
   constructor(
     private readonly environment: TraversalEnvironment,
     readonly model: ClassModel,
     readonly pass: GroupPass,
-    private readonly makeRules: () => ClassRules,
+    private readonly make: RuleMakers,
   ) {
     this.inPlace = { kind: 'bean', model, pass };
   }
 
   predicate(): Predicate {
-    return (this.#rules ??= this.makeRules()).predicate();
+    return (this.#predicate ??= this.make.predicate());
   }
 
   execute(run: Run, link: PathLink | undefined, value: unknown): void {
@@ -43,7 +44,7 @@ export class BeanCheck implements Task {
     }
     const here = new PathLink(link, this, value);
     if (here.depth > run.settings.limits.depth) run.trackGraph().postpone(run, this, link, value);
-    else runAndRemember(this, (this.#rules ??= this.makeRules()).task, run, here, value, value);
+    else runAndRemember(this, (this.#rules ??= this.make.task()), run, here, value, value);
   }
 
   /** An object that is already being checked is entered again only for the groups that are new. */
