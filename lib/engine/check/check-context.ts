@@ -18,16 +18,19 @@ export interface PlannedConstraint {
 }
 
 /** What a validator has said beyond true or false. */
-interface Remarks {
+export interface Remarks {
   custom: ViolationDraft[];
   withDefault: boolean;
   wording: Wording;
 }
 
+/** The key under which a context has its remarks, for generated code to read. */
+export const REMARKS = Symbol('remarks');
+
 export class CheckContext implements ConstraintContext {
   readonly #planned: PlannedConstraint;
   readonly #options: RunOptions | undefined;
-  #remarks: Remarks | undefined;
+  [REMARKS]: Remarks | undefined;
 
   constructor(planned: PlannedConstraint, options: RunOptions | undefined) {
     this.#planned = planned;
@@ -75,33 +78,19 @@ export class CheckContext implements ConstraintContext {
   }
 
   addMessageParameter(name: string, value: unknown): this {
-    return this.#reword({ parameters: { ...this.#remarks?.wording.parameters, [name]: value } });
+    return this.#reword({ parameters: { ...this[REMARKS]?.wording.parameters, [name]: value } });
   }
 
   addExpressionVariable(name: string, value: unknown): this {
-    return this.#reword({ variables: { ...this.#remarks?.wording.variables, [name]: value } });
+    return this.#reword({ variables: { ...this[REMARKS]?.wording.variables, [name]: value } });
   }
 
   withDynamicPayload(dynamicPayload: unknown): this {
     return this.#reword({ dynamicPayload });
   }
 
-  /** The violations of a check that has returned false. */
-  static drafts(context: CheckContext): readonly ViolationDraft[] {
-    const { environment, constraint, drafts } = context.#planned;
-    if (context.#remarks === undefined) return drafts;
-    const { custom, withDefault, wording } = context.#remarks;
-    if (withDefault) return [draftOf(environment, constraint, wording), ...custom];
-    if (custom.length > 0) return custom;
-    throw new ValidationError(
-      'INVALID_DEFINITION',
-      `${constraint.label}: ${constraint.definition.name} disabled its default violation and added ` +
-        'none. End each buildViolation() with addViolation().',
-    );
-  }
-
   #remarked(): Remarks {
-    return (this.#remarks ??= { custom: [], withDefault: true, wording: {} });
+    return (this[REMARKS] ??= { custom: [], withDefault: true, wording: {} });
   }
 
   #reword(change: Wording): this {
@@ -109,4 +98,21 @@ export class CheckContext implements ConstraintContext {
     remarks.wording = { ...remarks.wording, ...change };
     return this;
   }
+}
+
+/** The violations of a check that has returned false. */
+export function draftsOf(
+  planned: PlannedConstraint,
+  remarks: Remarks | undefined,
+): readonly ViolationDraft[] {
+  const { environment, constraint, drafts } = planned;
+  if (remarks === undefined) return drafts;
+  const { custom, withDefault, wording } = remarks;
+  if (withDefault) return [draftOf(environment, constraint, wording), ...custom];
+  if (custom.length > 0) return custom;
+  throw new ValidationError(
+    'INVALID_DEFINITION',
+    `${constraint.label}: ${constraint.definition.name} disabled its default violation and added ` +
+      'none. End each buildViolation() with addViolation().',
+  );
 }

@@ -10,7 +10,13 @@ import { callbackError, messageOf, ValidationError } from '../../report/errors.j
 import { isDate, isThenable, type Class } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
 import type { EngineSettings, RunOptions } from '../run/settings.js';
-import { CheckContext, type PlannedConstraint } from './check-context.js';
+import {
+  CheckContext,
+  draftsOf,
+  REMARKS,
+  type PlannedConstraint,
+  type Remarks,
+} from './check-context.js';
 import { draftOf } from './drafts.js';
 import type { CheckEnvironment } from './environment.js';
 
@@ -84,20 +90,42 @@ function checkOf({ environment, constraint }: PlannedConstraint, validator: Vali
   if (validator.form === 'check') return validator.check;
   if (validator.form === 'function') return validator.isValid;
   const instance = instanceOf(environment, constraint, validator);
-  const { settings } = environment;
-  if (settings.constraintValidatorFactory)
-    return (value, context) => instance.isValid(value, context);
-  const explain = (error: unknown): never => {
-    throw explained(error, validator.type, settings);
+  return (value, context) => instance.isValid(value, context);
+}
+
+/** One validator of one use of a constraint, in the parts that a call of it is made of. */
+export interface SingleValidator {
+  readonly planned: PlannedConstraint;
+  readonly check: Check;
+  readonly rethrow: (error: unknown) => never;
+  /** Reads the result of a synchronous check. */
+  readonly verdictOf: (result: unknown, remarks: Remarks | undefined) => Verdict;
+}
+
+function singleValidator(planned: PlannedConstraint, validator: ValidatorModel): SingleValidator {
+  const { constraint, environment } = planned;
+  return {
+    planned,
+    check: checkOf(planned, validator),
+    rethrow(error) {
+      const cause =
+        validator.form === 'class' ? explained(error, validator.type, environment.settings) : error;
+      throw callbackError(nameOf(constraint), cause);
+    },
+    verdictOf: (result, remarks) =>
+      isFailure(result, constraint) ? draftsOf(planned, remarks) : undefined,
   };
-  return (value, context) => {
-    try {
-      const result = instance.isValid(value, context);
-      return constraint.async && isThenable(result) ? result.then(undefined, explain) : result;
-    } catch (error) {
-      return explain(error);
-    }
-  };
+}
+
+/** The validator of a constraint that has only one, for values of any class. */
+export function onlyValidator(
+  environment: CheckEnvironment,
+  constraint: ConstraintModel,
+  parameterNames: readonly string[],
+): SingleValidator | undefined {
+  const [only, second] = constraint.validators;
+  if (only === undefined || only.accepts !== undefined || second !== undefined) return undefined;
+  return singleValidator(plannedOf(environment, constraint, parameterNames), only);
 }
 
 function fits(value: unknown, type: Class | BigIntConstructor): boolean {
@@ -106,24 +134,24 @@ function fits(value: unknown, type: Class | BigIntConstructor): boolean {
 }
 
 /** Picks the most specific validator for a value; `undefined` if the value is of no known kind. */
-function chooser(planned: PlannedConstraint): (value: unknown) => Check | undefined {
+function chooser(planned: PlannedConstraint): (value: unknown) => SingleValidator | undefined {
   const { constraint } = planned;
   const choices = constraint.validators.map((each) => ({
     type: each.accepts,
-    check: checkOf(planned, each),
+    validator: singleValidator(planned, each),
   }));
   const general = choices.find(({ type }) => type === undefined);
-  if (general !== undefined && choices.length === 1) return () => general.check;
+  if (general !== undefined && choices.length === 1) return () => general.validator;
   const typed = choices.filter(
-    (choice): choice is { type: Class; check: Check } => choice !== general,
+    (choice): choice is { type: Class; validator: SingleValidator } => choice !== general,
   );
   return (value) => {
-    if (value === null || value === undefined) return (general ?? typed[0])?.check;
+    if (value === null || value === undefined) return (general ?? typed[0])?.validator;
     const fitting = typed.filter(({ type }) => fits(value, type));
     const [best, rival] = fitting.filter(
       (one) => !fitting.some((other) => other !== one && other.type.prototype instanceof one.type),
     );
-    if (best === undefined || rival === undefined) return (best ?? general)?.check;
+    if (best === undefined || rival === undefined) return (best ?? general)?.validator;
     throw declarationError(
       'AMBIGUOUS_VALIDATOR',
       constraint.label,
@@ -137,13 +165,11 @@ function ownEvaluator(planned: PlannedConstraint): Evaluator {
   const { constraint } = planned;
   const { acceptsNull = false, async = false } = constraint.definition;
   const choose = chooser(planned);
-  const rethrow = (error: unknown): never => {
-    throw callbackError(nameOf(constraint), error);
-  };
   return (value, options) => {
     if (!acceptsNull && (value === null || value === undefined)) return undefined;
-    const check = choose(value);
-    if (check === undefined) return planned.drafts;
+    const validator = choose(value);
+    if (validator === undefined) return planned.drafts;
+    const { check, rethrow, verdictOf } = validator;
     const context = new CheckContext(planned, options);
     let result: unknown;
     try {
@@ -152,11 +178,8 @@ function ownEvaluator(planned: PlannedConstraint): Evaluator {
       rethrow(error);
     }
     if (result === true) return undefined;
-    if (!async) return isFailure(result, constraint) ? CheckContext.drafts(context) : undefined;
-    return Promise.resolve(result).then(
-      (valid) => (valid ? undefined : CheckContext.drafts(context)),
-      rethrow,
-    );
+    if (!async) return verdictOf(result, context[REMARKS]);
+    return Promise.resolve(result).then((valid) => verdictOf(valid, context[REMARKS]), rethrow);
   };
 }
 

@@ -1,6 +1,5 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import { isMap, isPlainObject, isSet, type Class } from '../../report/values.js';
-import { isFailure } from '../check/evaluate.js';
 import { INLINE_BUDGET } from '../plan/frame.js';
 import type {
   DispatchCase,
@@ -17,6 +16,7 @@ import { holdsForArrays } from '../plan/type-guards.js';
 import { ORDINARY_LENGTH } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
 import type { Predicate } from '../run/scan.js';
+import { CallbackWriter } from './callbacks.js';
 import type { Program } from './code.js';
 import { fullTest, isPresent, termOf, usualTest, type Term } from './value-test.js';
 
@@ -98,7 +98,7 @@ function recurs({ body }: EachOp, subject: Subject): boolean {
 export class PredicateWriter {
   /** Whether the statements accept valid values of the usual kind. */
   isComplete = true;
-  hasCallbacks = false;
+  callbacks = 0;
   needsScan = false;
   /** Counts the loops and the cascades that have been written. */
   descents = 0;
@@ -134,6 +134,18 @@ export class PredicateWriter {
       }
     }
     return this.program.lines([...statements, this.terms(terms, subject.value)]);
+  }
+
+  /** The rules of an object that is checked by a function of its own in a report. */
+  object(type: Class, plan: Plan, subject: Subject, maxDepth: number): Code {
+    const { js, callbacks } = this;
+    const within = inside(subject, type);
+    const rules = this.plan(plan, within);
+    // An entry point enters no class twice, so no cycle can close within it.
+    const mayRepeatCallbacks = this.host.depth !== undefined && this.callbacks > callbacks;
+    return js`${this.require(js`${this.depthOf(subject)} < ${maxDepth}`)}
+      ${mayRepeatCallbacks ? this.trackAncestors(within) : js``}
+      ${rules}`;
   }
 
   /** The walk through a Set, a Map or a record. Anything else may be read only once. */
@@ -181,7 +193,7 @@ export class PredicateWriter {
   }
 
   private op(op: Op, subject: Subject): Code {
-    const { js, program } = this;
+    const { js } = this;
     const { fail } = this.host;
     const { value } = subject;
     switch (op.op) {
@@ -189,17 +201,9 @@ export class PredicateWriter {
         return this.hop(op, subject);
       case 'if':
         return this.branch(op, subject);
-      case 'check': {
-        if (!this.host.scanning) return this.giveUp();
-        const answer = this.callback(op.constraint, value, js`${op.test}(${value})`);
-        const applies = op.testsNull ? js`true` : isPresent(program, value);
-        return js`if (${applies} && ${isFailure}(${answer}, ${op.constraint})) ${fail}`;
-      }
-      case 'evaluate': {
-        if (!this.host.scanning) return this.giveUp();
-        const call = js`${op.evaluate}(${value}, scan.options)`;
-        return this.require(js`${this.callback(op.constraint, value, call)} === undefined`);
-      }
+      case 'check':
+      case 'evaluate':
+        return this.callbackWriter()?.constraint(op, value) ?? this.giveUp();
       case 'enter':
         return this.enter(op, subject);
       case 'dispatch':
@@ -208,8 +212,7 @@ export class PredicateWriter {
         if (!this.host.scanning) return this.giveUp();
         return js`try {
           ${this.plan(op.body, subject)}
-        } catch (error) {
-          ${this.scan}.journal.threw(error);
+        } catch {
           ${fail}
         }`;
       case 'task':
@@ -219,32 +222,37 @@ export class PredicateWriter {
     }
   }
 
-  /** An expression that calls the application and notes its answer. */
-  private callback(source: object, subject: Code, call: Code): Code {
-    this.hasCallbacks = true;
-    const { scan } = this;
-    return this.js`(${scan}.journal.ask(${source}, ${subject}), scan.journal.answer(${call}))`;
+  private callbackWriter(): CallbackWriter | undefined {
+    const { program, scan } = this;
+    this.callbacks++;
+    return scan && new CallbackWriter(program, scan, this.host.fail);
+  }
+
+  private declare(result: Code, call: Code, source: object | undefined, subject: Code): Code {
+    if (source === undefined) return this.js`const ${result} = ${call};`;
+    return this.callbackWriter()?.read(result, { source, subject, call }) ?? this.giveUp();
   }
 
   private hop({ step, read, source, body }: HopOp, subject: Subject): Code {
     const { js } = this;
     const { value: holder } = subject;
+    if (typeof read === 'function' && !this.host.scanning) return this.giveUp();
     const parameter = typeof read === 'number' ? this.host.parameters?.[read] : undefined;
     if (parameter !== undefined) return this.plan(body, { ...subject, value: parameter });
-    if (typeof read === 'function' && !this.host.scanning) return this.giveUp();
     this.properties++;
     const value = this.program.variable('name' in step ? (step.name ?? '') : '');
     const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;
-    return js`const ${value} = ${source ? this.callback(source, holder, member) : member};
+    return js`${this.declare(value, member, source, holder)}
       ${this.plan(body, { ...subject, value })}`;
   }
 
   private branch({ test, source, body, otherwise = [] }: IfOp, subject: Subject): Code {
     const { js } = this;
     const { value, bean } = subject;
-    if (source && !this.host.scanning) return this.giveUp();
     const holds = test === 'defined' ? js`${value} !== undefined` : js`${test}(${value}, ${bean})`;
-    const taken = js`if (${source ? this.callback(source, bean, holds) : holds}) {
+    const applies = this.program.variable('applies');
+    const taken = js`${this.declare(applies, holds, source, bean)}
+    if (${applies}) {
       ${this.plan(body, subject)}
     }`;
     if (otherwise.length === 0) return taken;
@@ -303,7 +311,7 @@ export class PredicateWriter {
         const ${item} = ${value}[${index}];
         ${rules}
       }
-      ${this.descents > descents || this.hasCallbacks ? this.require(js`${value}.length === ${length}`) : js``}`;
+      ${this.descents > descents || this.callbacks > 0 ? this.require(js`${value}.length === ${length}`) : js``}`;
   }
 
   private enter({ type, maxDepth, body, otherwise }: EnterOp, subject: Subject): Code {
@@ -356,14 +364,11 @@ export class PredicateWriter {
     subject: Subject,
     { maxDepth }: Scanning,
   ): Code | undefined {
-    const { js } = this;
     const rules =
       hasEntered(subject, type) || this.properties >= INLINE_BUDGET ? undefined : plan();
     if (rules === undefined || this.properties + flatten(rules).length > INLINE_BUDGET)
       return undefined;
-    return js`${this.require(js`${this.depthOf(subject)} < ${maxDepth}`)}
-      ${this.host.depth ? this.refuseCycle(subject) : js``}
-      ${this.plan(rules, inside(subject, type))}`;
+    return this.object(type, rules, subject, maxDepth);
   }
 
   private task({ predicate }: TaskOp, subject: Subject): Code {
@@ -389,20 +394,19 @@ export class PredicateWriter {
     const predicate = program.variable('predicate');
     program.declare(js`var ${predicate};`);
     const args = js`${subject.value}, ${this.depthOf(subject)}, scan, ${subject.bean}`;
-    return js`${this.refuseCycle(subject)}
+    return js`${this.trackAncestors(subject)}
       ${this.require(js`(${predicate} ??= ${compile}())(${args})`)}`;
   }
 
-  private refuseCycle(subject: Subject): Code {
+  /** Comes before all that may reach a callback: notes the entered objects, and fails on a cycle. */
+  private trackAncestors({ entered }: Subject): Code {
     const { js } = this;
     const { depth = js`0`, fail } = this.host;
-    const notes = subject.entered.map(
-      ({ value }, index) => js`scan.ancestors[${depth} + ${index}] = ${value};`,
+    if (entered.length === 0) return js`${this.scan};`;
+    const notes = entered.map(
+      ({ value }, index) => js`scan.descends(${value}, ${depth} + ${index})`,
     );
-    return js`if (${this.scan}.tracksAncestors) {
-      ${this.program.lines(notes)}
-      if (scan.isAncestor(${subject.value}, ${this.depthOf(subject)})) ${fail}
-    }`;
+    return js`if (${this.scan}.tracksAncestors && !(${this.program.all(notes)})) ${fail}`;
   }
 
   private depthOf({ entered }: Subject): Code {

@@ -28,7 +28,7 @@ export class Predicates {
     const scanning = this.#scanning(program, js`(scan ??= ${kept}.open(options))`);
     const writer = new PredicateWriter(program, { fail, scanning });
     const statements = writer.plan(plan, { ...subjectIn(program), repeats: false });
-    kept.tracksAncestors = writer.hasCallbacks;
+    kept.tracksAncestors = writer.callbacks > 0;
     return writer.needsScan
       ? js`scan = ${kept}.open(options);
       ${statements}`
@@ -37,11 +37,10 @@ export class Predicates {
 
   ofClass(program: Program, type: Class, plan: Plan): Predicate {
     const { js } = program;
-    const value = js`subject`;
     return this.#compile(
       program,
-      (writer) => js`if (depth >= ${this.#maxDepth} || !scan.affords(subject, 1)) return false;
-        ${writer.plan(plan, { value, bean: value, entered: [{ value, type }], repeats: true })}`,
+      (writer) => js`if (!scan.affords(subject, 1)) return false;
+        ${writer.object(type, plan, subjectIn(program), this.#maxDepth)}`,
     );
   }
 
@@ -59,7 +58,7 @@ export class Predicates {
       return false;
     }`;
     return program.run(js`function isValid(subject, depth, scan, bean) {
-      ${writer.hasCallbacks ? demand : js``}
+      ${writer.callbacks > 0 ? demand : js``}
       ${body}
       return true;
     }`);

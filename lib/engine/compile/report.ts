@@ -1,6 +1,5 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import { PathLink, type ElementStep } from '../../report/path-link.js';
-import { isFailure } from '../check/evaluate.js';
 import type {
   CheckOp,
   EachOp,
@@ -17,9 +16,10 @@ import { ORDINARY_LENGTH, type Extraction } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
 import { NONE, ownError, type Run } from '../run/run.js';
 import type { Task } from '../run/task.js';
+import { checkCallback, replayed } from './callbacks.js';
 import type { Program } from './code.js';
 import { inlinePredicate } from './predicate.js';
-import { termOf } from './value-test.js';
+import { isPresent, termOf } from './value-test.js';
 
 export type Begin = (...args: Parameters<EntryPoint>) => Run;
 
@@ -136,16 +136,22 @@ class ReportWriter {
           ${this.task(op.refuse, cursor)}
         }`;
       case 'check': {
-        const call = js`${op.test}(${value})`;
-        const isNoted = termOf(this.program, op, value) === undefined;
-        const answer = this.callback(isNoted ? op.constraint : undefined, value, call);
-        return js`if (!(${this.passes(op, value, js`!${isFailure}(${answer}, ${op.constraint})`)})) {
+        const callback = checkCallback(this.program, op, value);
+        const fails = termOf(this.program, op, value)
+          ? callback.call
+          : replayed(this.program, callback);
+        return js`if (!(${this.passes(op, value, js`!${fails}`)})) {
           ${this.run}.report(${op.draft}, ${cursor.path}, ${value}, ${bean});
         }`;
       }
       case 'evaluate': {
         const drafts = this.program.variable('drafts');
-        return js`const ${drafts} = ${this.callback(op.constraint, value, js`${op.evaluate}(${value}, ${this.options})`)};
+        const verdict = this.callback(
+          op.constraint,
+          value,
+          js`${op.evaluate}(${value}, ${this.options})`,
+        );
+        return js`const ${drafts} = ${op.testsNull ? verdict : js`${isPresent(this.program, value)} ? ${verdict} : undefined`};
           if (${drafts} !== undefined) ${this.run}.reportAll(${drafts}, ${link}, ${value}, ${bean});`;
       }
       case 'each':
@@ -169,8 +175,7 @@ class ReportWriter {
 
   /** An expression for a call. If it has a `source`, the scan may have made it already. */
   private callback(source: object | undefined, subject: Code, call: Code): Code {
-    if (source === undefined) return call;
-    return this.js`(run?.replay?.knows(${source}, ${subject}) ? run.replay.take() : ${call})`;
+    return source ? replayed(this.program, { source, subject, call }) : call;
   }
 
   private branch({ test, source, body, otherwise = [] }: IfOp, cursor: Cursor): Code {

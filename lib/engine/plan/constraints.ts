@@ -2,7 +2,7 @@ import { sameConstraint } from '../../model/base/equality.js';
 import type { ConstraintModel, ElementModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
 import { draftOf } from '../check/drafts.js';
-import { evaluator, validatorEvaluator } from '../check/evaluate.js';
+import { evaluator, onlyValidator, validatorEvaluator } from '../check/evaluate.js';
 import type { PlanEnvironment } from './environment.js';
 import type { Frame } from './frame.js';
 import { taskOp, type EvaluateOp, type Op, type Plan } from './ops.js';
@@ -44,8 +44,15 @@ function checkOp(
     };
   }
   const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
-  if (!isAsync(unit))
-    return { op: 'evaluate', constraint: unit, evaluate: evaluate as EvaluateOp['evaluate'] };
+  if (!isAsync(unit)) {
+    return {
+      op: 'evaluate',
+      constraint: unit,
+      testsNull: !isAlone || definition.acceptsNull === true,
+      validator: isAlone ? onlyValidator(environment, unit, parameterNames) : undefined,
+      evaluate: evaluate as EvaluateOp['evaluate'],
+    };
+  }
   return taskOp((run, link, value, bean) =>
     run.defer(() => evaluate(value, run.options), link, value, bean),
   );

@@ -3,6 +3,7 @@ import type { ConstraintModel } from '../../model/base/types.js';
 import type { ElementStep, Step } from '../../report/path-link.js';
 import type { Class } from '../../report/values.js';
 import type { Violation, ViolationDraft } from '../../report/violation.js';
+import type { SingleValidator } from '../check/evaluate.js';
 import type { BuiltInSlot } from '../run/containers.js';
 import type { Extraction } from '../run/extraction.js';
 import type { Predicate } from '../run/scan.js';
@@ -67,6 +68,9 @@ export interface CheckOp {
 export interface EvaluateOp {
   readonly op: 'evaluate';
   readonly constraint: ConstraintModel;
+  readonly testsNull: boolean;
+  /** Set if `evaluate` comes to one call of one validator. */
+  readonly validator: SingleValidator | undefined;
   readonly evaluate: (
     value: unknown,
     options: RunOptions | undefined,

@@ -1,8 +1,14 @@
-/** The outcome of a callback that has not returned. */
-const PENDING = Symbol('pending');
-
-/** An entry is the callback's source, the value that it was asked about, and its outcome. */
+/** An entry is the number of the callback, the value that it was asked about, and its outcome. */
 const ENTRY_SIZE = 3;
+
+const numbers = new WeakMap<object, number>();
+let count = 0;
+
+/** Stands for a callback in a journal, where a number is cheaper to store than an object. */
+export function callbackNumber(source: object): number {
+  if (!numbers.has(source)) numbers.set(source, count++);
+  return numbers.get(source) as number;
+}
 
 class Thrown {
   constructor(readonly error: unknown) {}
@@ -14,16 +20,17 @@ class Thrown {
  */
 export class Journal {
   /** Kept at its greatest length, so that a scan seldom has to grow it. */
-  readonly #entries: unknown[] = [];
+  readonly #entries: unknown[] = [undefined, undefined, undefined];
   #size = 0;
 
-  /** Comes before the call, since that may throw. */
-  ask(source: object, subject: unknown): void {
+  /** Starts an entry. Its outcome is `undefined`, as that of a check that passes, unless one follows. */
+  ask(callback: number, subject: unknown): void {
     const entries = this.#entries;
-    entries[this.#size] = source;
-    entries[this.#size + 1] = subject;
-    entries[this.#size + 2] = PENDING;
-    this.#size += ENTRY_SIZE;
+    const start = this.#size;
+    if (start === entries.length) entries.push(undefined, undefined, undefined);
+    entries[start] = callback;
+    entries[start + 1] = subject;
+    this.#size = start + ENTRY_SIZE;
   }
 
   answer<Outcome>(outcome: Outcome): Outcome {
@@ -31,9 +38,8 @@ export class Journal {
     return outcome;
   }
 
-  /** An error that no callback has thrown is not kept: the report will meet it by itself. */
   threw(error: unknown): void {
-    if (this.#entries[this.#size - 1] === PENDING) this.answer(new Thrown(error));
+    this.answer(new Thrown(error));
   }
 
   replay(): Replay | undefined {
@@ -42,8 +48,8 @@ export class Journal {
 
   clear(): void {
     const entries = this.#entries;
-    for (let index = 0; index < this.#size; index += ENTRY_SIZE)
-      entries[index + 1] = entries[index + 2] = undefined;
+    for (let start = this.#size - ENTRY_SIZE; start >= 0; start -= ENTRY_SIZE)
+      entries[start + 1] = entries[start + 2] = undefined;
     this.#size = 0;
   }
 }
@@ -61,9 +67,10 @@ export class Replay {
    * Whether the next answer is to this question. It is not if a callback has changed the value
    * under validation. The replay then ends, since an answer in the wrong place could hide a fault.
    */
-  knows(source: object, subject: unknown): boolean {
+  knows(callback: number, subject: unknown): boolean {
     const { entries } = this;
-    if (entries[this.#next] === source && Object.is(entries[this.#next + 1], subject)) return true;
+    if (entries[this.#next] === callback && Object.is(entries[this.#next + 1], subject))
+      return true;
     this.#next = entries.length;
     return false;
   }

@@ -31,7 +31,7 @@ export class Scan {
   options: RunOptions | undefined;
   readonly journal = new Journal();
   /** By depth. What lies past the depth of the current value is stale. */
-  readonly ancestors: unknown[] = [];
+  readonly #ancestors: unknown[] = [undefined];
   readonly #samples: unknown[] = [];
   #sampled = 0;
   #isOpen = false;
@@ -61,9 +61,12 @@ export class Scan {
     return size <= ORDINARY_LENGTH && ((this.fuel -= size) >= 0 || this.refuel(container));
   }
 
-  isAncestor(value: unknown, depth: number): boolean {
-    for (let index = 0; index < depth; index++) if (this.ancestors[index] === value) return true;
-    return false;
+  /** Notes the object at a depth. False if it is one of those above it. */
+  descends(value: unknown, depth: number): boolean {
+    const ancestors = this.#ancestors;
+    for (let index = 0; index < depth; index++) if (ancestors[index] === value) return false;
+    ancestors[depth] = value;
+    return true;
   }
 
   /** Ends a scan that has failed, and gives what the report needs of it. */
@@ -77,7 +80,7 @@ export class Scan {
   close(): void {
     while (this.#sampled > 0) this.#samples[--this.#sampled] = undefined;
     if (this.tracksAncestors) {
-      const { ancestors } = this;
+      const ancestors = this.#ancestors;
       for (let index = 0; index < ancestors.length && ancestors[index] !== undefined; index++)
         ancestors[index] = undefined;
       this.journal.clear();
