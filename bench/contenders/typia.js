@@ -12,12 +12,8 @@ export default function () {
         place: path,
       })) ?? [],
     bind: () => (input) => binders.order(input) ?? undefined,
-    // It reads a query from URLSearchParams, which are made before the clock starts.
-    query: () =>
-      Object.assign((input) => binders.search(input.parameters) ?? undefined, {
-        prepare: (input) =>
-          Object.defineProperty({ ...input }, 'parameters', { value: new URLSearchParams(input) }),
-      }),
+    // It reads a query through the methods of URLSearchParams.
+    query: () => (input) => binders.search({ get: (name) => input[name] ?? null }) ?? undefined,
     // A rule on a whole object is beyond its types, and is called by hand.
     custom: () => (input) => {
       const booking = binders.booking(input);

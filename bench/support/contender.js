@@ -7,7 +7,7 @@ const [, seed, index] = /^sweep:(\d+):(\d+)$/.exec(name) ?? [];
 const workload = seed ? sweepWorkload(Number(seed), Number(index)) : workloads[name];
 const run = seed
   ? (await import(`../contenders/sweep/${contender}.js`)).default(workload.model)
-  : (await import(`../contenders/${contender}.js`)).default(variant)[name]?.();
+  : (await import(`../contenders/${contender}.js`)).default(variant)[workload.sameAs ?? name]?.();
 
 async function outcome(input) {
   try {

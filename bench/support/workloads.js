@@ -65,8 +65,21 @@ const isCopy = (result, input) =>
   typeof result === 'object' &&
   Object.keys(input).every((key) => String(result[key]) === String(input[key]));
 const binding = { isRight: isCopy, isRefusal: (result) => result === undefined };
-/** As Express's default parser gives it. */
-const asQuery = (fields) => parse(stringify(fields));
+const queries = (shape) => ({
+  ...binding,
+  inputs: () => many(256, search).map(shape),
+  faulty: () =>
+    spoil(search, [
+      ['q', 'x'.repeat(51)],
+      ['page', '0'],
+      ['page', 'x'],
+      ['limit', '1.5'],
+      ['sort', 'size'],
+      ['inStock', 'maybe'],
+    ]).map(shape),
+  isRight: (result, input) =>
+    isCopy(result, input) && typeof result.page === 'number' && typeof result.inStock === 'boolean',
+});
 const call = {
   inputs: () => many(256, callArguments),
   // An empty note makes the method return 0, which its result may not be.
@@ -158,23 +171,9 @@ export const workloads = {
     },
     isRefusal: (result) => result === undefined,
   },
-  query: {
-    ...binding,
-    inputs: () => many(256, search).map(asQuery),
-    faulty: () =>
-      spoil(search, [
-        ['q', 'x'.repeat(51)],
-        ['page', '0'],
-        ['page', 'x'],
-        ['limit', '1.5'],
-        ['sort', 'size'],
-        ['inStock', 'maybe'],
-      ]).map(asQuery),
-    isRight: (result, input) =>
-      isCopy(result, input) &&
-      typeof result.page === 'number' &&
-      typeof result.inStock === 'boolean',
-  },
+  query: queries((fields) => fields),
+  // Express 5 parses a query to an object without a prototype, which V8 keeps as a hash table.
+  dictionary: { ...queries((fields) => parse(stringify(fields))), sameAs: 'query' },
   custom: {
     ...binding,
     inputs: () => many(256, booking),

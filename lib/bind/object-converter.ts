@@ -4,7 +4,7 @@ import { isStructure } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { depthError } from '../engine/run/graph.js';
 import { setOwn } from '../report/values.js';
-import { conversionCode, type Converter } from './converter.js';
+import { conversionCode, withInline, type Converter } from './converter.js';
 import type { UnknownKeyHandler } from './unknown-keys.js';
 
 type Entries = Record<string, unknown>;
@@ -75,25 +75,47 @@ export function interpretObject({
   };
 }
 
-export function compileObject(program: Program, conversion: ObjectConversion): Converter {
+/** Stands in place where a function has room for it, and is otherwise a function of its own. */
+export function compileObject(own: Program, conversion: ObjectConversion): Converter {
+  let compiled: Converter | undefined;
+  const compile = (): Converter =>
+    (compiled ??= own.run<Converter>(own.js`function bind(value, depth) {
+      ${objectCode(own, conversion, own.js`value`, own.js`depth`)}
+      return value;
+    }`));
+  return withInline(
+    (input, depth) => compile()(input, depth),
+    (program, value, depth) =>
+      program.reserve(conversion.fields.length)
+        ? objectCode(program, conversion, value, depth)
+        : program.js`${value} = ${program.lazy(compile)}(${value}, ${depth});`,
+  );
+}
+
+function objectCode(
+  program: Program,
+  conversion: ObjectConversion,
+  input: Code,
+  depth: Code,
+): Code {
   const { js } = program;
   const { type, fields, partial, maxDepth, normalize, unknownKeys } = conversion;
+  const instance = program.variable(type.name);
   const assign = (field: FieldConversion): Code => {
     const { name, convert } = field;
-    if (!isOrdinary(field)) return js`${bindField}(${field}, input, instance, depth);`;
+    if (!isOrdinary(field)) return js`${bindField}(${field}, ${input}, ${instance}, ${depth});`;
     const value = program.variable(name);
-    return js`let ${value} = input[${name}];
-      ${conversionCode(program, convert, value, js`depth + 1`)}
-      if (${value} !== undefined) instance[${name}] = ${value};`;
+    return js`let ${value} = ${input}[${name}];
+      ${conversionCode(program, convert, value, js`${depth} + 1`)}
+      if (${value} !== undefined) ${instance}[${name}] = ${value};`;
   };
-  return program.run(js`function bind(input, depth) {
-    if (input?.constructor !== Object && !${needsBinding}(input, ${type})) return input;
-    if (depth >= ${maxDepth}) throw ${depthError}(${maxDepth});
-    ${normalize ? js`input = ${normalize}(input);` : js``}
-    const instance = new ${type}();
-    ${partial ? js`${dropDefaults}(instance);` : js``}
+  return js`if (${input}?.constructor === Object || ${needsBinding}(${input}, ${type})) {
+    if (${depth} >= ${maxDepth}) throw ${depthError}(${maxDepth});
+    ${normalize ? js`${input} = ${normalize}(${input});` : js``}
+    const ${instance} = new ${type}();
+    ${partial ? js`${dropDefaults}(${instance});` : js``}
     ${program.lines(fields.map(assign))}
-    ${unknownKeys ? js`${unknownKeys}(input, instance);` : js``}
-    return instance;
-  }`);
+    ${unknownKeys ? js`${unknownKeys}(${input}, ${instance});` : js``}
+    ${input} = ${instance};
+  }`;
 }

@@ -4,12 +4,21 @@ import { isBlank } from './scalars.js';
 type Entries = Record<string, unknown>;
 
 const BRACKETED = /^[^[\]]+(?:\[[^[\]]*\]){1,32}$/;
+const CLOSING_BRACKET = 93;
 const INDEX = /^\d{1,15}$/;
 
 /** Nests keys such as `ids[]`, `ids[0]` and `filter[name]`, which simple parsers leave flat. */
 export function nestKeys(input: Entries): Entries {
   const keys = Object.keys(input);
-  if (!keys.some((key) => key.endsWith(']'))) return input;
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string;
+    if (key.length > 0 && key.charCodeAt(key.length - 1) === CLOSING_BRACKET)
+      return nested(input, keys);
+  }
+  return input;
+}
+
+function nested(input: Entries, keys: readonly string[]): Entries {
   const made = new Set<unknown>();
   const branch = (): Entries => {
     const entries = Object.create(null) as Entries;

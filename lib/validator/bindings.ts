@@ -17,14 +17,13 @@ import type { BindOptions, InputOptions, ParameterInput } from './options.js';
 import type { BindTarget } from './types.js';
 import { Variants } from './variants.js';
 
-const SOURCES = [undefined, 'json', 'text'];
-const UNKNOWN_KEYS = [undefined, 'strip', 'reject', 'keep'];
-
 function flagsOf(options: InputOptions): number {
-  const { source, unknownKeys, partial, ignoreKeyCase, keepBlank } = options;
-  const mode = UNKNOWN_KEYS.indexOf(unknownKeys);
-  if (mode === -1) throw argumentError("unknownKeys must be 'strip', 'reject' or 'keep'.");
-  if (!SOURCES.includes(source)) throw argumentError("source must be 'json' or 'text'.");
+  const { source = 'json', unknownKeys = 'strip', partial, ignoreKeyCase, keepBlank } = options;
+  const mode = unknownKeys === 'strip' ? 0 : ['reject', 'keep'].indexOf(unknownKeys) + 1;
+  if (mode === 0 && unknownKeys !== 'strip')
+    throw argumentError("unknownKeys must be 'strip', 'reject' or 'keep'.");
+  if (source !== 'text' && source !== 'json')
+    throw argumentError("source must be 'json' or 'text'.");
   const text = source === 'text' ? (keepBlank ? 2 : 1) : 0;
   return text + (partial ? 4 : 0) + (ignoreKeyCase ? 8 : 0) + mode * 16;
 }

@@ -1,4 +1,5 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
+import { INLINE_BUDGET } from '../plan/frame.js';
 
 /** Only this module can make one, so no text from elsewhere passes for source. */
 class Fragment implements Code {
@@ -37,6 +38,7 @@ export class Program {
   readonly #references = new Map<unknown, string>();
   readonly #declarations: Code[] = [];
   #variables = 0;
+  #room = INLINE_BUDGET;
 
   constructor(private readonly onCompile: ((source: string) => void) | undefined) {}
 
@@ -48,6 +50,20 @@ export class Program {
   /** An empty program, for a function on the same subject that is compiled later. */
   another(): Program {
     return new Program(this.onCompile);
+  }
+
+  /** Whether the code for so many properties may stand in place of a call. If so, it is counted. */
+  reserve(properties: number): boolean {
+    if (properties > this.#room) return false;
+    this.#room -= properties;
+    return true;
+  }
+
+  /** An expression for a function that is made when it is first needed. */
+  lazy(make: () => unknown): Code {
+    const made = this.variable('lazy');
+    this.declare(this.js`var ${made};`);
+    return this.js`(${made} ??= ${make}())`;
   }
 
   /** A new variable, named after `hint` as far as that is made of plain letters. */

@@ -1,6 +1,5 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import { isMap, isPlainObject, isSet, type Class } from '../../report/values.js';
-import { INLINE_BUDGET } from '../plan/frame.js';
 import type {
   DispatchCase,
   DispatchOp,
@@ -102,7 +101,6 @@ export class PredicateWriter {
   needsScan = false;
   /** Counts the loops and the cascades that have been written. */
   descents = 0;
-  private properties = 0;
   private isUnusual = false;
   private readonly js: CodeTag;
 
@@ -239,7 +237,6 @@ export class PredicateWriter {
     if (typeof read === 'function' && !this.host.scanning) return this.giveUp();
     const parameter = typeof read === 'number' ? this.host.parameters?.[read] : undefined;
     if (parameter !== undefined) return this.plan(body, { ...subject, value: parameter });
-    this.properties++;
     const value = this.program.variable('name' in step ? (step.name ?? '') : '');
     const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;
     return js`${this.declare(value, member, source, holder)}
@@ -364,10 +361,10 @@ export class PredicateWriter {
     subject: Subject,
     { maxDepth }: Scanning,
   ): Code | undefined {
-    const rules =
-      hasEntered(subject, type) || this.properties >= INLINE_BUDGET ? undefined : plan();
-    if (rules === undefined || this.properties + flatten(rules).length > INLINE_BUDGET)
-      return undefined;
+    const { program } = this;
+    // Planning a class takes time, and is not done for one that cannot fit.
+    const rules = hasEntered(subject, type) || !program.reserve(1) ? undefined : plan();
+    if (rules === undefined || !program.reserve(flatten(rules).length)) return undefined;
     return this.object(type, rules, subject, maxDepth);
   }
 
@@ -391,11 +388,9 @@ export class PredicateWriter {
   /** The predicate is compiled when it is first called, which also ends a recursion of classes. */
   private call(compile: () => Predicate, subject: Subject): Code {
     const { js, program } = this;
-    const predicate = program.variable('predicate');
-    program.declare(js`var ${predicate};`);
     const args = js`${subject.value}, ${this.depthOf(subject)}, scan, ${subject.bean}`;
     return js`${this.trackAncestors(subject)}
-      ${this.require(js`(${predicate} ??= ${compile}())(${args})`)}`;
+      ${this.require(js`${program.lazy(compile)}(${args})`)}`;
   }
 
   /** Comes before all that may reach a callback: notes the entered objects, and fails on a cycle. */
