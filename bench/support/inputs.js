@@ -113,6 +113,7 @@ export const booking = () => {
     seats: 2 + 2 * random(10),
     from,
     to: from + 1 + random(20),
+    trace: word(9),
   };
 };
 
@@ -124,5 +125,6 @@ export const record = (index) => ({
     [`name${index}`]: word(30),
     [`count${index}`]: random(100),
     [`active${index}`]: random(2) === 0,
+    trace: word(9),
   },
 });

@@ -60,10 +60,12 @@ export const verdict = {
   isRight: (result) => result === true,
   isRefusal: (result) => result === false,
 };
-/** Whether a bound value has all that was sent. */
+/** Whether a bound value has all that was sent, but for `trace`, which no model declares. */
 const isCopy = (result, input) =>
   typeof result === 'object' &&
-  Object.keys(input).every((key) => String(result[key]) === String(input[key]));
+  Object.keys(input).every(
+    (key) => String(result[key]) === String(key === 'trace' ? undefined : input[key]),
+  );
 const binding = { isRight: isCopy, isRefusal: (result) => result === undefined };
 const queries = (shape) => ({
   ...binding,

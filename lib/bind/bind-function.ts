@@ -1,6 +1,6 @@
-import type { Program } from '../engine/compile/code.js';
-import type { EntryPoint } from '../engine/plan/ops.js';
-import { NONE, ownError } from '../engine/run/run.js';
+import type { Engine } from '../engine/engine.js';
+import type { EntryPlan, EntryPoint } from '../engine/plan/ops.js';
+import { ownError } from '../engine/run/run.js';
 import type { Violation } from '../report/violation.js';
 import { conversionCode, type Converter } from './converter.js';
 
@@ -24,11 +24,13 @@ function resultOf<Value>(
 
 /** Validation sees the whole of the converted value, as it would an object that a program made. */
 export function bindFunction<Value>(
-  program: Program | undefined,
+  engine: Engine,
   convert: Converter | undefined,
-  validate: EntryPoint,
+  entry: EntryPlan,
 ): BindFunction<Value> {
+  const program = engine.program(entry.subject);
   if (program === undefined) {
+    const validate = engine.entryPoint(entry);
     return (input, bean, options, async) => {
       let value = input;
       try {
@@ -40,13 +42,12 @@ export function bindFunction<Value>(
     };
   }
   const { js } = program;
-  return program.run(js`function bindValid(value, bean, options, async) {
-    try {
-      ${conversionCode(program, convert, js`value`, js`0`)}
-    } catch (error) {
-      throw ${ownError}(error);
-    }
-    const found = ${validate}(value, bean, options, async);
-    return found === ${NONE} ? { value, violations: [] } : ${resultOf}(value, found);
+  const body = engine.entryPointBody(program, entry, {
+    before: conversionCode(program, convert, js`subject`, js`0`),
+    accepted: js`{ value: subject, violations: [] }`,
+    reported: (found) => js`${resultOf}(subject, ${found})`,
+  });
+  return program.run(js`function bindValid(subject, bean, options, async) {
+    ${body}
   }`);
 }

@@ -1,17 +1,17 @@
-import type { ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
+import type { Code, ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
 import type { MessageSource } from '../messages/types.js';
 import type { ClassModel, ValidatorModel } from '../model/base/types.js';
 import type { Models } from '../model/models.js';
 import type { Origin } from '../report/violation.js';
 import { canGenerateCode, Program } from './compile/code.js';
-import { compileEntryPoint } from './compile/entry-point.js';
+import { entryPointBody, type Surroundings } from './compile/entry-point.js';
 import { Predicates } from './compile/predicate.js';
-import { compileTask, type Begin } from './compile/report.js';
+import { compileTask } from './compile/report.js';
 import { interpret } from './interpreter.js';
 import { planBean } from './plan/bean.js';
 import type { PlanEnvironment } from './plan/environment.js';
 import { Frame } from './plan/frame.js';
-import type { EntryPoint, Plan, PlannedEntryPoint, PlannedTask } from './plan/ops.js';
+import type { EntryPlan, EntryPoint, Plan, PlannedEntryPoint, PlannedTask } from './plan/ops.js';
 import { Containers } from './run/containers.js';
 import { GroupPasses, type GroupPass } from './run/passes.js';
 import { NONE, Run } from './run/run.js';
@@ -95,28 +95,41 @@ export class Engine implements PlanEnvironment {
   }
 
   /** `rootOf` tells the violations of a call what was validated. */
-  entry(
+  planEntry(
     subject: string,
     rootOf: (value: unknown, bean: unknown) => Origin,
     planIn: (frame: Frame) => Plan,
-  ): PlannedEntryPoint {
-    const plan = planIn(Frame.entry(this, subject));
-    return Object.assign(this.#realize(subject, rootOf, plan), { plan });
+  ): EntryPlan {
+    return {
+      subject,
+      plan: planIn(Frame.entry(this, subject)),
+      begin: (value, bean, options, async) =>
+        new Run(this.settings, rootOf(value, bean), options, async),
+    };
   }
 
-  #realize(
-    subject: string,
-    rootOf: (value: unknown, bean: unknown) => Origin,
-    plan: Plan,
-  ): EntryPoint {
+  entryPoint(entry: EntryPlan): PlannedEntryPoint {
+    return Object.assign(this.#realize(entry), { plan: entry.plan });
+  }
+
+  /** For a function that does more than validate, and saves a call by having this in place. */
+  entryPointBody(program: Program, entry: EntryPlan, surroundings: Surroundings): Code {
+    return entryPointBody(program, this.#predicates, entry, surroundings);
+  }
+
+  #realize(entry: EntryPlan): EntryPoint {
+    const { subject, plan, begin } = entry;
     if (plan.length === 0) return () => NONE;
-    const begin: Begin = (value, bean, options, async) =>
-      new Run(this.settings, rootOf(value, bean), options, async);
     const program = this.program(subject);
-    if (program !== undefined) return compileEntryPoint(program, this.#predicates, plan, begin);
-    return (value, bean, options, async) =>
-      begin(value, bean, options, async).complete((run) =>
-        interpret(plan, run, undefined, value, bean),
-      );
+    if (program === undefined) {
+      return (value, bean, options, async) =>
+        begin(value, bean, options, async).complete((run) =>
+          interpret(plan, run, undefined, value, bean),
+        );
+    }
+    const { js } = program;
+    return program.run(js`function isValid(subject, bean, options, async) {
+      ${this.entryPointBody(program, entry, { accepted: js`${NONE}` })}
+    }`);
   }
 }

@@ -5,7 +5,7 @@ import type { Origin } from '../report/violation.js';
 import type { Engine } from './engine.js';
 import { planElement } from './plan/element.js';
 import { planParameters, planReturnValue, type BoundParameter } from './plan/executable.js';
-import type { PlannedEntryPoint } from './plan/ops.js';
+import type { EntryPlan } from './plan/ops.js';
 import { planOrder, selectionOf } from './plan/selection.js';
 import { PLAIN, type Mode } from './run/passes.js';
 
@@ -41,9 +41,9 @@ export function valueEntry(
   element: ElementModel,
   groups: readonly Group[],
   mode: Mode,
-): PlannedEntryPoint {
+): EntryPlan {
   const usage = { isInput: mode.bound, isRequired: mode.bound };
-  return engine.entry(
+  return engine.planEntry(
     element.label,
     (value) => beanRoot(value, element.cascade?.target),
     (frame) =>
@@ -72,8 +72,8 @@ export function parametersEntry(
   groups: readonly Group[],
   mode: Mode = PLAIN,
   bound?: readonly (BoundParameter | undefined)[],
-): PlannedEntryPoint {
-  return engine.entry(
+): EntryPlan {
+  return engine.planEntry(
     `${executable.label}(...)`,
     (args, bean) => ({
       ...callRoot(host, executable, bean),
@@ -91,8 +91,8 @@ export function returnValueEntry(
   executable: ExecutableModel,
   groups: readonly Group[],
   mode: Mode = PLAIN,
-): PlannedEntryPoint {
-  return engine.entry(
+): EntryPlan {
+  return engine.planEntry(
     `${executable.label}()`,
     (value, bean) => ({
       ...callRoot(host, executable, bean),

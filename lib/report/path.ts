@@ -123,12 +123,16 @@ function positionText({ step, key }: PathLink): string {
   return `${slotName === null ? '' : `<${slotName}>`}[${label}]`;
 }
 
+const INDEX_PARTS = Array.from({ length: 100 }, (_, index) => `/${index}`);
+
 function pointerPart({ step, key, ordinal }: PathLink): string {
   if (step.kind === 'property' || step.kind === 'parameter')
     return (step.pointerPart ??= escapedPart(step.name));
   if (step.kind !== 'container-element' || step.position === 'plain') return '';
   const token = step.position === 'iterable' ? ordinal : key;
-  return typeof token === 'number' ? `/${token}` : escapedPart(textOf(token));
+  return typeof token === 'number'
+    ? (INDEX_PARTS[token] ?? `/${token}`)
+    : escapedPart(textOf(token));
 }
 
 function escapedPart(token: string): string {

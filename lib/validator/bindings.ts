@@ -81,17 +81,17 @@ export class Bindings {
       (input) =>
         input && { mode: input.asIs ? PLAIN : modeOf(input), isRequired: input.required === true },
     );
-    const validate = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
+    const entry = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
     const readers = inputs.map((input, index) => picking(input, converters[index]));
-    return bindFunction(this.engine.program(method.label), argumentsOf(readers), validate);
+    return bindFunction(this.engine, argumentsOf(readers), entry);
   }
 
   #bindValue(target: BindTarget, options: BindOptions): BindFunction {
     const { engine } = this;
     const element = this.elementOf(target);
     const converter = this.#binder(options).input(element);
-    const validate = valueEntry(engine, element, checkRequest(options.groups), modeOf(options));
-    return bindFunction(engine.program(element.label), converter, validate);
+    const entry = valueEntry(engine, element, checkRequest(options.groups), modeOf(options));
+    return bindFunction(engine, converter, entry);
   }
 
   #binder(options: InputOptions): Binder {

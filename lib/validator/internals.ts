@@ -108,10 +108,12 @@ export class Internals {
         type,
         groups,
         flags,
-        valueEntry(this.engine, rootElement(this.engine, type), checkRequest(groups), {
-          ...PLAIN,
-          partial,
-        }),
+        this.engine.entryPoint(
+          valueEntry(this.engine, rootElement(this.engine, type), checkRequest(groups), {
+            ...PLAIN,
+            partial,
+          }),
+        ),
       )
     );
   }
@@ -131,7 +133,9 @@ export class Internals {
         model,
         groups,
         flags,
-        entryOf(this.engine, host, model, checkRequest(groups), { ...PLAIN, partial }),
+        this.engine.entryPoint(
+          entryOf(this.engine, host, model, checkRequest(groups), { ...PLAIN, partial }),
+        ),
       )
     );
   }

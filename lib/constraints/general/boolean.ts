@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 
@@ -8,7 +9,7 @@ function booleanConstraint(name: string, wanted: boolean): Constraint<boolean, N
     kinds: ['boolean'],
     pure: true,
     createCheck: () => (value) => value === wanted,
-    inline: (js, value) => js`${value} === ${wanted}`,
+    inline: (js, value) => decisiveFor('any', js`${value} === ${wanted}`),
     jsonSchema: () => ({ const: wanted }),
   });
 }

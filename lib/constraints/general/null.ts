@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 
@@ -8,7 +9,7 @@ export const Null = defineConstraint<unknown, NoAttributes>({
   attributes: {},
   pure: true,
   createCheck: () => (value) => value === null || value === undefined,
-  inline: (js, value) => js`${value} === null || ${value} === undefined`,
+  inline: (js, value) => decisiveFor('any', js`${value} === null || ${value} === undefined`),
   jsonSchema: () => ({ const: null }),
 });
 
@@ -19,5 +20,5 @@ export const NotNull = defineConstraint<unknown, NoAttributes>({
   acceptsNull: true,
   pure: true,
   createCheck: () => (value) => value !== null && value !== undefined,
-  inline: (js, value) => js`${value} !== null && ${value} !== undefined`,
+  inline: (js, value) => decisiveFor('any', js`${value} !== null && ${value} !== undefined`),
 });

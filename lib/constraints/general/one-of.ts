@@ -1,4 +1,5 @@
 import type { ConstraintOptions } from '../../declare/constraint-types.js';
+import { decisiveFor } from '../../declare/decisive.js';
 import {
   defineConstraint,
   OPTION_NAMES,
@@ -34,13 +35,14 @@ const OneOfList = defineConstraint<Choice, { value: readonly unknown[] }, 'value
     const allowed = new Set(choices);
     return (value) => allowed.has(value);
   },
-  inline: (js, value, { value: choices }) =>
-    choices.length > INLINED_CHOICES
-      ? undefined
-      : choices.reduce<typeof value>(
-          (others, choice) => js`${others} || ${value} === ${choice}`,
-          js`false`,
-        ),
+  inline(js, value, { value: choices }) {
+    if (choices.length > INLINED_CHOICES || choices.includes(NaN)) return undefined;
+    const tests = choices.map((choice) => js`${value} === ${choice}`);
+    return decisiveFor(
+      'any',
+      tests.reduce((others, test) => js`${others} || ${test}`),
+    );
+  },
   jsonSchema: ({ value: choices }) => ({
     enum: choices.map((choice) => (typeof choice === 'bigint' ? String(choice) : choice)),
   }),

@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 import { decimalOf, isWhole, NUMERIC_KINDS, type Numeric } from './decimal.js';
@@ -19,7 +20,10 @@ export const Integer = defineConstraint<Numeric, NoAttributes>({
   createCheck: () => isInteger,
   // The first test is the quick one, and covers 32 bits.
   inline: (js, value) =>
-    js`typeof ${value} === 'number' && ((${value} | 0) === ${value} || ${value} % 1 === 0)`,
+    decisiveFor(
+      'number',
+      js`typeof ${value} === 'number' && ((${value} | 0) === ${value} || ${value} % 1 === 0)`,
+    ),
   jsonSchema: (_, kind) => (kind === 'number' ? { type: 'integer' } : { multipleOf: 1 }),
 });
 

@@ -1,4 +1,5 @@
 import type { Code, CodeTag, ConstraintTraits } from '../../declare/constraint-types.js';
+import { decisiveFor } from '../../declare/decisive.js';
 import { textOf } from '../../report/values.js';
 import {
   amountOf,
@@ -85,7 +86,7 @@ export function limitedBy<Given>(
     inline(js, value, attributes) {
       const [first, second] = limitsOf(attributes);
       const test = js`typeof ${value} === 'number' && ${first.inline(js, value)}`;
-      return second === undefined ? test : js`${test} && ${second.inline(js, value)}`;
+      return decisiveFor('number', second ? js`${test} && ${second.inline(js, value)}` : test);
     },
     jsonSchema(attributes, kind) {
       if (kind === 'string' || kind === 'object') return undefined;

@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
 import { NORMAL_FORMS, normalize, type NormalForm } from '../text/normalize.js';
 import { SIZE_BOUNDS, sizeCheck, sizeKeywords, sizeVariant, type SizeBounds } from './sized.js';
@@ -12,7 +13,10 @@ export const Length = defineConstraint<string, SizeBounds>({
   createCheck: (bounds) =>
     sizeCheck(bounds, (value) => (typeof value === 'string' ? value.length : NaN)),
   inline: (js, value, { min, max }) =>
-    js`typeof ${value} === 'string' && ${value}.length >= ${min} && ${value}.length <= ${max}`,
+    decisiveFor(
+      'string',
+      js`typeof ${value} === 'string' && ${value}.length >= ${min} && ${value}.length <= ${max}`,
+    ),
   jsonSchema: (bounds) => sizeKeywords(bounds, 'string'),
 });
 

@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
 import { UNBOUNDED, type NoAttributes } from '../attributes.js';
 import { SIZED_KINDS, sizeKeywords, sizeOf, type Sized } from './sized.js';
@@ -11,7 +12,10 @@ function notEmpty(name: string, refusesNull: boolean): Constraint<Sized, NoAttri
     pure: true,
     createCheck: () => (value) => sizeOf(value) > 0,
     inline: (js, value) =>
-      js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length > 0`,
+      decisiveFor(
+        'string',
+        js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length > 0`,
+      ),
     jsonSchema: (_, kind) => sizeKeywords({ min: 1, max: UNBOUNDED }, kind),
   });
 }

@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
 import {
   SIZE_BOUNDS,
@@ -19,6 +20,9 @@ export const Size = defineConstraint<Sized, SizeBounds>({
   pure: true,
   createCheck: (bounds) => sizeCheck(bounds, sizeOf),
   inline: (js, value, { min, max }) =>
-    js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length >= ${min} && ${value}.length <= ${max}`,
+    decisiveFor(
+      'string',
+      js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length >= ${min} && ${value}.length <= ${max}`,
+    ),
   jsonSchema: sizeKeywords,
 });

@@ -1,3 +1,4 @@
+import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
 import { fixedWidthTest } from './fixed-width.js';
 import { matchesText } from './text-check.js';
@@ -19,10 +20,8 @@ export const Pattern = defineConstraint<string, PatternAttributes, 'regexp'>({
   inline(js, value, attributes) {
     const { regexp, flags } = attributes;
     const source = typeof regexp === 'string' ? regexp : regexp.source;
-    return (
-      fixedWidthTest(js, value, source, wholeMatch(regexp, flags).flags) ??
-      byRegExp.inline?.(js, value, attributes)
-    );
+    const fixed = fixedWidthTest(js, value, source, wholeMatch(regexp, flags).flags);
+    return fixed ? decisiveFor('string', fixed) : byRegExp.inline?.(js, value, attributes);
   },
   jsonSchema: patternKeyword,
 });

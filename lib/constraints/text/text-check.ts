@@ -1,4 +1,5 @@
 import type { ConstraintTraits } from '../../declare/constraint-types.js';
+import { decisiveFor } from '../../declare/decisive.js';
 
 type TextTraits<Given> = Pick<
   ConstraintTraits<string, Given>,
@@ -17,7 +18,10 @@ export function checksText<Given>(
       return (value) => typeof value === 'string' && test(value);
     },
     inline: (js, value, attributes) =>
-      js`typeof ${value} === 'string' && ${createTest(attributes)}(${value})`,
+      decisiveFor(
+        'string',
+        js`typeof ${value} === 'string' && ${createTest(attributes)}(${value})`,
+      ),
   };
 }
 
@@ -31,6 +35,9 @@ export function matchesText<Given>(
       return (text) => pattern.test(text);
     }),
     inline: (js, value, attributes) =>
-      js`typeof ${value} === 'string' && ${patternOf(attributes)}.test(${value})`,
+      decisiveFor(
+        'string',
+        js`typeof ${value} === 'string' && ${patternOf(attributes)}.test(${value})`,
+      ),
   };
 }

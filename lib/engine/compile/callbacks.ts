@@ -2,7 +2,6 @@ import type { Code } from '../../declare/constraint-types.js';
 import { CheckContext, REMARKS } from '../check/check-context.js';
 import { isFailure } from '../check/evaluate.js';
 import type { CheckOp, EvaluateOp } from '../plan/ops.js';
-import { callbackNumber } from '../run/journal.js';
 import type { Program } from './code.js';
 import { isPresent } from './value-test.js';
 
@@ -20,7 +19,7 @@ export function checkCallback({ js }: Program, op: CheckOp, value: Code): Callba
 
 /** The expression for a callback's outcome in a report. */
 export function replayed({ js }: Program, { source, subject, call }: Callback): Code {
-  return js`(run?.replay?.knows(${callbackNumber(source)}, ${subject}) ? run.replay.take() : ${call})`;
+  return js`(run?.replay?.knows(${source}, ${subject}) ? run.replay.take() : ${call})`;
 }
 
 /** Writes the calls of a predicate into the application, each with its entry in the journal. */
@@ -35,7 +34,7 @@ export class CallbackWriter {
   read(result: Code, { source, subject, call }: Callback): Code {
     const { js } = this.program;
     return js`let ${result};
-      ${this.noted(source, subject, js`${result} = scan.journal.answer(${call});`)}`;
+      ${this.noted(source, subject, js`${result} = scan.journal.note(${source}, ${subject}, ${call});`)}`;
   }
 
   constraint(op: CheckOp | EvaluateOp, value: Code): Code {
@@ -51,12 +50,17 @@ export class CallbackWriter {
 
   private verdict(op: CheckOp | EvaluateOp, value: Code): Code {
     const { js } = this.program;
-    const conclude = (outcome: Code): Code => js`if (scan.journal.answer(${outcome})) ${this.fail}`;
+    const conclude = (passes: Code, verdict: Code): Code =>
+      js`if (${passes}) scan.journal.passed(${op.constraint}, ${value});
+      else if (scan.journal.note(${op.constraint}, ${value}, ${verdict})) ${this.fail}`;
     if (op.op === 'check') {
       return js`const result = ${op.test}(${value});
-        if (result !== true) ${conclude(js`${isFailure}(result, ${op.constraint})`)}`;
+        ${conclude(js`result === true`, js`${isFailure}(result, ${op.constraint})`)}`;
     }
-    if (op.validator === undefined) return conclude(js`${op.evaluate}(${value}, scan.options)`);
+    if (op.validator === undefined) {
+      return js`const drafts = ${op.evaluate}(${value}, scan.options);
+        ${conclude(js`drafts === undefined`, js`drafts`)}`;
+    }
     // The context goes nowhere but into the check, so V8 need not make one that is not used.
     const { planned, check, rethrow, verdictOf } = op.validator;
     return js`const context = new ${CheckContext}(${planned}, scan.options);
@@ -66,15 +70,15 @@ export class CallbackWriter {
       } catch (error) {
         ${rethrow}(error);
       }
-      if (result !== true) ${conclude(js`${verdictOf}(result, context[${REMARKS}])`)}`;
+      ${conclude(js`result === true`, js`${verdictOf}(result, context[${REMARKS}])`)}`;
   }
 
   private noted(source: object, subject: Code, statements: Code): Code {
-    return this.program.js`${this.scan}.journal.ask(${callbackNumber(source)}, ${subject});
+    return this.program.js`${this.scan};
       try {
         ${statements}
       } catch (error) {
-        scan.journal.threw(error);
+        scan.journal.threw(${source}, ${subject}, error);
         ${this.fail}
       }`;
   }

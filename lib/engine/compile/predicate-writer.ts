@@ -17,7 +17,7 @@ import { MEMORABLE_WORK } from '../run/graph.js';
 import type { Predicate } from '../run/scan.js';
 import { CallbackWriter } from './callbacks.js';
 import type { Program } from './code.js';
-import { fullTest, isPresent, termOf, usualTest, type Term } from './value-test.js';
+import { fullTest, isDecisive, isPresent, termOf, usualTest, type Term } from './value-test.js';
 
 /** Where an op stands. */
 export interface Subject {
@@ -185,9 +185,8 @@ export class PredicateWriter {
   private terms(terms: readonly Term[], value: Code): Code {
     if (terms.length === 0) return this.js``;
     const usual = usualTest(this.program, terms, value);
-    return this.require(
-      this.host.scanning ? this.js`${usual} || ${fullTest(terms)}(${value}) && ${seldom}()` : usual,
-    );
+    if (!this.host.scanning || isDecisive(terms)) return this.require(usual);
+    return this.require(this.js`${usual} || ${fullTest(terms)}(${value}) && ${seldom}()`);
   }
 
   private op(op: Op, subject: Subject): Code {

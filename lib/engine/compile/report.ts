@@ -1,10 +1,11 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
+import { decidedKind } from '../../declare/decisive.js';
 import { PathLink, type ElementStep } from '../../report/path-link.js';
 import type {
   CheckOp,
   EachOp,
   EnterOp,
-  EntryPoint,
+  EntryPlan,
   GuardOp,
   HopOp,
   IfOp,
@@ -14,14 +15,12 @@ import type {
 } from '../plan/ops.js';
 import { ORDINARY_LENGTH, type Extraction } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
-import { NONE, ownError, type Run } from '../run/run.js';
+import { NONE, ownError } from '../run/run.js';
 import type { Task } from '../run/task.js';
 import { checkCallback, replayed } from './callbacks.js';
 import type { Program } from './code.js';
 import { inlinePredicate } from './predicate.js';
 import { isPresent, termOf } from './value-test.js';
-
-export type Begin = (...args: Parameters<EntryPoint>) => Run;
 
 /** The expressions for where an op stands. `link` allocates, so only failures evaluate it. */
 interface Cursor {
@@ -50,8 +49,8 @@ function next({ link, stem }: Position, hop: (parent: Code) => Code): Position {
   return { link: hop(link), path, stem: path };
 }
 
-/** A function like an entry point, which also takes the replay of a scan that has failed. */
-export function entryReport(program: Program, plan: Plan, begin: Begin): Code {
+/** Declares `report`, a function like an entry point, which also takes the replay of a scan that has failed. */
+export function entryReport(program: Program, plan: Plan, begin: EntryPlan['begin']): Code {
   const { js } = program;
   const run = js`(run ??= ${begin}(subject, bean, options, async))`;
   const writer = new ReportWriter(program, run, js`options`);
@@ -198,7 +197,14 @@ class ReportWriter {
   private passes({ inline, testsNull }: GuardOp | CheckOp, value: Code, test: Code): Code {
     const { js } = this;
     const quick = inline?.(js, value);
-    const full = testsNull ? test : js`${value} === undefined || ${value} === null || ${test}`;
+    const kind = decidedKind(quick);
+    const rest =
+      kind === undefined
+        ? test
+        : kind === 'any'
+          ? js`false`
+          : js`typeof ${value} !== ${kind} && ${test}`;
+    const full = testsNull ? rest : js`${value} === undefined || ${value} === null || ${rest}`;
     return this.program.isCode(quick) ? js`(${quick}) || ${full}` : full;
   }
 

@@ -1,4 +1,5 @@
 import type { Code } from '../../declare/constraint-types.js';
+import { decidedKind } from '../../declare/decisive.js';
 import type { CheckOp, GuardOp, Op } from '../plan/ops.js';
 import { isNotNull } from '../plan/type-guards.js';
 import type { Program } from './code.js';
@@ -41,6 +42,15 @@ export function usualTest(program: Program, terms: readonly Term[], value: Code)
   return terms.some(({ op }) => op.testsNull)
     ? all
     : js`${all} || ${value} === undefined || ${value} === null`;
+}
+
+/** Whether a value that fails the usual test is sure to be invalid. */
+export function isDecisive(terms: readonly Term[]): boolean {
+  const guarded = terms.map(({ op, inline }) => op.op === 'guard' && decidedKind(inline));
+  return terms.every(({ inline }) => {
+    const kind = decidedKind(inline);
+    return kind === 'any' || (kind !== undefined && guarded.includes(kind));
+  });
 }
 
 /** Decides for the values that inline forms leave open, such as a bigint under `Min`. */

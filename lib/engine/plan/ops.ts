@@ -6,6 +6,7 @@ import type { Violation, ViolationDraft } from '../../report/violation.js';
 import type { SingleValidator } from '../check/evaluate.js';
 import type { BuiltInSlot } from '../run/containers.js';
 import type { Extraction } from '../run/extraction.js';
+import type { Run } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';
 import type { RunOptions } from '../run/settings.js';
 import type { Task } from '../run/task.js';
@@ -18,7 +19,15 @@ export type EntryPoint = (
   async: boolean,
 ) => Violation[] | Promise<Violation[]>;
 
-/** An entry that keeps its plan, so that a caller's own code can test for the valid case. */
+/** All that a back end needs to make an entry point. */
+export interface EntryPlan {
+  /** Names it in generated code. */
+  readonly subject: string;
+  readonly plan: Plan;
+  readonly begin: (...call: Parameters<EntryPoint>) => Run;
+}
+
+/** An entry point that keeps its plan, so that a caller's own code can test for the valid case. */
 export type PlannedEntryPoint = EntryPoint & { readonly plan: Plan };
 
 /** An expression that is true only where the test beside it is. */

@@ -1,4 +1,5 @@
 import { NotNull } from '../../constraints/index.js';
+import { decisiveFor } from '../../declare/decisive.js';
 import { definitionOf } from '../../declare/define-constraint.js';
 import { boundTypeOf } from '../../model/base/bound-type.js';
 import type {
@@ -65,15 +66,16 @@ function isValidDate(value: unknown): boolean {
 const BUILT_INS: Record<BuiltInKind, Pick<Need, 'test' | 'inline'>> = {
   string: {
     test: (value) => typeof value === 'string',
-    inline: (js, value) => js`typeof ${value} === 'string'`,
+    inline: (js, value) => decisiveFor('string', js`typeof ${value} === 'string'`),
   },
   number: {
     test: (value) => typeof value === 'number' && !Number.isNaN(value),
-    inline: (js, value) => js`typeof ${value} === 'number' && ${value} === ${value}`,
+    inline: (js, value) =>
+      decisiveFor('number', js`typeof ${value} === 'number' && ${value} === ${value}`),
   },
   boolean: {
     test: (value) => typeof value === 'boolean',
-    inline: (js, value) => js`typeof ${value} === 'boolean'`,
+    inline: (js, value) => decisiveFor('boolean', js`typeof ${value} === 'boolean'`),
   },
   bigint: {
     test: (value) => typeof value === 'bigint',
