@@ -26,7 +26,6 @@ export function replayed({ js }: Program, { source, subject, call }: Callback): 
 export class CallbackWriter {
   constructor(
     private readonly program: Program,
-    private readonly scan: Code,
     private readonly fail: Code,
   ) {}
 
@@ -74,8 +73,7 @@ export class CallbackWriter {
   }
 
   private noted(source: object, subject: Code, statements: Code): Code {
-    return this.program.js`${this.scan};
-      try {
+    return this.program.js`try {
         ${statements}
       } catch (error) {
         scan.journal.threw(${source}, ${subject}, error);

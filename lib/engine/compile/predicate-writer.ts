@@ -42,9 +42,10 @@ export interface Host {
 }
 
 export interface Scanning {
-  /** Evaluates to the scan, and leaves it in the variable `scan`. */
+  /** A statement that sets `scan`, where the usual values do without one. */
   readonly openScan: Code;
   readonly maxDepth: number;
+  readonly ofPlan: (plan: Plan) => Predicate;
   /** The predicates of a container's rules: for any container, and for one that is no array. */
   readonly ofContainer: (op: EachOp) => Predicate;
   readonly ofCollection: (op: EachOp) => Predicate;
@@ -101,7 +102,6 @@ export class PredicateWriter {
   needsScan = false;
   /** Counts the loops and the cascades that have been written. */
   descents = 0;
-  private isUnusual = false;
   private readonly js: CodeTag;
 
   constructor(
@@ -109,14 +109,6 @@ export class PredicateWriter {
     private readonly host: Host,
   ) {
     this.js = program.js;
-  }
-
-  /** The expression for the scan. Only an unusual value may find that it is not open yet. */
-  private get scan(): Code | undefined {
-    const { scanning } = this.host;
-    if (this.isUnusual) return scanning?.openScan;
-    this.needsScan = true;
-    return scanning && this.js`scan`;
   }
 
   plan(plan: Plan, subject: Subject): Code {
@@ -148,13 +140,13 @@ export class PredicateWriter {
 
   /** The walk through a Set, a Map or a record. Anything else may be read only once. */
   collection({ builtInSlot: slot, body }: EachOp, subject: Subject): Code {
-    const { js, scan } = this;
+    const { js } = this;
     const { fail } = this.host;
     const { value } = subject;
     const rules = (): Code => this.plan(body, { ...subject, value: js`item` });
     const over = (type: unknown, isReal: unknown, items: Code): Code =>
       js`if (${value}.constructor === ${type} && ${isReal}(${value})) {
-        ${this.require(js`${scan}.affords(${value}, ${value}.size)`)}
+        ${this.require(js`scan.affords(${value}, ${value}.size)`)}
         for (const item of ${items}) {
           ${rules()}
         }
@@ -169,7 +161,7 @@ export class PredicateWriter {
         size++;
         ${rules()}
       }
-      ${this.require(js`${scan}.affords(${value}, size)`)}
+      ${this.require(js`scan.affords(${value}, size)`)}
     } else ${fail}`;
   }
 
@@ -220,9 +212,10 @@ export class PredicateWriter {
   }
 
   private callbackWriter(): CallbackWriter | undefined {
-    const { program, scan } = this;
+    const { scanning, fail } = this.host;
     this.callbacks++;
-    return scan && new CallbackWriter(program, scan, this.host.fail);
+    this.needsScan = true;
+    return scanning && new CallbackWriter(this.program, fail);
   }
 
   private declare(result: Code, call: Code, source: object | undefined, subject: Code): Code {
@@ -260,14 +253,15 @@ export class PredicateWriter {
   /** `terms` come before the loop. For an array, most of them need no test. */
   private each(op: EachOp, terms: readonly Term[], subject: Subject): Code {
     const { js, program } = this;
-    const { scanning, fail } = this.host;
+    const { scanning } = this.host;
     const { value } = subject;
     this.descents++;
-    const others = (): Code => js`${this.terms(terms, value)}
-      if (${op.testsNull ? js`true` : isPresent(program, value)}) {
-        ${scanning && op.builtInSlot ? this.call(() => scanning.ofCollection(op), subject) : this.giveUp()}
-      }`;
-    if (op.arrayStep === undefined) return others();
+    if (op.arrayStep === undefined) {
+      return js`${this.terms(terms, value)}
+        if (${op.testsNull ? js`true` : isPresent(program, value)}) {
+          ${scanning && op.builtInSlot ? this.call(() => scanning.ofCollection(op), subject) : this.giveUp()}
+        }`;
+    }
     // A function for the list, rather than for the class, saves a call at each leaf of a tree.
     const items =
       scanning && recurs(op, subject)
@@ -275,6 +269,7 @@ export class PredicateWriter {
           ${this.call(() => scanning.ofContainer(op), subject)}
         }`
         : this.loop(op.body, subject);
+    const before = terms.map(({ op }) => (op.op === 'guard' ? { ...op, body: [] } : op));
     return js`if (Array.isArray(${value})) {
       ${this.terms(
         terms.filter((term) => !holdsForArrays(term.op)),
@@ -282,7 +277,7 @@ export class PredicateWriter {
       )}
       ${items}
     } else {
-      ${this.unusual(others)}
+      ${this.unusual([...before, { ...op, arrayStep: undefined }], subject)}
     }`;
   }
 
@@ -297,7 +292,8 @@ export class PredicateWriter {
     let isAffordable = js`${length} <= ${longest}`;
     if (this.host.scanning && subject.repeats) {
       // Short lists are free only if nothing lies below them, or their lengths would multiply.
-      const pays = js`${this.scan}.affords(${value}, ${length})`;
+      this.needsScan = true;
+      const pays = js`scan.affords(${value}, ${length})`;
       isAffordable = this.descents === descents ? js`${isAffordable} || ${pays}` : pays;
     }
     // A callback may add to the list, and a report would then check those items too.
@@ -318,7 +314,7 @@ export class PredicateWriter {
       if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
         ${this.plan(body, inside(subject, type))}
       } else {
-        ${this.unusual(() => this.plan(otherwise, subject))}
+        ${this.unusual(otherwise, subject)}
       }`;
   }
 
@@ -350,7 +346,7 @@ export class PredicateWriter {
         }`;
     return js`${label}: {
       ${choice}
-      ${this.unusual(() => this.plan(otherwise, subject))}
+      ${this.unusual(otherwise, subject)}
     }`;
   }
 
@@ -368,26 +364,33 @@ export class PredicateWriter {
   }
 
   private task({ predicate }: TaskOp, subject: Subject): Code {
-    if (predicate === undefined) return this.giveUp();
+    if (predicate === undefined || !this.host.scanning) return this.giveUp();
     return this.js`if (${isPresent(this.program, subject.value)}) {
-      ${this.host.scanning ? this.call(() => predicate, subject) : this.giveUp()}
-      ${seldom}();
+      ${this.call(() => predicate, subject)}
     }`;
   }
 
-  /** A branch that the statements may give up on without being any less useful. */
-  private unusual(write: () => Code): Code {
-    const { isComplete, isUnusual } = this;
-    this.isUnusual = true;
-    const statements = write();
-    Object.assign(this, { isComplete, isUnusual });
-    return statements;
+  /** Leaves a rare kind of value to a function of its own, so that this one stays small. */
+  private unusual(plan: Plan, subject: Subject): Code {
+    const { js, program, needsScan } = this;
+    const { scanning, fail } = this.host;
+    const statements = scanning
+      ? js`${scanning.openScan}
+        ${this.call(() => scanning.ofPlan(plan), subject)}
+        ${seldom}();`
+      : fail;
+    this.needsScan = needsScan;
+    if (flatten(plan).some((op) => 'testsNull' in op && op.testsNull)) return statements;
+    return js`if (${isPresent(program, subject.value)}) {
+      ${statements}
+    }`;
   }
 
   /** The predicate is compiled when it is first called, which also ends a recursion of classes. */
   private call(compile: () => Predicate, subject: Subject): Code {
     const { js, program } = this;
     const args = js`${subject.value}, ${this.depthOf(subject)}, scan, ${subject.bean}`;
+    this.needsScan = true;
     return js`${this.trackAncestors(subject)}
       ${this.require(js`${program.lazy(compile)}(${args})`)}`;
   }
@@ -396,11 +399,11 @@ export class PredicateWriter {
   private trackAncestors({ entered }: Subject): Code {
     const { js } = this;
     const { depth = js`0`, fail } = this.host;
-    if (entered.length === 0) return js`${this.scan};`;
+    if (entered.length === 0) return js``;
     const notes = entered.map(
       ({ value }, index) => js`scan.descends(${value}, ${depth} + ${index})`,
     );
-    return js`if (${this.scan}.tracksAncestors && !(${this.program.all(notes)})) ${fail}`;
+    return js`if (scan.tracksAncestors && !(${this.program.all(notes)})) ${fail}`;
   }
 
   private depthOf({ entered }: Subject): Code {

@@ -11,8 +11,8 @@ const DEEPEST_SCAN = 512;
 /** Compiles the predicates of one validator. */
 export class Predicates {
   readonly #maxDepth: number;
-  readonly #ofContainer = new WeakMap<EachOp, Predicate>();
-  readonly #ofCollection = new WeakMap<EachOp, Predicate>();
+  readonly #ofContainer = new WeakMap<Plan, Predicate>();
+  readonly #ofCollection = new WeakMap<Plan, Predicate>();
 
   constructor(depthLimit: number) {
     this.#maxDepth = Math.min(depthLimit, DEEPEST_SCAN);
@@ -25,7 +25,7 @@ export class Predicates {
   ofEntryPoint(program: Program, plan: Plan, fail: Code): Code {
     const { js } = program;
     const kept = new Scan(false);
-    const scanning = this.#scanning(program, js`(scan ??= ${kept}.open(options))`);
+    const scanning = this.#scanning(program, js`scan ??= ${kept}.open(options);`);
     const writer = new PredicateWriter(program, { fail, scanning });
     const statements = writer.plan(plan, { ...subjectIn(program), repeats: false });
     kept.tracksAncestors = writer.callbacks > 0;
@@ -46,7 +46,7 @@ export class Predicates {
 
   #compile(program: Program, write: (writer: PredicateWriter) => Code): Predicate {
     const { js } = program;
-    const scanning = this.#scanning(program, js`scan`);
+    const scanning = this.#scanning(program, js``);
     const writer = new PredicateWriter(program, {
       fail: js`return false;`,
       depth: js`depth`,
@@ -65,30 +65,33 @@ export class Predicates {
   }
 
   #scanning(caller: Program, openScan: Code): Scanning {
-    const once =
-      (
-        known: WeakMap<EachOp, Predicate>,
-        write: (writer: PredicateWriter, op: EachOp, subject: Subject) => Code,
-      ) =>
-      (op: EachOp): Predicate => {
-        if (!known.has(op)) {
-          const program = caller.another();
-          known.set(
-            op,
-            this.#compile(program, (writer) => write(writer, op, subjectIn(program))),
-          );
-        }
-        return known.get(op) as Predicate;
-      };
+    const compile = (write: (writer: PredicateWriter, subject: Subject) => Code): Predicate => {
+      const program = caller.another();
+      return this.#compile(program, (writer) => write(writer, subjectIn(program)));
+    };
+    const ofPlan = (plan: Plan): Predicate =>
+      compile((writer, subject) => writer.plan(plan, subject));
     return {
       openScan,
       maxDepth: this.#maxDepth,
-      ofContainer: once(this.#ofContainer, (writer, op, subject) => writer.plan([op], subject)),
-      ofCollection: once(this.#ofCollection, (writer, op, subject) =>
-        writer.collection(op, subject),
-      ),
+      ofPlan,
+      ofContainer: (op) => cached(this.#ofContainer, op, () => ofPlan([op])),
+      ofCollection: (op) =>
+        cached(this.#ofCollection, op, () =>
+          compile((writer, subject) => writer.collection(op, subject)),
+        ),
     };
   }
+}
+
+/** Each level of a recursion asks for the same container's predicate. */
+function cached(
+  known: WeakMap<Plan, Predicate>,
+  { body }: EachOp,
+  compile: () => Predicate,
+): Predicate {
+  if (!known.has(body)) known.set(body, compile());
+  return known.get(body) as Predicate;
 }
 
 function subjectIn({ js }: Program): Subject {

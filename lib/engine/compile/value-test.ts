@@ -29,15 +29,21 @@ export function usualTest(program: Program, terms: readonly Term[], value: Code)
   const { js } = program;
   const [first] = terms;
   const guard = first?.op.op === 'guard' ? first.inline : undefined;
-  // No guard's inline form is true for null.
-  const needed = terms.filter(
+  const checks = terms.slice(guard ? 1 : 0);
+  // Code that is small enough is inlined into its caller, so nothing is tested twice. No guard's
+  // inline form is true for null, and no check that is decisive for numbers is true for NaN.
+  const needed = checks.filter(
     ({ op }) => !(guard && op.op === 'check' && isNotNull(op.constraint)),
   );
+  const isNumeric =
+    decidedKind(guard) === 'number' &&
+    needed.some(({ inline }) => decidedKind(inline) === 'number');
+  const tests = needed.map(({ op, inline }) => {
+    const test = inline ?? js`${isPresent(program, value)} && ${op.test}(${value}) === true`;
+    return guard ? program.after(guard, test) : test;
+  });
   const all = program.all(
-    needed.map(({ op, inline }, index) => {
-      const test = inline ?? js`${isPresent(program, value)} && ${op.test}(${value}) === true`;
-      return guard && index > 0 ? program.after(guard, test) : test;
-    }),
+    guard ? [isNumeric ? js`typeof ${value} === 'number'` : guard, ...tests] : tests,
   );
   return terms.some(({ op }) => op.testsNull)
     ? all
