@@ -2,30 +2,36 @@ import type { Group } from '../declare/groups.js';
 
 const FLAG_SPACE = 64;
 
-interface Known<Subject, Made> {
-  readonly subject: Subject;
-  /** For calls that name no groups, by their flags. */
-  readonly usual: (Made | undefined)[];
-  readonly byKey: Map<number | string, Made>;
-}
-
 /** Caches what is made for a subject, a list of groups and some flags, whatever objects carry them. */
 export class Variants<Subject extends object, Made> {
-  readonly #known = new WeakMap<Subject, Known<Subject, Made>>();
+  /** For calls that name no groups, by their flags. */
+  readonly #usual: (WeakMap<Subject, Made> | undefined)[] = [];
+  readonly #withGroups = new WeakMap<Subject, Map<number | string, Made>>();
   /** A loop asks for the same again and again. */
-  #last: Known<Subject, Made> | undefined;
+  readonly #last: { subject: unknown; key: unknown; made: Made | undefined } = {
+    subject: undefined,
+    key: undefined,
+    made: undefined,
+  };
 
   get(subject: Subject, groups: readonly Group[] | undefined, flags: number): Made | undefined {
-    let known = this.#last;
-    if (known?.subject !== subject) known = this.#last = this.#known.get(subject);
-    return groups === undefined ? known?.usual[flags] : known?.byKey.get(keyOf(groups, flags));
+    const key = groups === undefined ? flags : keyOf(groups, flags);
+    const last = this.#last;
+    if (last.subject === subject && last.key === key && last.made !== undefined) return last.made;
+    last.subject = subject;
+    last.key = key;
+    return (last.made =
+      groups === undefined
+        ? this.#usual[flags]?.get(subject)
+        : this.#withGroups.get(subject)?.get(key));
   }
 
   set(subject: Subject, groups: readonly Group[] | undefined, flags: number, made: Made): Made {
-    const known = this.#known.get(subject) ?? { subject, usual: [], byKey: new Map() };
-    if (groups === undefined) known.usual[flags] = made;
-    else known.byKey.set(keyOf(groups, flags), made);
-    this.#known.set(subject, known);
+    if (groups === undefined) (this.#usual[flags] ??= new WeakMap()).set(subject, made);
+    else {
+      const variants = this.#withGroups.get(subject) ?? new Map<number | string, Made>();
+      this.#withGroups.set(subject, variants.set(keyOf(groups, flags), made));
+    }
     return made;
   }
 }

@@ -36,10 +36,11 @@ export class CallbackWriter {
       ${this.noted(source, subject, js`${result} = scan.journal.note(${source}, ${subject}, ${call});`)}`;
   }
 
-  constraint(op: CheckOp | EvaluateOp, value: Code): Code {
+  /** If the last check of a scan passes, no report follows that would ask for its answer. */
+  constraint(op: CheckOp | EvaluateOp, value: Code, isLast = false): Code {
     const { program } = this;
     const { js } = program;
-    const call = this.noted(op.constraint, value, this.verdict(op, value));
+    const call = this.noted(op.constraint, value, this.verdict(op, value, isLast));
     return op.testsNull
       ? call
       : js`if (${isPresent(program, value)}) {
@@ -47,10 +48,11 @@ export class CallbackWriter {
     }`;
   }
 
-  private verdict(op: CheckOp | EvaluateOp, value: Code): Code {
+  private verdict(op: CheckOp | EvaluateOp, value: Code, isLast: boolean): Code {
     const { js } = this.program;
+    const passed = isLast ? js`;` : js`scan.journal.passed(${op.constraint}, ${value});`;
     const conclude = (passes: Code, verdict: Code): Code =>
-      js`if (${passes}) scan.journal.passed(${op.constraint}, ${value});
+      js`if (${passes}) ${passed}
       else if (scan.journal.note(${op.constraint}, ${value}, ${verdict})) ${this.fail}`;
     if (op.op === 'check') {
       return js`const result = ${op.test}(${value});

@@ -27,6 +27,8 @@ export interface Subject {
   readonly entered: readonly { readonly value: Code; readonly type: Class }[];
   /** Whether one call of the entry point can come here many times. */
   readonly repeats: boolean;
+  /** Whether the scan is over once this op has passed. */
+  readonly isLast?: boolean;
 }
 
 /** What the function around the statements provides. */
@@ -114,12 +116,14 @@ export class PredicateWriter {
   plan(plan: Plan, subject: Subject): Code {
     const statements: Code[] = [];
     let terms: Term[] = [];
-    for (const op of flatten(plan)) {
+    const ops = flatten(plan);
+    for (const [index, op] of ops.entries()) {
+      const isLast = subject.isLast === true && index === ops.length - 1;
       const term = termOf(this.program, op, subject.value);
       if (term !== undefined) terms.push(term);
       else {
         if (op.op === 'each') statements.push(this.each(op, terms, subject));
-        else statements.push(this.terms(terms, subject.value), this.op(op, subject));
+        else statements.push(this.terms(terms, subject.value), this.op(op, { ...subject, isLast }));
         terms = [];
       }
     }
@@ -192,7 +196,7 @@ export class PredicateWriter {
         return this.branch(op, subject);
       case 'check':
       case 'evaluate':
-        return this.callbackWriter()?.constraint(op, value) ?? this.giveUp();
+        return this.callbackWriter()?.constraint(op, value, subject.isLast) ?? this.giveUp();
       case 'enter':
         return this.enter(op, subject);
       case 'dispatch':
@@ -287,7 +291,7 @@ export class PredicateWriter {
     const [index, length, item] = ['index', 'length', 'item'].map((hint) =>
       program.variable(hint),
     ) as [Code, Code, Code];
-    const rules = this.plan(body, { ...subject, value: item, repeats: true });
+    const rules = this.plan(body, { ...subject, value: item, repeats: true, isLast: false });
     const longest = subject.repeats ? MEMORABLE_WORK : ORDINARY_LENGTH;
     let isAffordable = js`${length} <= ${longest}`;
     if (this.host.scanning && subject.repeats) {

@@ -27,7 +27,7 @@ export class Predicates {
     const kept = new Scan(false);
     const scanning = this.#scanning(program, js`scan ??= ${kept}.open(options);`);
     const writer = new PredicateWriter(program, { fail, scanning });
-    const statements = writer.plan(plan, { ...subjectIn(program), repeats: false });
+    const statements = writer.plan(plan, { ...subjectIn(program), repeats: false, isLast: true });
     kept.tracksAncestors = writer.callbacks > 0;
     return writer.needsScan
       ? js`scan = ${kept}.open(options);

@@ -136,9 +136,10 @@ class ReportWriter {
         }`;
       case 'check': {
         const callback = checkCallback(this.program, op, value);
-        const fails = termOf(this.program, op, value)
-          ? callback.call
-          : replayed(this.program, callback);
+        const fails =
+          op.constraint.definition.pure || termOf(this.program, op, value)
+            ? callback.call
+            : replayed(this.program, callback);
         return js`if (!(${this.passes(op, value, js`!${fails}`)})) {
           ${this.run}.report(${op.draft}, ${cursor.path}, ${value}, ${bean});
         }`;
