@@ -3,7 +3,10 @@ import type { Class } from '../../report/values.js';
 import type { EachOp, Plan } from '../plan/ops.js';
 import { Scan, type Predicate } from '../run/scan.js';
 import type { Program } from './code.js';
-import { PredicateWriter, type Scanning, type Subject } from './predicate-writer.js';
+import { objectCode } from './predicate-cascades.js';
+import { collectionCode } from './predicate-containers.js';
+import type { Scanning, Subject } from './predicate-host.js';
+import { PredicateWriter } from './predicate-writer.js';
 
 /** Deeper values are left to a run, whose use of the stack then decides, as it does without code. */
 const DEEPEST_SCAN = 512;
@@ -40,7 +43,7 @@ export class Predicates {
     return this.#compile(
       program,
       (writer) => js`if (!scan.affords(subject, 1)) return false;
-        ${writer.object(type, plan, subjectIn(program), this.#maxDepth)}`,
+        ${objectCode(writer, type, plan, subjectIn(program), this.#maxDepth)}`,
     );
   }
 
@@ -78,7 +81,7 @@ export class Predicates {
       ofContainer: (op) => cached(this.#ofContainer, op, () => ofPlan([op])),
       ofCollection: (op) =>
         cached(this.#ofCollection, op, () =>
-          compile((writer, subject) => writer.collection(op, subject)),
+          compile((writer, subject) => collectionCode(writer, op, subject)),
         ),
     };
   }
