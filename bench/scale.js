@@ -1,7 +1,6 @@
-// How cost grows with the input, with other classes and with calls, and what starting up costs.
+// How cost grows with the input, with other classes and with calls.
 // Run with --expose-gc and a young generation large enough to hold one round's garbage.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { createValidator, Default, NotNull } from 'validate-on-call';
 import { order, parsed } from './support/inputs.js';
 import { Create, Order } from './support/model.js';
@@ -80,23 +79,3 @@ callWithFreshOptions(1_000_000);
 console.log(
   `Heap growth over a million calls with fresh options: ${Math.round((heap() - before) / 1024)} KB\n`,
 );
-
-const FIRST_USES = {
-  'validate-on-call': `const v = await import('validate-on-call'); v.NotBlank()(A.prototype, 'a'); found = v.createValidator().validate(new A());`,
-  'class-validator': `const v = await import('class-validator'); v.IsNotEmpty()(A.prototype, 'a'); found = v.validateSync(new A());`,
-};
-const starts = [];
-for (const format of ['import', 'require']) {
-  const times = Object.keys(FIRST_USES).map(() => []);
-  for (let round = 0; round < 21; round++) {
-    Object.values(FIRST_USES).forEach((use, index) => {
-      const script = `class A {} let found; const start = performance.now();
-        ${format === 'import' ? use : use.replace('await import', 'require')}
-        console.log(found.length === 1 ? performance.now() - start : NaN);`;
-      const type = `--input-type=${format === 'import' ? 'module' : 'commonjs'}`;
-      times[index].push(Number(execFileSync(process.execPath, [type, '-e', script])));
-    });
-  }
-  starts.push([format, ...times.map((each) => lowestDecile(each).toFixed(0))]);
-}
-printTable(['load and validate once, ms', ...Object.keys(FIRST_USES)], starts);

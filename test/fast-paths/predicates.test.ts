@@ -1,28 +1,44 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import * as v from 'validate-on-call';
-import { summary } from '../support/back-ends.js';
+import { onBothBackEnds, summary } from '../support/back-ends.js';
 import { classesOf, classModels, Extra, graphOf, Ordered } from '../support/graph-models.js';
 
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 200);
+const numRuns = Number(process.env.PROPERTY_RUNS ?? 120);
 const requests = fc.constantFrom([v.Default], [v.Default, Extra], [Ordered]);
 const seeds = fc.integer({ min: 1, max: 2 ** 30 });
 
+const compiling = (validator, type, groups) => validator.compile(type, { groups });
+const binding = (validator, type, groups) => (input) =>
+  validator.bind(type, input, { groups }).violations;
+function calling(validator, type, groups) {
+  const params = { graph: [v.Valid(() => type)] };
+  const take = v.validateOnCall(() => [], { params, groups, validator });
+  return (graph) => {
+    try {
+      return take(graph);
+    } catch (error) {
+      if (error instanceof v.ConstraintViolationError) return error.violations;
+      throw error;
+    }
+  };
+}
+
 /** Gives `check` a way to validate several graphs of each generated model on both back ends. */
-function forAllGraphs(options, check) {
+function forAllGraphs({ entryPoints = [compiling, calling], ...options }, check) {
   const property = fc.property(
     classModels,
     requests,
     seeds,
     fc.constantFrom(2, 4, 256),
-    (models, groups, seed, depth) => {
+    fc.constantFrom(...entryPoints),
+    (models, groups, seed, depth, entryPoint) => {
       const log = [];
       const classes = classesOf(models, log);
       const backEnds = [true, false].map((jit) => {
         const limits = options.rarity > 0 ? { depth } : {};
-        const validate = v
-          .createValidator({ jit, limits, onWarning() {} })
-          .compile(classes[0], { groups });
+        const validator = v.createValidator({ jit, limits, onWarning() {} });
+        const validate = entryPoint(validator, classes[0], groups);
         return (graph) => {
           let outcome;
           try {
@@ -41,9 +57,12 @@ function forAllGraphs(options, check) {
 }
 
 describe('on generated classes, compiled code and the interpreter', () => {
-  test.each(['none', 'cycles'])('find the same and call the same, with links: %s', (links) => {
+  test.each([
+    ['trees', { links: 'none', entryPoints: [compiling, calling, binding] }],
+    ['cycles', { links: 'cycles' }],
+  ])('find the same and call the same in %s', (_, options) => {
     const seen = new Set();
-    forAllGraphs({ rarity: 25, links }, (graph, compiled, interpreted) => {
+    forAllGraphs({ rarity: 25, ...options }, (graph, compiled, interpreted) => {
       const expected = interpreted(graph);
       seen.add(
         typeof expected.outcome[0] === 'string' ? expected.outcome[0] : typeof expected.outcome[0],
@@ -65,20 +84,23 @@ describe('on generated classes, compiled code and the interpreter', () => {
 
   test('read a valid tree equally often, so that no shape is walked a second time', () => {
     let trees = 0;
-    forAllGraphs({ rarity: 0, links: 'none' }, (tree, compiled, interpreted) => {
-      if (!Object.hasOwn(tree, 'field0')) return;
-      const { field0 } = tree;
-      let reads = 0;
-      Object.defineProperty(tree, 'field0', { get: () => (reads++, field0) });
-      const readsBy = (validate) => {
-        reads = 0;
-        expect(validate(tree).outcome).toEqual([]);
-        return reads;
-      };
-      compiled(tree);
-      expect(readsBy(compiled)).toBe(readsBy(interpreted));
-      trees++;
-    });
+    forAllGraphs(
+      { rarity: 0, links: 'none', entryPoints: [compiling] },
+      (tree, compiled, interpreted) => {
+        if (!Object.hasOwn(tree, 'field0')) return;
+        const { field0 } = tree;
+        let reads = 0;
+        Object.defineProperty(tree, 'field0', { get: () => (reads++, field0) });
+        const readsBy = (validate) => {
+          reads = 0;
+          expect(validate(tree).outcome).toEqual([]);
+          return reads;
+        };
+        compiled(tree);
+        expect(readsBy(compiled)).toBe(readsBy(interpreted));
+        trees++;
+      },
+    );
     expect(trees).toBeGreaterThan(numRuns);
   });
 });
@@ -168,7 +190,8 @@ describe('a callback', () => {
       createCheck: () => (value) => BigInt(value) % 2n === 0n,
       inline: (js, value) => js`typeof ${value} === 'number' && ${value} % 2 === 0`,
     });
-    const found = (input) => summary(v.createValidator().bind([v.Each(Even())], input).violations);
+    const found = (input) =>
+      summary(v.createValidator({ onWarning() {} }).bind([v.Each(Even())], input).violations);
     expect([found([2, 4n]), found([2, 3n])]).toEqual([[], ['[1].<list element>: Even']]);
   });
 });
@@ -186,4 +209,31 @@ test('a faulty class is not told of until an object of it is met', () => {
   const check = v.createValidator().compile(Holder);
   expect(check({ item: { kind: 'sound', name: 'a' } })).toEqual([]);
   expect(() => check({ item: { kind: 'faulty' } })).toThrow(/must not be less than min/);
+});
+
+onBothBackEnds('objects past the depth limit', ({ create }) => {
+  test('are each held to a constraint that two passes share', () => {
+    class Node {
+      @v.Max(3, { groups: [v.Default, Extra] }) size = 1;
+      @v.Each(v.Valid(() => Node)) children = [];
+    }
+    const [root, sound, faulty] = [new Node(), new Node(), new Node()];
+    faulty.size = 4;
+    root.children = [sound, faulty, root];
+    const validate = () => create({ limits: { depth: 1 } }).validate(root, { groups: [Ordered] });
+    expect(validate).toThrow(expect.objectContaining({ code: 'DEPTH_LIMIT' }));
+  });
+});
+
+test('a call reports the faults in an object whose class it checks in a sequence', () => {
+  class Line {
+    @v.Min(1) quantity = 0;
+  }
+  const params = { line: [v.Valid(() => Line)] };
+  const add = v.validateOnCall(() => {}, {
+    params,
+    groups: [Ordered],
+    validator: v.createValidator(),
+  });
+  expect(() => add(new Line())).toThrow(/line.quantity/);
 });

@@ -33,8 +33,8 @@ interface Cursor {
   readonly stem: Code;
   /** The variables that these expressions use. */
   readonly variables: readonly Code[];
-  /** How many objects this function has entered. */
-  readonly depth: number;
+  /** The expression for the number of objects above the value. */
+  readonly depth: Code;
 }
 
 type Position = Pick<Cursor, 'link' | 'path' | 'stem'>;
@@ -58,7 +58,7 @@ export function entryReport(program: Program, plan: Plan, begin: EntryPlan['begi
     let run;
     try {
       if (replay !== undefined) ${run}.replay = replay;
-      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), variables: [js`subject`, js`bean`], depth: 0 })}
+      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), variables: [js`subject`, js`bean`], depth: js`0` })}
     } catch (error) {
       if (run === undefined) throw ${ownError}(error);
       return run.abort(error);
@@ -71,7 +71,7 @@ export function compileTask(program: Program, plan: Plan): Task['execute'] {
   const { js } = program;
   const writer = new ReportWriter(program, js`run`, js`run.options`);
   return program.run(js`function reportPart(run, link, subject, bean) {
-    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`link`), variables: [js`link`, js`subject`, js`bean`], depth: 0 })}
+    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`link`), variables: [js`link`, js`subject`, js`bean`], depth: js`(link?.depth ?? 0)` })}
   }`);
 }
 
@@ -99,7 +99,7 @@ class ReportWriter {
     const label = program.variable('element');
     const skip = inlinePredicate(program, plan, cursor.value, {
       accept: js`break ${label};`,
-      depth: js`(link?.depth ?? 0) + ${cursor.depth}`,
+      depth: cursor.depth,
       isConstant: true,
     });
     if (skip === undefined) return this.plan(plan, cursor);
@@ -268,12 +268,11 @@ class ReportWriter {
     const { js } = this;
     const { value, depth } = cursor;
     const made = this.program.variable('constructor');
-    const hasRoom =
-      maxDepth === undefined ? js`` : js` && (link?.depth ?? 0) <= ${maxDepth - depth}`;
+    const hasRoom = maxDepth === undefined ? js`` : js` && ${depth} <= ${maxDepth}`;
     const inside = next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`);
     return js`const ${made} = ${value}?.constructor;
     if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
-      ${this.plan(body, { ...cursor, bean: value, ...inside, stem: cursor.stem, depth: depth + 1 })}
+      ${this.plan(body, { ...cursor, bean: value, ...inside, stem: cursor.stem, depth: js`${depth} + 1` })}
     } else {
       ${this.plan(otherwise, cursor)}
     }`;

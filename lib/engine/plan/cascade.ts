@@ -82,19 +82,24 @@ function cascadeOp(
       planContainer(apart, element, 'contents', inner, selection, {}),
     );
   });
-  const general: TaskOp = { op: 'task', task, predicate: task.predicate };
+  // Only a run remembers a large object, and spares its callbacks a second walk for the same groups.
+  const isRepeated = order.flat().some(mayRepeat);
+  const general: TaskOp = { op: 'task', task, predicate: isRepeated ? undefined : task.predicate };
   const { target, union } = cascade;
-  const dispatch = (types: Iterable<readonly [string | undefined, Class]>): DispatchOp => ({
-    op: 'dispatch',
-    discriminator: union?.discriminator,
-    cases: Array.from(types, ([tag, type]) => ({
-      tag,
-      type,
-      predicate: () => task.predicateOf(type),
-      plan: () => planAhead(environment, cascade, type, order),
-    })),
-    otherwise: [general],
-  });
+  const dispatch = (types: Iterable<readonly [string | undefined, Class]>): CascadeOp =>
+    isRepeated
+      ? general
+      : {
+          op: 'dispatch',
+          discriminator: union?.discriminator,
+          cases: Array.from(types, ([tag, type]) => ({
+            tag,
+            type,
+            predicate: () => task.predicateOf(type),
+            plan: () => planAhead(environment, cascade, type, order),
+          })),
+          otherwise: [general],
+        };
   if (union !== undefined) return dispatch(union.types);
   const mayDescend =
     cascade.containers === 'descend' &&
@@ -104,6 +109,10 @@ function cascadeOp(
   const [pass, secondPass] = order.flat();
   const body = pass && !secondPass ? inPlace(frame, cascade, target, pass) : undefined;
   return body ? { ...body, otherwise: [general] } : dispatch([[undefined, target]]);
+}
+
+function mayRepeat({ groups, others }: GroupPass): boolean {
+  return groups.size > 0 && [...groups].every((group) => others.has(group));
 }
 
 /** A class that is faulty or has no rules is told of only if an object of it is met. */

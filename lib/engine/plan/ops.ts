@@ -151,7 +151,7 @@ export interface TaskOp {
   /** What the task comes to as long as nothing fails. */
   readonly whenValid?: Plan | undefined;
   /** For a task that lets null pass: the predicate of all other values. */
-  readonly predicate?: Predicate;
+  readonly predicate?: Predicate | undefined;
 }
 
 export type Op =

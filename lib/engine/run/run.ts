@@ -50,6 +50,7 @@ export class Run {
   #aborted = false;
   #deferrals = 0;
   #throttle: Throttle | undefined;
+  #roots: Map<unknown, number> | undefined;
   #verdicts: Map<object, Map<string, boolean | Pending>> | undefined;
 
   constructor(
@@ -103,7 +104,7 @@ export class Run {
     const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean | Pending>>());
     const places = verdicts.get(identity) ?? new Map<string, boolean | Pending>();
     verdicts.set(identity, places);
-    const place = placeOf(link);
+    const place = this.#placeOf(link);
     const failed = places.get(place);
     if (failed === true) this.failures++;
     if (typeof failed === 'function') this.outcomes.push(failed);
@@ -113,6 +114,20 @@ export class Run {
     task.execute(this, link, value, bean);
     const isKnown = this.failures !== before || this.outcomes.length === start;
     places.set(place, isKnown ? this.failures !== before : this.#echoOf(start));
+  }
+
+  /** Names a place alike in every pass. Each object that was postponed is the root of its own paths. */
+  #placeOf(link: PathLink | undefined): string {
+    const links = linksOf(link);
+    const root = links[0]?.step.kind === 'bean' ? links[0].value : undefined;
+    const roots = (this.#roots ??= new Map<unknown, number>());
+    if (!roots.has(root)) roots.set(root, roots.size);
+    let place = `${roots.get(root)}`;
+    for (const { step, ordinal } of links) {
+      if (step.kind === 'container-element') place += `[${step.slot}:${ordinal}]`;
+      else if (step.kind !== 'bean') place += `/${step.name.length}:${step.name}`;
+    }
+    return place;
   }
 
   /** Lets a second pass wait for the asynchronous work from `start` on, without repeating it. */
@@ -280,16 +295,6 @@ export class Run {
     }
     return this.#settle(this.failures === failures ? this.outcomes : [...this.outcomes, ECHO]);
   }
-}
-
-/** Names a place in a way that is the same in every pass. */
-function placeOf(link: PathLink | undefined): string {
-  let place = '';
-  for (const { step, ordinal } of linksOf(link)) {
-    if (step.kind === 'container-element') place += `[${step.slot}:${ordinal}]`;
-    else if (step.kind !== 'bean') place += `/${step.name.length}:${step.name}`;
-  }
-  return place;
 }
 
 /** Whatever escapes a validation is one of our errors. */
