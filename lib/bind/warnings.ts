@@ -56,8 +56,9 @@ export function warnOfFields(
     if (kept?.kind === 'class' && declaresData(models.of(kept.type)))
       warnOfMissingCascade(models, `${type.name}.${name}`, kept.type);
   }
+  const transformerRulesOf = classTransformerRules(type);
   for (const name of known) {
-    const rules = classTransformerRules(type, name);
+    const rules = transformerRulesOf(name);
     if (rules.length === 0) continue;
     warn(
       'CLASS_TRANSFORMER_DECORATORS',

@@ -6,8 +6,9 @@ import type { Origin } from '../report/violation.js';
 import { canGenerateCode, Program } from './compile/code.js';
 import { entryPointBody, type Surroundings } from './compile/entry-point.js';
 import { Predicates } from './compile/predicate.js';
-import { compileTask } from './compile/report.js';
+import { compileTask, type Explainer } from './compile/report.js';
 import { interpret } from './interpreter.js';
+import { lazyTask } from './lazy-task.js';
 import { planBean } from './plan/bean.js';
 import type { PlanEnvironment } from './plan/environment.js';
 import { Frame } from './plan/frame.js';
@@ -16,7 +17,10 @@ import { Containers } from './run/containers.js';
 import { GroupPasses, type GroupPass } from './run/passes.js';
 import { NONE, Run } from './run/run.js';
 import type { EngineSettings } from './run/settings.js';
+import type { Task } from './run/task.js';
 import { BeanCheck } from './traverse/bean-check.js';
+
+const INTERPRETED_FAILURES = 4;
 
 interface ClassRules {
   readonly check: BeanCheck;
@@ -79,19 +83,18 @@ export class Engine implements PlanEnvironment {
     return new Program(onCompile && ((source) => onCompile(source, subject)));
   }
 
-  /** Valid input never needs most tasks, so each is compiled when it first runs. */
   task(plan: Plan, subject: string): PlannedTask {
-    const task: PlannedTask = {
-      plan,
-      execute: (...first) => {
-        const program = plan.length === 0 ? undefined : this.program(subject);
-        task.execute = program
-          ? compileTask(program, plan)
-          : (run, link, value, bean) => interpret(plan, run, link, value, bean);
-        task.execute(...first);
-      },
-    };
-    return task;
+    return lazyTask(plan, 0, () => this.#compileTask(plan, subject, this.#explainer(subject)));
+  }
+
+  /** Most fields seldom fail, and code for all their failures would double the time to compile. */
+  #explainer(subject: string): Explainer {
+    return (plan) => lazyTask(plan, INTERPRETED_FAILURES, () => this.#compileTask(plan, subject));
+  }
+
+  #compileTask(plan: Plan, subject: string, explain?: Explainer): Task['execute'] | undefined {
+    const program = plan.length === 0 ? undefined : this.program(subject);
+    return program && compileTask(program, plan, explain);
   }
 
   /** `rootOf` tells the violations of a call what was validated. */
@@ -114,7 +117,13 @@ export class Engine implements PlanEnvironment {
 
   /** For a function that does more than validate, and saves a call by having this in place. */
   entryPointBody(program: Program, entry: EntryPlan, surroundings: Surroundings): Code {
-    return entryPointBody(program, this.#predicates, entry, surroundings);
+    return entryPointBody(
+      program,
+      this.#predicates,
+      this.#explainer(entry.subject),
+      entry,
+      surroundings,
+    );
   }
 
   #realize(entry: EntryPlan): EntryPoint {

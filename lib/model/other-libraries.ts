@@ -90,10 +90,13 @@ function transformerStorage(): TransformerStorage | undefined {
     path === undefined ? undefined : cache[path]?.exports?.defaultMetadataStorage);
 }
 
-/** class-transformer's decorators that would change how a property is read from input. */
-export function classTransformerRules(type: Class, property: string): string[] {
+/** For each property, class-transformer's decorators that would change how it is read from input. */
+export function classTransformerRules(type: Class): (property: string) => string[] {
   const storage = transformerStorage();
-  if (storage === undefined) return [];
+  return (property) => (storage ? transformerRulesIn(storage, type, property) : []);
+}
+
+function transformerRulesIn(storage: TransformerStorage, type: Class, property: string): string[] {
   const line = lineOf(type);
   const onInput = (
     table: ByProperty<TransformerRule | readonly TransformerRule[]> | undefined,

@@ -83,7 +83,15 @@ export class Bindings {
     );
     const entry = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
     const readers = inputs.map((input, index) => picking(input, converters[index]));
-    return bindFunction(this.engine, argumentsOf(readers), entry);
+    // An application makes all its handlers as it starts, long before most are called.
+    let bind: BindFunction<unknown[]> | undefined;
+    return (sent, receiver, call, async) =>
+      (bind ??= bindFunction(this.engine, argumentsOf(readers), entry))(
+        sent,
+        receiver,
+        call,
+        async,
+      );
   }
 
   #bindValue(target: BindTarget, options: BindOptions): BindFunction {

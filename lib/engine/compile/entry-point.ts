@@ -3,7 +3,7 @@ import type { EntryPlan } from '../plan/ops.js';
 import { ownError } from '../run/run.js';
 import type { Program } from './code.js';
 import type { Predicates } from './predicate.js';
-import { entryReport } from './report.js';
+import { entryReport, type Explainer } from './report.js';
 
 /** What a function adds around the validation of its `subject`. */
 export interface Surroundings {
@@ -22,15 +22,16 @@ export interface Surroundings {
 export function entryPointBody(
   program: Program,
   predicates: Predicates,
-  { plan, begin }: EntryPlan,
+  explain: Explainer,
+  entry: EntryPlan,
   { before = program.js``, accepted, reported = (found) => found }: Surroundings,
 ): Code {
   const { js } = program;
-  program.declare(entryReport(program, plan, begin));
+  program.declare(entryReport(program, entry, explain));
   return js`let scan;
     scanning: try {
       ${before}
-      ${predicates.ofEntryPoint(program, plan, js`break scanning;`)}
+      ${predicates.ofEntryPoint(program, entry.plan, js`break scanning;`)}
       scan?.close();
       return ${accepted};
     } catch (error) {

@@ -31,8 +31,6 @@ interface Cursor {
   readonly path: Code;
   /** What a member's `path` starts from. */
   readonly stem: Code;
-  /** The variables that these expressions use. */
-  readonly variables: readonly Code[];
   /** The expression for the number of objects above the value. */
   readonly depth: Code;
 }
@@ -49,16 +47,23 @@ function next({ link, stem }: Position, hop: (parent: Code) => Code): Position {
   return { link: hop(link), path, stem: path };
 }
 
-/** Declares `report`, a function like an entry point, which also takes the replay of a scan that has failed. */
-export function entryReport(program: Program, plan: Plan, begin: EntryPlan['begin']): Code {
+/** Makes the task that reports on a value which has failed its predicate. */
+export type Explainer = (plan: Plan) => Task;
+
+/** Declares `report`, which is like an entry point but also takes the replay of a failed scan. */
+export function entryReport(
+  program: Program,
+  { plan, begin }: EntryPlan,
+  explain: Explainer,
+): Code {
   const { js } = program;
   const run = js`(run ??= ${begin}(subject, bean, options, async))`;
-  const writer = new ReportWriter(program, run, js`options`);
+  const writer = new ReportWriter(program, run, js`options`, explain);
   return js`function report(subject, bean, options, async, replay) {
     let run;
     try {
       if (replay !== undefined) ${run}.replay = replay;
-      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), variables: [js`subject`, js`bean`], depth: js`0` })}
+      ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`undefined`), depth: js`0` })}
     } catch (error) {
       if (run === undefined) throw ${ownError}(error);
       return run.abort(error);
@@ -67,11 +72,12 @@ export function entryReport(program: Program, plan: Plan, begin: EntryPlan['begi
   }`;
 }
 
-export function compileTask(program: Program, plan: Plan): Task['execute'] {
+/** Without `explain`, the task is itself one that explains, and has all its code in place. */
+export function compileTask(program: Program, plan: Plan, explain?: Explainer): Task['execute'] {
   const { js } = program;
-  const writer = new ReportWriter(program, js`run`, js`run.options`);
+  const writer = new ReportWriter(program, js`run`, js`run.options`, explain);
   return program.run(js`function reportPart(run, link, subject, bean) {
-    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`link`), variables: [js`link`, js`subject`, js`bean`], depth: js`(link?.depth ?? 0)` })}
+    ${writer.plan(plan, { value: js`subject`, bean: js`bean`, ...at(js`link`), depth: js`(link?.depth ?? 0)` })}
   }`);
 }
 
@@ -84,7 +90,7 @@ class ReportWriter {
     /** Evaluates to the run, making it if need be. */
     private readonly run: Code,
     private readonly options: Code,
-    private readonly isAside = false,
+    private readonly explain: Explainer | undefined,
   ) {
     this.js = program.js;
   }
@@ -95,7 +101,8 @@ class ReportWriter {
 
   /** The rules of one value, behind their predicate if that is quick. */
   private element(plan: Plan, cursor: Cursor): Code {
-    const { js, program } = this;
+    const { js, program, explain } = this;
+    if (explain === undefined) return this.plan(plan, cursor);
     const label = program.variable('element');
     const skip = inlinePredicate(program, plan, cursor.value, {
       accept: js`break ${label};`,
@@ -105,19 +112,8 @@ class ReportWriter {
     if (skip === undefined) return this.plan(plan, cursor);
     return js`${label}: {
       ${skip}
-      ${this.isAside ? this.plan(plan, cursor) : this.aside(plan, cursor)}
+      ${this.task(explain(plan), cursor)}
     }`;
-  }
-
-  /** Calls a function of its own for a plan, which keeps this one small enough to optimise well. */
-  private aside(plan: Plan, cursor: Cursor): Code {
-    const { js, program } = this;
-    const variables = program.list(cursor.variables);
-    const name = program.variable('explain');
-    program.declare(js`function ${name}(run, ${variables}) {
-      ${new ReportWriter(program, js`run`, js`run.options`, true).plan(plan, cursor)}
-    }`);
-    return js`${name}(${this.run}, ${variables});`;
   }
 
   private op(op: Op, cursor: Cursor): Code {
@@ -219,7 +215,6 @@ class ReportWriter {
       ...cursor,
       value,
       ...next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`),
-      variables: read === undefined ? cursor.variables : [...cursor.variables, value],
     });
     if (read === undefined) return rules;
     const holder = cursor.value;
@@ -248,7 +243,7 @@ class ReportWriter {
     ): Code => js`${tracked ? js`${this.run}.work += ${list}.length;` : js``}
       for (let ${index} = 0; ${index} < ${list}.length; ${index}++) {
         const ${item} = ${list}[${index}];
-        ${this.element(body, { ...cursor, value: item, ...next(cursor, hop), variables: [...cursor.variables, index, item, ...(large ? [] : [extraction])] })}
+        ${this.element(body, { ...cursor, value: item, ...next(cursor, hop) })}
       }`;
     if (large !== undefined) {
       return js`if (${isUpTo(MEMORABLE_WORK)}) {

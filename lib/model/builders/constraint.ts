@@ -80,7 +80,7 @@ function groupsOf(use: ConstraintUse, label: string): readonly Group[] {
 
 function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited): ConstraintModel {
   const { definition } = use;
-  const { label, target } = inherited;
+  const { label, groups, payload, target, unwrap, declaredBy } = inherited;
   const attributes = resolveAttributes(use, label);
   const message = use.message ?? definition.message ?? `{${definition.name}.message}`;
   if (typeof message !== 'string' && typeof message !== 'function') {
@@ -105,8 +105,14 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
   const parts = partsOf(use, attributes, label, []).map((part) => build(settings, part, inherited));
   checkValidators(definition.name, validators, parts.length, label);
   const composition = definition.composition ?? 'AND';
+  // Written out, since V8 is slow to add to an object that a spread has made.
   return {
-    ...inherited,
+    label,
+    groups,
+    payload,
+    target,
+    unwrap,
+    declaredBy,
     definition: settings.sources.definition(definition),
     attributes,
     message,
