@@ -16,7 +16,7 @@ export function revoke(validated: ValidatedCall | undefined): boolean {
   return index !== -1;
 }
 
-/** Uses up the clearance for this very call, if there is one. */
+/** Uses up the note that this very call has been validated, if there is one. */
 export function isValidated(receiver: unknown, name: string, args: readonly unknown[]): boolean {
   return revoke(
     validatedCalls.findLast(

@@ -51,7 +51,7 @@ export type Step = ElementStep | BeanStep | MemberStep | ExecutableStep;
 export class PathLink {
   /** The latest hop into an object, which may be this one. */
   readonly bean: PathLink | undefined;
-  /** How many objects lie on the link. */
+  /** How many objects lie on the path. */
   readonly depth: number;
 
   constructor(

@@ -211,16 +211,22 @@ class ReportWriter {
       read === undefined
         ? cursor.value
         : this.program.variable('name' in step ? (step.name ?? '') : '');
-    const rules = this.element(body, {
-      ...cursor,
-      value,
-      ...next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`),
-    });
+    const position = next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`);
+    const rules = this.sharingLink({ ...cursor, value, ...position }, (within) =>
+      this.element(body, within),
+    );
     if (read === undefined) return rules;
     const holder = cursor.value;
     const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;
     return js`const ${value} = ${this.callback(source, holder, member)};
       ${rules}`;
+  }
+
+  /** All violations at and below a place share the link to it. */
+  private sharingLink(cursor: Cursor, write: (cursor: Cursor) => Code): Code {
+    const shared = this.program.variable('link');
+    return this.js`let ${shared};
+      ${write({ ...cursor, link: this.js`(${shared} ??= ${cursor.link})` })}`;
   }
 
   private each(
@@ -267,7 +273,7 @@ class ReportWriter {
     const inside = next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`);
     return js`const ${made} = ${value}?.constructor;
     if ((${made} === ${Object} || ${made} === ${type})${hasRoom}) {
-      ${this.plan(body, { ...cursor, bean: value, ...inside, stem: cursor.stem, depth: js`${depth} + 1` })}
+      ${this.sharingLink({ ...cursor, bean: value, ...inside, stem: cursor.stem, depth: js`${depth} + 1` }, (within) => this.plan(body, within))}
     } else {
       ${this.plan(otherwise, cursor)}
     }`;

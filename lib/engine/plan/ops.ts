@@ -106,7 +106,7 @@ export interface EnterOp {
   readonly op: 'enter';
   readonly type: Class;
   readonly step: Step;
-  /** The greatest depth of the link at which the body may be entered, if it needs testing. */
+  /** How many objects may lie above one that is entered, if it needs testing. */
   readonly maxDepth: number | undefined;
   readonly body: Plan;
   /** For null, a subclass, and whatever else the body does not expect. */

@@ -19,12 +19,18 @@ export function depthError(limit: number): ValidationLimitError {
 /**
  * What a run knows about shared objects. It keeps the time for a valid graph linear, although
  * an invalid object is reported on every path that leads to it.
+ *
+ * An object may be skipped only if checking it again would find nothing. That is plain for one that
+ * passed by itself. But a walk that comes back to an object above it stops there, and so assumes
+ * that this object will pass. Whatever passes meanwhile is remembered as resting on an assumption.
+ * If the object above then fails, all of that is retracted, since from another path it would lead
+ * to the fault. An object that is postponed at the depth limit is an assumption too.
  */
 export class Graph {
   /** Counts the times that an object was taken for valid because its check is not over. */
   assumptions = 0;
   #shared = false;
-  /** For each beanCheck, the objects that passed it, and whether that rests on an assumption. */
+  /** For each task, the values that passed it, and whether that rests on an assumption. */
   readonly #passed = new Map<Task, Map<unknown, boolean>>();
   readonly #assumed: (readonly [Map<unknown, boolean>, unknown])[] = [];
   /** The objects that are checked in place, and that a cycle has taken for valid. */
@@ -36,14 +42,9 @@ export class Graph {
     return this.#assumed.length;
   }
 
-  hasPassed(
-    beanCheck: Task,
-    value: unknown,
-    link: PathLink | undefined,
-    hasFailures: boolean,
-  ): boolean {
+  hasPassed(task: Task, value: unknown, link: PathLink | undefined, hasFailures: boolean): boolean {
     if (this.#inPlace.size > 0) this.#review(link, hasFailures);
-    const assumed = this.#passed.get(beanCheck)?.get(value);
+    const assumed = this.#passed.get(task)?.get(value);
     if (assumed === undefined) return false;
     this.#shared = true;
     if (assumed) this.assumptions++;
@@ -67,9 +68,9 @@ export class Graph {
     }
   }
 
-  remember(beanCheck: Task, value: unknown, assumed: boolean): void {
-    const values = this.#passed.get(beanCheck) ?? new Map<unknown, boolean>();
-    this.#passed.set(beanCheck, values.set(value, assumed));
+  remember(task: Task, value: unknown, assumed: boolean): void {
+    const values = this.#passed.get(task) ?? new Map<unknown, boolean>();
+    this.#passed.set(task, values.set(value, assumed));
     if (assumed) this.#assumed.push([values, value]);
   }
 
@@ -82,16 +83,16 @@ export class Graph {
    * A walk through densely linked objects gets deep although each is near the root. So an object
    * at the depth limit waits, and is an error only if nothing in the graph proves to be shared.
    */
-  postpone(run: Run, beanCheck: Task, link: PathLink | undefined, value: unknown): void {
-    const values = this.#postponed.get(beanCheck) ?? new Set();
+  postpone(run: Run, task: Task, link: PathLink | undefined, value: unknown): void {
+    const values = this.#postponed.get(task) ?? new Set();
     if (values.has(value)) this.#shared = true;
     else {
       // A getter can make new objects without end.
       if (passesGetter(link) || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
         throw depthError(run.settings.limits.depth);
       }
-      this.#postponed.set(beanCheck, values.add(value));
-      this.#queue.push([beanCheck, value]);
+      this.#postponed.set(task, values.add(value));
+      this.#queue.push([task, value]);
     }
     this.assumptions++;
   }
@@ -102,8 +103,7 @@ export class Graph {
     if (run.failures === 0) {
       const { length } = run.outcomes;
       try {
-        for (const [beanCheck, value] of this.#queue)
-          beanCheck.execute(run, undefined, value, value);
+        for (const [task, value] of this.#queue) task.execute(run, undefined, value, value);
       } catch (thrown) {
         throw run.failures === 0 ? thrown : error;
       }

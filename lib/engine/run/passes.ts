@@ -52,7 +52,7 @@ export class GroupPasses {
     return this.#known.get(key) as GroupPass;
   }
 
-  /** With no groups, the route checks types alone. */
+  /** With no groups, the order checks types alone. */
   request(groups: readonly Group[], mode: Mode): ValidationOrder {
     return this.#order({ groups: new Set(), others: new Set(), sequence: undefined, mode }, groups);
   }

@@ -22,8 +22,14 @@ export function signatureOf(source: { readonly length: number }): readonly Sourc
   let signature = signatures.get(source);
   if (signature === undefined) {
     const text = Function.prototype.toString.call(source);
+    const [asExpression, asMethod] = [`(${text})`, `({${text}})`];
+    // Most are methods, and a failed attempt costs an error.
+    const isLikelyMethod = !('prototype' in source) && !text.includes('=>');
     signature =
-      (parse(`(${text})`) ?? parse(`({${text}})`))?.map(toParameter) ??
+      (isLikelyMethod
+        ? (parse(asMethod) ?? parse(asExpression))
+        : (parse(asExpression) ?? parse(asMethod))
+      )?.map(toParameter) ??
       // Native and bound functions have no source.
       Array.from({ length: source.length }, () => ({
         name: undefined,
