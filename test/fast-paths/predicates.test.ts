@@ -237,3 +237,36 @@ test('a call reports the faults in an object whose class it checks in a sequence
   });
   expect(() => add(new Line())).toThrow(/line.quantity/);
 });
+
+test('the faults of a field are the same before and after the code for them is compiled', () => {
+  const types = [[], [v.Type(String)], [v.Type(Number)], [v.Type(Boolean)], [v.NotNull()]];
+  const rules = [
+    v.Range({ min: 0, max: 9 }),
+    v.DecimalMin('0.1', { inclusive: false }),
+    v.Integer(),
+    v.Length({ min: 1, max: 2 }),
+    v.Size({ max: 1 }),
+    v.NotEmpty(),
+    v.NotBlank(),
+    v.Pattern(/[A-C]\d/),
+    v.Pattern(/\d+/),
+    v.Email(),
+    v.OneOf(['A1', 1, true]),
+    v.OneOf([NaN]),
+    v.AssertTrue(),
+    v.Null(),
+  ];
+  const texts = ['', ' ', ' a', '1', '0.1', 'A1', 'é@b.c'];
+  const numbers = [0, -0, 0.1, 1, 10, 2 ** 53, NaN, Infinity, 1n];
+  const others = [true, false, null, undefined, [], [1, 2], new Set([1]), { a: 1 }];
+  const values = [...texts, ...numbers, ...others];
+  for (const all of types.flatMap((type) => rules.map((rule) => [...type, rule]))) {
+    class Holder {}
+    for (const rule of all) rule(Holder.prototype, 'value');
+    const [compiled, interpreted] = [true, false].map((jit) => {
+      const check = v.createValidator({ jit }).compile(Holder);
+      return [...values, ...values].map((value) => summary(check({ value })));
+    });
+    expect(compiled).toEqual(interpreted);
+  }
+});
