@@ -4,15 +4,16 @@ import { ownError } from '../engine/run/run.js';
 import type { Violation } from '../report/violation.js';
 import { conversionCode, type Converter } from './converter.js';
 
-interface Bound<Value> {
-  value: Value;
-  violations: Violation[];
+/** What binding made, and what is wrong with it. Trust `value` only if there is no violation. */
+export interface BindResult<Value> {
+  readonly value: Value;
+  readonly violations: Violation[];
 }
 
 /** Converts and checks. It gives a promise only if `async` is set and an async check is met. */
 export type BindFunction<Value = unknown> = (
   ...call: Parameters<EntryPoint>
-) => Bound<Value> | Promise<Bound<Value>>;
+) => BindResult<Value> | Promise<BindResult<Value>>;
 
 function resultOf<Value>(
   value: Value,

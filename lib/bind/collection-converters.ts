@@ -1,4 +1,3 @@
-import type { Code } from '../declare/constraint-types.js';
 import { ORDINARY_LENGTH } from '../engine/run/extraction.js';
 import { isMap, isPlainObject, isSet, setOwn } from '../report/values.js';
 import { conversionCode, unchanged, withInline, type Converter } from './converter.js';
@@ -20,9 +19,7 @@ export function jsonList(item: Converter | undefined): Converter {
   const convert: Converter = (input, depth) =>
     Array.isArray(input) ? convertItems(input, item ?? unchanged, depth) : input;
   return withInline(convert, (program, value, depth) => {
-    const [items, index, each] = ['items', 'index', 'item'].map((hint) =>
-      program.variable(hint),
-    ) as [Code, Code, Code];
+    const [items, index, each] = program.variables('items', 'index', 'item');
     return program.js`if (Array.isArray(${value}) && ${value}.length <= ${ORDINARY_LENGTH}) {
       const ${items} = new Array(${value}.length);
       for (let ${index} = 0; ${index} < ${items}.length; ${index}++) {

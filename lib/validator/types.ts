@@ -1,3 +1,4 @@
+import { BindResult } from '../bind/bind-function.js';
 import type { AnyRule } from '../declare/rule-types.js';
 import type { Limits } from '../engine/run/settings.js';
 import type { ClassDescription } from '../model/descriptions.js';
@@ -9,11 +10,7 @@ import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from
 /** A class, or the rules of a value, as in `[Each(Valid(() => Line))]`. */
 export type BindTarget<Value = unknown> = Class<Value> | readonly AnyRule[];
 
-/** What binding made, and what is wrong with it. Trust `value` only if there is no violation. */
-export interface BindResult<Value> {
-  readonly value: Value;
-  readonly violations: Violation[];
-}
+export type { BindResult };
 
 /** Validates the halves of a call without making it. A class as the receiver means a static method. */
 export interface ExecutableValidator {

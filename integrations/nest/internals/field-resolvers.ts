@@ -1,3 +1,4 @@
+import { isObject } from '../../http/origin.js';
 import type { Wrapper } from '../discovery/wrappers.js';
 import { patch } from './patch.js';
 
@@ -13,7 +14,7 @@ export function hookFieldResolvers(
 ): void {
   for (const { metatype, instance: explorer } of wrappers) {
     const prototype: unknown = metatype?.prototype;
-    if (typeof prototype !== 'object' || prototype === null || !(SHORTCUT in prototype)) continue;
+    if (!isObject(prototype) || !(SHORTCUT in prototype)) continue;
     patch(
       explorer as object,
       SHORTCUT,

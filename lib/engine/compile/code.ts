@@ -73,6 +73,11 @@ export class Program {
     );
   }
 
+  /** A new variable for each hint. */
+  variables<Hints extends string[]>(...hints: Hints): { [Index in keyof Hints]: Code } {
+    return hints.map((hint) => this.variable(hint)) as { [Index in keyof Hints]: Code };
+  }
+
   /** Adds a function or variable that the others can use. */
   declare(declaration: Code): void {
     this.#declarations.push(declaration);

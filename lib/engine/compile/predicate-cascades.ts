@@ -32,7 +32,7 @@ export function dispatchCode(
   const { scanning } = writer.host;
   if (scanning === undefined) return writer.giveUp();
   writer.descents++;
-  const [label, made] = [program.variable('dispatch'), program.variable('constructor')];
+  const [label, made] = program.variables('dispatch', 'constructor');
   const branches = cases.map((each) => {
     const branch = js`const ${made} = ${value}?.constructor;
         if (${made} === ${Object} || ${made} === ${each.type}) {

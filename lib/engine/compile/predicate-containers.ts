@@ -55,9 +55,7 @@ export function eachCode(
 function loopCode(writer: PredicateWriter, body: Plan, subject: Subject): Code {
   const { js, program, descents } = writer;
   const { value } = subject;
-  const [index, length, item] = ['index', 'length', 'item'].map((hint) =>
-    program.variable(hint),
-  ) as [Code, Code, Code];
+  const [index, length, item] = program.variables('index', 'length', 'item');
   const rules = writer.plan(body, { ...subject, value: item, repeats: true, isLast: false });
   const longest = subject.repeats ? MEMORABLE_WORK : ORDINARY_LENGTH;
   let isAffordable = js`${length} <= ${longest}`;

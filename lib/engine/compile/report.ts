@@ -235,10 +235,13 @@ class ReportWriter {
   ): Code {
     const { js } = this;
     const { value } = cursor;
-    const [extraction, items, index, item] = ['extraction', 'items', 'index', 'item'].map((hint) =>
-      this.program.variable(hint),
-    ) as [Code, Code, Code, Code];
-    const isPresent = testsNull ? js`true` : js`${value} !== undefined && ${value} !== null`;
+    const [extraction, items, index, item] = this.program.variables(
+      'extraction',
+      'items',
+      'index',
+      'item',
+    );
+    const applies = testsNull ? js`true` : isPresent(this.program, value);
     const isUpTo = (length: number): Code =>
       arrayStep === undefined
         ? js`false`
@@ -254,11 +257,11 @@ class ReportWriter {
     if (large !== undefined) {
       return js`if (${isUpTo(MEMORABLE_WORK)}) {
         ${arrayStep ? loop(value, (parent) => js`new ${PathLink}(${parent}, ${arrayStep}, ${item}, ${index}, ${index})`) : js``}
-      } else if (${isPresent}) {
+      } else if (${applies}) {
         ${this.task(large, cursor)}
       }`;
     }
-    return js`if (${isPresent}) {
+    return js`if (${applies}) {
       const ${extraction} = ${isUpTo(ORDINARY_LENGTH)} ? undefined : ${extract}(${value});
       const ${items} = ${extraction} === undefined ? ${value} : ${extraction}.values;
       ${loop(items, (parent) => js`${elementLink}(${parent}, ${extraction}, ${arrayStep}, ${item}, ${index})`)}
@@ -280,9 +283,7 @@ class ReportWriter {
   }
 
   private whole({ members, checks }: WholeOp, cursor: Cursor): Code {
-    const [failures, start, end] = ['failures', 'start', 'end'].map((hint) =>
-      this.program.variable(hint),
-    );
+    const [failures, start, end] = this.program.variables('failures', 'start', 'end');
     return this.js`const ${failures} = run?.failures ?? 0, ${start} = run?.outcomes.length ?? 0;
       ${this.plan(members, cursor)}
       if (run === undefined || run.allowsWhole(${failures}, ${start}, ${cursor.value})) {
