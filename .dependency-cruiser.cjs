@@ -7,6 +7,7 @@ const layers = [
   'model',
   'engine',
   'bind',
+  'serialize',
   'validator',
   'intercept',
   'schema',

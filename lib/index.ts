@@ -46,7 +46,7 @@ export {
   type Constraint,
   type ConstraintSpec,
 } from './declare/define-constraint.js';
-export { OmitOf, PartialOf, PickOf, type DeriveOptions } from './declare/derive.js';
+export { IntersectionOf, OmitOf, PartialOf, PickOf, type DeriveOptions } from './declare/derive.js';
 export { CrossParameter, Params, Returns } from './declare/executable-rules.js';
 export {
   defineValueExtractor,
@@ -61,19 +61,30 @@ export { createMapping } from './declare/mapping/create-mapping.js';
 export type * from './declare/mapping/steps.js';
 export type { AnyRule, Rule } from './declare/rule-types.js';
 export {
+  AnyOf,
   ConvertGroup,
   Each,
   Elements,
-  IfPresent,
   Keys,
-  Transform,
+  Tuple,
   Type,
   Valid,
   Values,
-  When,
 } from './declare/structure-rules.js';
+export { Allow, IfPresent, Nullable, Required, When } from './declare/presence-rules.js';
+export {
+  BlankAs,
+  Json,
+  kebabCase,
+  Separated,
+  snakeCase,
+  Transform,
+  WireName,
+  type TransformContext,
+} from './declare/wire-rules.js';
 
 export * from './constraints/index.js';
+export * from './constraints/forms/index.js';
 
 export type { ExecutableInfo } from './model/builders/context.js';
 export type * from './model/descriptions.js';
@@ -101,6 +112,7 @@ export { validateOnCall, type FunctionRules } from './intercept/wrap-function.js
 export {
   parameterSchemaOf,
   schemaOf,
+  type DataOf,
   type ParameterSchema,
   type Schema,
   type SchemaOptions,

@@ -60,6 +60,18 @@ export function configSchema(exported) {
   const value = {
     type: text('String, Number, Boolean, BigInt, Date, Array, Set, Map, or a class.'),
     ifPresent: flag('Skips the rules if the value is undefined.'),
+    required: flag('The value, and what its containers hold, must be there and not be null.'),
+    nullable: flag('Under required, admits null.'),
+    allow: flag('Takes any value, on purpose.'),
+    wireName: text('The key in input, pointers, schemas and serialized data.'),
+    separated: {
+      type: ['string', 'boolean'],
+      description: 'In text, what stands between two items. true is a comma.',
+    },
+    json: flag('In text, the value is JSON.'),
+    blankAs: { enum: [null, ''], description: 'In text, what a blank value is.' },
+    anyOf: { ...ref('lists'), description: 'The value must pass one of these.' },
+    tuple: { ...ref('lists'), description: 'The rules of each position.' },
     constraints: ref('constraints'),
     valid: ref('valid'),
     convertGroups: ref('conversions'),
@@ -81,6 +93,7 @@ export function configSchema(exported) {
     ...keys({
       $schema: { type: 'string' },
       version: { enum: [1], description: 'The version of the format. Default: 1.' },
+      strict: flag('Makes errors of the warnings that input may go unchecked.'),
       failFast: flag('Stops each call at its first violation.'),
       failFastOnPropertyViolation: flag('Skips class-level constraints if a property fails.'),
       allowOverridingMethodAlterParameterConstraint: { type: 'boolean' },
@@ -122,6 +135,8 @@ export function configSchema(exported) {
         ignoreClassAnnotations: flag('Drops the class-level constraints and the default sequence.'),
         validateOnCall,
         defaultGroupSequence: ref('names'),
+        required: flag('Each property that has a rule is required.'),
+        wireName: { enum: ['snakeCase', 'kebabCase'] },
         constraints: ref('constraints'),
         fields: byName(
           orConstraints({
@@ -138,6 +153,7 @@ export function configSchema(exported) {
       method: keys({ ...call, validateOnCall }),
       value: orConstraints({ ...value, ignoreAnnotations }),
       contents: orConstraints(value),
+      lists: { type: 'array', minItems: 1, items: ref('contents') },
       slots: oneOrMore(ref('slot')),
       slot: keys({
         ...value,

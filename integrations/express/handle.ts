@@ -1,8 +1,14 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { createHandler, type Class, type Validator } from '../../lib/index.js';
+import {
+  createHandler,
+  type Class,
+  type ParameterDescription,
+  type Validator,
+} from '../../lib/index.js';
 import { constructorOf, inputKeysOf } from '../http/origin.js';
-import { sharedKeyTest, type KeyReader } from '../http/shared-keys.js';
 import { inputOf, type Place } from '../http/request-parts.js';
+import { descriptionOf, isStructured } from '../http/shapes.js';
+import { sharedKeyTest, type KeyReader } from '../http/shared-keys.js';
 import { isPartName, PARTS, sentPart } from './request.js';
 import { checkOptionNames, route, ROUTE_OPTIONS, type RouteOptions } from './route.js';
 import type { PartName } from './state.js';
@@ -38,6 +44,24 @@ function sourceOf(source: ArgumentSource): Source {
   );
 }
 
+function parameterOf(
+  service: object,
+  method: string,
+  index: number,
+  validator: Validator,
+): ParameterDescription | undefined {
+  return descriptionOf(constructorOf(service) as Class, validator).method(method)?.parameters[
+    index
+  ];
+}
+
+function emittedType(service: object, method: string, index: number): unknown {
+  const { getMetadata } = Reflect as {
+    getMetadata?: (...args: unknown[]) => unknown[] | undefined;
+  };
+  return getMetadata?.('design:paramtypes', service, method)?.[index];
+}
+
 function keyReaders(
   service: object,
   method: string,
@@ -45,16 +69,10 @@ function keyReaders(
   given: Validator | undefined,
 ): KeyReader[] {
   const { validator } = createHandler(service, method, { validator: given, inputs: [] });
-  const described = validator.describe(constructorOf(service) as Class).method(method);
-  const { getMetadata } = Reflect as {
-    getMetadata?: (...args: unknown[]) => unknown[] | undefined;
-  };
-  const emitted = getMetadata?.('design:paramtypes', service, method);
   return places.map((place, index) => {
-    const parameter = described?.parameters[index];
-    const keys = inputKeysOf(parameter?.type ?? emitted?.[index], validator);
-    const isStructured = parameter?.cascaded || (parameter?.containerElements.length ?? 0) > 0;
-    return { place, keys, isTyped: isStructured || keys !== undefined };
+    const parameter = parameterOf(service, method, index, validator);
+    const keys = inputKeysOf(parameter?.type ?? emittedType(service, method, index), validator);
+    return { place, keys, isTyped: isStructured(parameter) || keys !== undefined };
   });
 }
 
@@ -66,7 +84,7 @@ export function handle<Service extends object>(
   options: HandleOptions = {},
 ): RequestHandler {
   checkOptionNames('handle', options, ['successStatus', ...ROUTE_OPTIONS]);
-  const { validator, groups, successStatus } = options;
+  const { validator, groups, responses, successStatus } = options;
   const resolved = sources.map(sourceOf);
   const places = resolved.map(({ place }) => place);
   return route(
@@ -80,8 +98,12 @@ export function handle<Service extends object>(
           const isSharedKey = sharedKeyTest(reader, readers);
           return place && { ...inputOf(place, bodyIsForm, options), key: place.key, isSharedKey };
         });
-        return createHandler(service, method, { validator, groups, inputs });
+        return createHandler(service, method, { validator, groups, inputs, responses });
       },
+      shapeOf: (index, active) =>
+        parameterOf(service, method, index, active) ?? {
+          type: emittedType(service, method, index),
+        },
       read: (req, res) => resolved.map(({ read }) => read(req, res)),
       accept({ handler, args, call, fail }, _, res) {
         const answer = async (): Promise<void> => {

@@ -3,6 +3,7 @@ import {
   ConstraintViolationError,
   defaultValidator,
   type BindResult,
+  type ElementDescription,
   type Group,
   type Handler,
   type RunOptions,
@@ -12,8 +13,9 @@ import {
 import { limitAnswer, violationAnswer, type Answer } from '../http/answer.js';
 import { negotiateLocale } from '../http/locale.js';
 import { withMisreadBody } from '../http/misread-body.js';
-import { asInput } from '../http/origin.js';
-import { isForm, type Place, type ReadOptions } from '../http/request-parts.js';
+import { asInput, isObject } from '../http/origin.js';
+import { isForm, type Place, type ReadOptions, type ResultOptions } from '../http/request-parts.js';
+import { withFiles } from '../http/uploads.js';
 import {
   ANSWER,
   answerError,
@@ -23,7 +25,7 @@ import {
 } from './respond.js';
 
 /** The options that `validate` and `handle` share. */
-export interface RouteOptions extends AnswerOptions, ReadOptions {
+export interface RouteOptions extends AnswerOptions, ReadOptions, ResultOptions {
   readonly groups?: readonly Group[] | undefined;
   /** Gives what validators read as `context.context`. */
   readonly context?: ((req: Request, res: Response) => unknown) | undefined;
@@ -40,6 +42,7 @@ export const ROUTE_OPTIONS = [
   'serviceStatus',
   'partial',
   'unknownKeys',
+  'responses',
   'groups',
   'context',
   'onError',
@@ -69,6 +72,8 @@ export interface RouteSteps {
   readonly receiver: object | null;
   readonly places: readonly (Place | undefined)[];
   readonly prepare: (bodyIsForm: boolean) => Handler;
+  /** The rules of an argument, or at least its class. */
+  readonly shapeOf: (index: number, validator: Validator) => Partial<ElementDescription>;
   readonly read: (req: Request, res: Response) => unknown[];
   readonly accept: (accepted: Accepted, req: Request, res: Response, next: NextFunction) => void;
 }
@@ -93,7 +98,8 @@ export function route(
     try {
       const { headers } = req;
       const language = headers['accept-language'];
-      const handler = handlerFor(isForm(headers['content-type']));
+      const bodyIsForm = isForm(headers['content-type']);
+      const handler = handlerFor(bodyIsForm);
       validator = handler.validator;
       const call = {
         locale: negotiateLocale(validator, language),
@@ -111,9 +117,17 @@ export function route(
         else refuse(answer, violations, options, req, res, next);
       };
       const rejects = options.unknownKeys === 'reject';
-      const inputs = sent.map((part, index) =>
-        places[index] ? asInput(part, part, handler.validator, rejects) : part,
-      );
+      const inputs = sent.map((part, index) => {
+        const place = places[index];
+        if (place === undefined) return part;
+        const input = asInput(part, part, handler.validator, rejects);
+        if (!bodyIsForm || place.in !== 'body') return input;
+        const shapeOf = (): Partial<ElementDescription> => steps.shapeOf(index, handler.validator);
+        if (place.key === undefined) return withFiles(input, req, shapeOf, handler.validator);
+        const entry = isObject(input) ? input[place.key] : undefined;
+        const merged = withFiles(entry, req, shapeOf, handler.validator, place.key);
+        return merged === entry ? input : { ...(input as object), [place.key]: merged };
+      });
       const result = handler.bind(steps.receiver, inputs, call);
       if ('then' in result) result.then(proceed).catch(failToBind);
       else proceed(result);

@@ -8,6 +8,7 @@ import {
   type AnyRule,
 } from '../../lib/index.js';
 import { inputOf } from '../http/request-parts.js';
+import { descriptionOf } from '../http/shapes.js';
 import { markAsValidator, watchedRouteOf } from './leave-route.js';
 import { decorate, named, rulesOf, type Bound, type PartRules } from './part-rules.js';
 import { isPartName, PARTS, sentPart, storeParts } from './request.js';
@@ -52,7 +53,7 @@ export function validate<
     'response',
     ...ROUTE_OPTIONS,
   ]);
-  const { crossParameter = [], response, validator, groups } = options;
+  const { crossParameter = [], response, validator, groups, responses } = options;
   // A part that is `undefined` is refused, since it may be a class whose module has not loaded.
   const names = Object.keys(options).filter(isPartName);
   const type = named(
@@ -79,14 +80,25 @@ export function validate<
           ...inputOf(place, bodyIsForm, options),
           partial: place.in === partialPart && options.partial,
         }));
-        return createHandler(type, 'validate', { validator, groups, inputs, always: true });
+        return createHandler(type, 'validate', {
+          validator,
+          groups,
+          inputs,
+          responses,
+          always: true,
+        });
       },
+      shapeOf: (index, active) =>
+        descriptionOf(type, active).method('validate')?.parameters[index] ?? {},
       read: (req) => names.map((name) => sentPart(req, name)),
       accept(accepted, req, res, next) {
         const { sent, args } = accepted;
         const parts = names.map((name, index) => ({ name, sent: sent[index], bound: args[index] }));
         const undo = storeParts(req, parts);
-        if (response !== undefined) undo.push(checkResponse(accepted, res));
+        if (response !== undefined)
+          undo.push(
+            checkResponse(accepted, res, responses === 'strip' ? ['json', 'jsonp'] : ['json']),
+          );
         const passage = { parts, undo, route: watchedRouteOf(req, middleware) };
         passagesOf(req).push(passage);
         next();
@@ -105,19 +117,29 @@ function responseRules(response: PartRules): readonly AnyRule[] {
 }
 
 /** Gives the function that ends the check. Others may have wrapped `json` since, so that stays. */
-function checkResponse({ handler, call, fail }: Accepted, res: Response): () => void {
-  const json = res.json.bind(res);
+function checkResponse(
+  { handler, call, fail }: Accepted,
+  res: Response,
+  senders: readonly ('json' | 'jsonp')[],
+): () => void {
   let isOver = false;
-  res.json = (body: unknown) => {
-    if (isOver || res.statusCode < 200 || res.statusCode > 299) return json(body);
-    try {
-      const checked = handler.checkResult(null, body, call);
-      if (checked === body) return json(body);
-      Promise.resolve(checked).then(json).catch(fail);
-    } catch (error) {
-      fail(error);
-    }
-    return res;
-  };
+  for (const sender of senders) {
+    const send = res[sender].bind(res);
+    res[sender] = (body: unknown) => {
+      if (isOver || res.statusCode < 200 || res.statusCode > 299) return send(body);
+      try {
+        const checked = handler.checkResult(null, body, call);
+        if (
+          checked === body ||
+          typeof (checked as PromiseLike<unknown> | undefined)?.then !== 'function'
+        )
+          return send(checked);
+        Promise.resolve(checked).then(send).catch(fail);
+      } catch (error) {
+        fail(error);
+      }
+      return res;
+    };
+  }
   return () => (isOver = true);
 }

@@ -1,5 +1,6 @@
 import type { Violation } from '../../lib/index.js';
 import type { Place, RequestPart } from './request-parts.js';
+import { isMulterFile, keysOfField } from './uploads.js';
 
 /** One violation in an answer. It never holds the rejected value. */
 export interface ProblemError {
@@ -48,6 +49,27 @@ export function isAboutResult({ path }: Violation): boolean {
   return path.length > 1 && path.at(1).kind === 'return-value';
 }
 
+/** Where the client put an argument. `replaces` counts the tokens of a pointer that `key` stands for. */
+type Source = Pick<Place, 'in'> & {
+  key?: string | readonly string[] | undefined;
+  replaces?: number;
+};
+
+/** A file knows its form field, however it has come to be an argument. */
+function filePlace(argument: unknown, tokens: readonly string[]): Source | undefined {
+  if (isMulterFile(argument)) return { in: 'body', key: keysOfField(argument.fieldname) };
+  if (!Array.isArray(argument) || !argument.every(isMulterFile)) return undefined;
+  const file = tokens.length > 1 ? argument[Number(tokens[1])] : undefined;
+  if (file === undefined) {
+    const [name, other] = new Set(argument.map(({ fieldname }) => fieldname));
+    return name === undefined
+      ? undefined
+      : { in: 'body', key: other === undefined ? keysOfField(name) : [] };
+  }
+  const position = argument.filter(({ fieldname }) => fieldname === file.fieldname).indexOf(file);
+  return { in: 'body', key: [...keysOfField(file.fieldname), String(position)], replaces: 2 };
+}
+
 /** `places` tells, for each parameter of the handler, where in the request it comes from. */
 export function problemError(
   violation: Violation,
@@ -56,15 +78,14 @@ export function problemError(
 ): ProblemError {
   const { path, constraint } = violation;
   const index = path.length > 1 ? path.at(1).parameterIndex : null;
-  const place = index === null ? undefined : places[index];
   const tokens = path.pointer.split('/').slice(1);
+  const place: Source | undefined =
+    index === null ? undefined : (filePlace(path.at(1).value, tokens) ?? places[index]);
   if (place !== undefined) {
-    const { key } = place;
-    tokens.splice(
-      0,
-      1,
-      ...(key === undefined ? [] : [key.replaceAll('~', '~0').replaceAll('/', '~1')]),
-    );
+    const keys = [place.key ?? []]
+      .flat()
+      .map((key) => key.replaceAll('~', '~0').replaceAll('/', '~1'));
+    tokens.splice(0, place.replaces ?? 1, ...keys);
   }
   return {
     in: place?.in ?? 'argument',

@@ -14,6 +14,11 @@ export interface ReadOptions {
   readonly unknownKeys?: UnknownKeys | undefined;
 }
 
+export interface ResultOptions {
+  /** With `strip`, a result that has a declared class is sent with only that class's properties. Default: `keep`. */
+  readonly responses?: 'keep' | 'strip' | undefined;
+}
+
 /** Forms send everything as text, so their bodies are converted like a query. */
 export function isForm(contentType: string | undefined): boolean {
   if (contentType === 'application/json') return false;
@@ -46,5 +51,6 @@ export function inputOf(
     unknownKeys: unknownKeysOf(part, options.unknownKeys),
     ignoreKeyCase: part === 'header',
     keepBlank: !isFormText(part, bodyIsForm),
+    presenceIsSettled: part === 'path',
   };
 }

@@ -55,7 +55,9 @@ export class ValidateOnCallPipe implements PipeTransform {
     Object.defineProperty(Pipe.prototype, 'transform', { value: method });
     Reflect.defineMetadata('design:paramtypes', [type], Pipe.prototype, 'transform');
     const endpoint = { type: Pipe, name: 'transform', method, module: undefined };
-    const parameters = [{ index: 0, place, type, isCustom: false, pipes: [], hasSchema: false }];
+    const parameters = [
+      { index: 0, place, type, isCustom: false, isFile: false, pipes: [], hasSchema: false },
+    ];
     const surroundings = { parameters, onMethod: [], onClass: [], global: [this] };
     const external = { ...endpoint, transport: 'external' } as const;
     const plan = planRoute(external, surroundings, this.#setup.validator, {});

@@ -6,10 +6,10 @@ import {
   type ValidatorOptions,
 } from '../../lib/index.js';
 import type { StatusOptions } from '../http/answer.js';
-import type { ReadOptions } from '../http/request-parts.js';
+import type { ReadOptions, ResultOptions } from '../http/request-parts.js';
 
 /** How a handler's input is read and refused. The nearest setting of each name wins. */
-export interface InputSettings extends ReadOptions, StatusOptions {
+export interface InputSettings extends ReadOptions, ResultOptions, StatusOptions {
   /** The groups for the arguments. Those for the result stay as they are. */
   readonly groups?: readonly Group[] | undefined;
   /** `problem` (the default) is RFC 9457; `nest` is the body of Nest's own pipe. */
@@ -41,6 +41,7 @@ const SETTINGS: Record<keyof InputSettings, Rule> = {
   groups: ['a list of groups', Array.isArray],
   partial: oneOf(true, false),
   unknownKeys: oneOf('strip', 'reject', 'keep'),
+  responses: oneOf('keep', 'strip'),
   status: STATUS,
   serviceStatus: STATUS,
   format: oneOf('problem', 'nest'),

@@ -19,7 +19,7 @@ export function picking(
     const nested = source === 'text' ? nestKeys(input) : input;
     const entries = ignoreKeyCase ? matchKeyCase(nested, [key]) : nested;
     const entry = Object.hasOwn(entries, key) ? entries[key] : undefined;
-    return entry === undefined || convert === undefined ? entry : convert(entry, depth);
+    return entry === undefined || convert === undefined ? entry : convert(entry, depth, input);
   };
 }
 

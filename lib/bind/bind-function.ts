@@ -44,7 +44,7 @@ export function bindFunction<Value>(
   }
   const { js } = program;
   const body = engine.entryPointBody(program, entry, {
-    before: conversionCode(program, convert, js`subject`, js`0`),
+    before: conversionCode(program, convert, js`subject`, { depth: js`0`, holder: js`undefined` }),
     accepted: js`{ value: subject, violations: [] }`,
     reported: (found) => js`${resultOf}(subject, ${found})`,
   });

@@ -1,24 +1,34 @@
+import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
+import { isUpload, slotElement } from '../model/base/elements.js';
 import { declarationError } from '../model/base/errors.js';
-import type { ClassModel, ElementModel, Slot, UnionModel } from '../model/base/types.js';
-import { declaresData } from '../model/models.js';
+import { groupsPassedOn } from '../model/base/groups.js';
+import type { ClassModel, ElementModel, UnionModel } from '../model/base/types.js';
+import { declaresData, tagKeyOf, type Models } from '../model/models.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
 import { isIterable, type Class } from '../report/values.js';
-import { entriesOf, jsonList, setOf, textList } from './collection-converters.js';
-import { unchanged, type Converter } from './converter.js';
+import { ClassConverters } from './by-class.js';
+import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-converters.js';
+import { chained, unchanged, type Converter } from './converter.js';
+import { anyOfConverter } from './list-choice.js';
 import {
   compileObject,
   interpretObject,
   type FieldConversion,
   type ObjectConversion,
 } from './object-converter.js';
-import { blankAsAbsent, jsonScalar, textChoice, textScalar } from './scalars.js';
+import { blankAs, jsonScalar, jsonText, textChoice, textScalar, uploadedFile } from './scalars.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import { transforming } from './transform.js';
-import { unionOf } from './union-converter.js';
+import { badTag, unionOf } from './union-converter.js';
 import { unknownKeyHandler, type UnknownKeys } from './unknown-keys.js';
-import { warnOfFields, warnOfUncheckedClass, warnOfUnknownType } from './warnings.js';
+import {
+  refuseOpenPresence,
+  warnOfFields,
+  warnOfUncheckedClass,
+  warnOfUnknownType,
+} from './warnings.js';
 
 export interface BindSettings {
   readonly isText: boolean;
@@ -27,6 +37,23 @@ export interface BindSettings {
   readonly partial: boolean;
   readonly unknownKeys: UnknownKeys;
   readonly ignoreKeyCase: boolean;
+  readonly presenceIsSettled: boolean;
+  /** The plain groups that the value will be checked in, by which an `AnyOf` chooses. */
+  readonly groups: ReadonlySet<Group>;
+}
+
+/** What a binder needs of the others that its validator has. */
+export interface BinderFamily {
+  readonly engine: Engine;
+  mayChoose: boolean;
+  of(settings: BindSettings): Binder;
+}
+
+interface Standing {
+  /** It is a whole input, whose class's rules apply without `Valid`. */
+  readonly isInput?: boolean;
+  /** It is a list of an `AnyOf` whose element has a type. */
+  readonly isTyped?: boolean;
 }
 
 /**
@@ -34,34 +61,73 @@ export interface BindSettings {
  * converted stays in place, and the validation that follows reports it in its turn.
  */
 export class Binder {
-  readonly #objects = new Map<string, WeakMap<ClassModel, Converter>>();
-  #keepingBlank: Binder | undefined;
+  readonly #objects = new ClassConverters();
+  readonly #models: Models;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly family: BinderFamily,
     private readonly settings: BindSettings,
-  ) {}
+  ) {
+    this.#models = family.engine.models;
+  }
 
   /** The converter for a whole input, such as a request body; `undefined` if it needs none. */
   input(element: ElementModel): Converter | undefined {
-    return this.#element(element, true);
+    return this.#element(element, { isInput: true });
   }
 
-  #element(element: ElementModel, isInput = false): Converter | undefined {
-    warnOfUnknownType(this.engine.models, element);
-    const convert = this.#byType(element, isInput);
+  #with(change: Partial<BindSettings>): Binder {
+    return this.family.of({ ...this.settings, ...change });
+  }
+
+  #element(element: ElementModel, standing: Standing = {}): Converter | undefined {
+    const { isText, dropsBlank } = this.settings;
     const hasTransform = element.transforms.length > 0;
-    if (!this.settings.dropsBlank) return hasTransform ? transforming(element, convert) : convert;
-    if (!hasTransform) return blankAsAbsent(convert);
-    this.#keepingBlank ??= new Binder(this.engine, { ...this.settings, dropsBlank: false });
-    const decoded = this.#keepingBlank.#byType(element, isInput);
-    return blankAsAbsent(transforming(element, blankAsAbsent(convert), decoded ?? unchanged));
+    if (!standing.isTyped) warnOfUnknownType(this.#models, element);
+    const readsBlank = dropsBlank || (isText && element.blankAs !== undefined);
+    const blanked = (convert: Converter | undefined): Converter | undefined =>
+      readsBlank ? blankAs(element.blankAs, convert) : convert;
+
+    const isJson = isText && element.isJson;
+    const convert = isJson
+      ? chained(
+          jsonText(hasTransform),
+          this.#with({ isText: false, dropsBlank: false }).#value(element, standing) ?? unchanged,
+        )
+      : this.#value(element, standing);
+    if (!hasTransform) return blanked(convert);
+    const decoded =
+      dropsBlank && !isJson
+        ? (this.#with({ dropsBlank: false }).#value(element, standing) ?? unchanged)
+        : undefined;
+    return blanked(transforming(element, blanked(convert), decoded));
   }
 
-  #byType(element: ElementModel, isInput: boolean): Converter | undefined {
-    const { models } = this.engine;
+  #value(element: ElementModel, standing: Standing): Converter | undefined {
+    const { groups, partial, unknownKeys, dropsBlank } = this.settings;
+    if (isUpload(element)) return uploadedFile(dropsBlank);
+    return element.anyOf.reduce(
+      (convert, anyOf) => {
+        const isTyped =
+          standing.isTyped === true || element.allowsAny || boundTypeOf(element) !== undefined;
+        const lists = anyOf.lists.map((list) => this.#element(list, { isTyped }));
+        const mode = { partial, bound: true, rejectUnknown: unknownKeys === 'reject' };
+        this.family.mayChoose = true;
+        return chained(convert, anyOfConverter(this.family.engine, anyOf, lists, groups, mode));
+      },
+      this.#byType(element, standing),
+    );
+  }
+
+  #byType(element: ElementModel, { isInput = false }: Standing): Converter | undefined {
     const { cascade, label } = element;
-    if (cascade?.union !== undefined) return this.#union(cascade.union);
+    const within = (): Binder => {
+      if (cascade?.conversions.size === 0 || (!cascade && isInput)) return this;
+      return this.#with({
+        groups: cascade ? groupsPassedOn(this.settings.groups, cascade) : new Set(),
+      });
+    };
+    if (cascade?.union !== undefined) return within().#union(cascade.union, label);
     const type = boundTypeOf(element);
     if (cascade !== undefined && !cascade.containerOnly && type?.kind !== 'class') {
       throw declarationError(
@@ -75,8 +141,8 @@ export class Binder {
     switch (type.kind) {
       case 'class': {
         const named = cascade?.target ?? type.type;
-        warnOfUncheckedClass(models, element, named, isInput);
-        return this.#object(named) ?? this.#contents(element);
+        warnOfUncheckedClass(this.#models, element, named, isInput);
+        return within().#object(named) ?? this.#contents(element);
       }
       case 'array':
         return this.#list(element);
@@ -86,7 +152,7 @@ export class Binder {
         return this.#entries(element, true);
       default:
         return this.settings.isText
-          ? textScalar(type.kind, models.settings.setup.timeZone)
+          ? textScalar(type.kind, this.#models.settings.setup.timeZone)
           : jsonScalar(type.kind);
     }
   }
@@ -110,93 +176,106 @@ export class Binder {
   }
 
   #list(element: ElementModel): Converter {
+    const { tuple, separator } = element;
     const inner = slotElement(element, 'each');
-    const item = inner && this.#element(inner);
-    return this.settings.isText ? textList(item, this.settings.dropsBlank) : jsonList(item);
+    // Where the positions have their types, the rules for all items need none.
+    const each = jsonList(
+      inner && this.#element(inner, { isTyped: tuple !== undefined || element.anyOf.length > 0 }),
+    );
+    const isTyped = inner !== undefined && boundTypeOf(inner) !== undefined;
+    const list = tuple
+      ? chained(each, tupleOf(tuple.lists.map((item) => this.#element(item, { isTyped }))))
+      : each;
+    if (!this.settings.isText) return list;
+    return textList(list, { separator, dropsBlank: !tuple && this.#dropsBlankOf(inner) });
+  }
+
+  #dropsBlankOf(item: ElementModel | undefined): boolean {
+    return this.settings.dropsBlank && item?.blankAs === undefined;
   }
 
   #entries(element: ElementModel, isMap: boolean): Converter {
     const keys = slotElement(element, 'keys');
     const values = slotElement(element, 'values');
     // Keys are text even in JSON.
-    const keyBinder = new Binder(this.engine, {
-      ...this.settings,
-      isText: true,
-      dropsBlank: false,
-    });
-    const key = isMap && keys && boundTypeOf(keys) ? keyBinder.#element(keys) : undefined;
+    const key =
+      isMap && keys && boundTypeOf(keys)
+        ? this.#with({ isText: true, dropsBlank: false }).#element(keys)
+        : undefined;
     return entriesOf({
       isMap,
       isText: this.settings.isText,
-      dropsBlank: this.settings.dropsBlank,
+      dropsBlank: this.#dropsBlankOf(values),
       key,
       value: values && this.#element(values),
     });
   }
 
-  #union(union: UnionModel): Converter {
+  #union(union: UnionModel, label: string): Converter {
     const types = [...union.types.values()];
-    for (const type of types) warnOfIdleRules(this.engine.models, type, false);
+    for (const type of types) warnOfIdleRules(this.#models, type, false);
     const members = new Map(types.map((type) => [type, this.#object(type, union.discriminator)]));
-    return unionOf(union, members);
+    const key = tagKeyOf(this.#models, union, label);
+    return unionOf(union, key, members, badTag(union, key));
   }
 
   /** A union's tag is kept even if the class has no rule for it. */
   #object(type: Class, tag?: string): Converter | undefined {
-    const model = this.engine.models.of(type);
+    const model = this.#models.of(type);
     if (!declaresData(model) && tag === undefined) return undefined;
-    const known = this.#objects.get(tag ?? '') ?? new WeakMap<ClassModel, Converter>();
-    this.#objects.set(tag ?? '', known);
-    if (!known.has(model)) {
-      // A class that contains itself meets this stand-in.
-      let finished: Converter | undefined;
-      const build = (): Converter => (finished ??= this.#build(model, tag));
-      known.set(model, (input, depth) => build()(input, depth));
-      try {
-        known.set(model, build());
-      } catch (error) {
-        known.delete(model);
-        throw error;
-      }
-    }
-    return known.get(model);
+    return this.#objects.of(model, tag, () => this.#build(model, tag));
   }
 
   #build(model: ClassModel, tag: string | undefined): Converter {
     const { type, properties } = model;
-    const { isText, partial, unknownKeys, ignoreKeyCase } = this.settings;
-    const fields = properties
-      .filter(({ writable }) => writable)
-      .map(({ name, access, element }): FieldConversion => ({
+    const { engine } = this.family;
+    const { isText, partial, unknownKeys, ignoreKeyCase, presenceIsSettled } = this.settings;
+    const writable = properties.filter((property) => property.writable);
+    const fields = writable.map(
+      ({ name, wireName = name, hasSetter, element }): FieldConversion => ({
         name,
-        hasSetter: access === 'accessor',
+        key: wireName,
+        hasSetter,
         convert: this.#element(element),
-      }));
+      }),
+    );
     if (tag !== undefined && !fields.some(({ name }) => name === tag)) {
-      fields.unshift({ name: tag, hasSetter: false, convert: undefined });
+      fields.unshift({
+        name: tag,
+        key: model.wireNameOf(tag),
+        hasSetter: false,
+        convert: undefined,
+      });
     }
-    const names = fields.map(({ name }) => name);
-    warnOfFields(this.engine.models, type, names, unknownKeys === 'keep');
+    warnOfFields(
+      this.#models,
+      type,
+      fields.map(({ name }) => name),
+      unknownKeys === 'keep',
+    );
+    if (!partial && !presenceIsSettled)
+      refuseOpenPresence(
+        this.#models,
+        type,
+        writable.filter(({ name }) => name !== tag),
+      );
+    const keys = fields.map(({ key }) => key);
     const nest = isText ? nestKeys : undefined;
     const binding: ObjectConversion = {
       type: type as ObjectConversion['type'],
       fields,
       partial,
-      maxDepth: this.engine.settings.limits.depth,
-      normalize: ignoreKeyCase ? (input) => matchKeyCase(nest?.(input) ?? input, names) : nest,
-      unknownKeys: unknownKeyHandler(unknownKeys, model, names),
+      maxDepth: engine.settings.limits.depth,
+      normalize: ignoreKeyCase ? (input) => matchKeyCase(nest?.(input) ?? input, keys) : nest,
+      unknownKeys: unknownKeyHandler(unknownKeys, model, fields),
     };
-    const program = this.engine.program(type.name);
+    const program = engine.program(type.name);
     return program === undefined ? interpretObject(binding) : compileObject(program, binding);
   }
 }
 
-function slotElement({ containers }: ElementModel, wanted: Slot): ElementModel | undefined {
-  return containers.find(({ slot }) => slot === wanted)?.element;
-}
-
 /** A Transform may have made the collection itself. */
 function plainOnly(convert: Converter): Converter {
-  return (input, depth) =>
-    isIterable(input) && !Array.isArray(input) ? input : convert(input, depth);
+  return (input, depth, holder) =>
+    isIterable(input) && !Array.isArray(input) ? input : convert(input, depth, holder);
 }

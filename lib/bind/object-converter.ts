@@ -4,13 +4,15 @@ import { isStructure } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { depthError } from '../engine/run/graph.js';
 import { setOwn } from '../report/values.js';
-import { conversionCode, withInline, type Converter } from './converter.js';
+import { compiledConverter, conversionCode, type Converter } from './converter.js';
 import type { UnknownKeyHandler } from './unknown-keys.js';
 
 type Entries = Record<string, unknown>;
 
 export interface FieldConversion {
   readonly name: string;
+  /** Its wire name. */
+  readonly key: string;
   readonly hasSetter: boolean;
   readonly convert: Converter | undefined;
 }
@@ -35,14 +37,21 @@ function dropDefaults(instance: Entries): void {
   for (const key of Object.keys(instance)) delete instance[key];
 }
 
-function isOrdinary({ name, hasSetter }: FieldConversion): boolean {
-  return !hasSetter && !(name in Object.prototype);
+function isOrdinary({ name, key, hasSetter }: FieldConversion): boolean {
+  return !hasSetter && !(name in Object.prototype) && !(key in Object.prototype);
 }
 
-function bindField(field: FieldConversion, input: Entries, instance: Entries, depth: number): void {
-  const { name, convert, hasSetter } = field;
-  const sent = name in Object.prototype && !Object.hasOwn(input, name) ? undefined : input[name];
-  const value = sent === undefined || convert === undefined ? sent : convert(sent, depth + 1);
+function bindField(
+  field: FieldConversion,
+  input: Entries,
+  instance: Entries,
+  depth: number,
+  holder: Entries,
+): void {
+  const { name, key, convert, hasSetter } = field;
+  const sent = key in Object.prototype && !Object.hasOwn(input, key) ? undefined : input[key];
+  const value =
+    sent === undefined || convert === undefined ? sent : convert(sent, depth + 1, holder);
   if (value === undefined) return;
   if (isOrdinary(field)) instance[name] = value;
   else if (!hasSetter || value instanceof Refused) setOwn(instance, name, value);
@@ -69,53 +78,39 @@ export function interpretObject({
     const input = normalize?.(sent) ?? sent;
     const instance = new type();
     if (partial) dropDefaults(instance);
-    for (const field of fields) bindField(field, input, instance, depth);
+    for (const field of fields) bindField(field, input, instance, depth, sent);
     unknownKeys?.(input, instance);
     return instance;
   };
 }
 
-/** Stands in place where a function has room for it, and is otherwise a function of its own. */
 export function compileObject(own: Program, conversion: ObjectConversion): Converter {
-  let compiled: Converter | undefined;
-  const compile = (): Converter =>
-    (compiled ??= own.run<Converter>(own.js`function bind(value, depth) {
-      ${objectCode(own, conversion, own.js`value`, own.js`depth`)}
-      return value;
-    }`));
-  return withInline(
-    (input, depth) => compile()(input, depth),
-    (program, value, depth) =>
-      program.reserve(conversion.fields.length)
-        ? objectCode(program, conversion, value, depth)
-        : program.js`${value} = ${program.lazy(compile)}(${value}, ${depth});`,
+  return compiledConverter(own, conversion.fields.length, (program, value, { depth }) =>
+    objectCode(program, conversion, value, depth),
   );
 }
 
-function objectCode(
-  program: Program,
-  conversion: ObjectConversion,
-  input: Code,
-  depth: Code,
-): Code {
+function objectCode(program: Program, conversion: ObjectConversion, sent: Code, depth: Code): Code {
   const { js } = program;
   const { type, fields, partial, maxDepth, normalize, unknownKeys } = conversion;
   const instance = program.variable(type.name);
+  const input = normalize ? program.variable('input') : sent;
   const assign = (field: FieldConversion): Code => {
-    const { name, convert } = field;
-    if (!isOrdinary(field)) return js`${bindField}(${field}, ${input}, ${instance}, ${depth});`;
+    const { name, key, convert } = field;
+    if (!isOrdinary(field))
+      return js`${bindField}(${field}, ${input}, ${instance}, ${depth}, ${sent});`;
     const value = program.variable(name);
-    return js`let ${value} = ${input}[${name}];
-      ${conversionCode(program, convert, value, js`${depth} + 1`)}
+    return js`let ${value} = ${input}[${key}];
+      ${conversionCode(program, convert, value, { depth: js`${depth} + 1`, holder: sent })}
       if (${value} !== undefined) ${instance}[${name}] = ${value};`;
   };
-  return js`if (${input}?.constructor === Object || ${needsBinding}(${input}, ${type})) {
+  return js`if (${sent}?.constructor === Object || ${needsBinding}(${sent}, ${type})) {
     if (${depth} >= ${maxDepth}) throw ${depthError}(${maxDepth});
-    ${normalize ? js`${input} = ${normalize}(${input});` : js``}
+    ${normalize ? js`const ${input} = ${normalize}(${sent});` : js``}
     const ${instance} = new ${type}();
     ${partial ? js`${dropDefaults}(${instance});` : js``}
     ${program.lines(fields.map(assign))}
     ${unknownKeys ? js`${unknownKeys}(${input}, ${instance});` : js``}
-    ${input} = ${instance};
+    ${sent} = ${instance};
   }`;
 }

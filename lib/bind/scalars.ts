@@ -1,7 +1,8 @@
+import { isWebFile } from '../constraints/forms/upload.js';
 import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
 import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
 import { Refused } from '../engine/run/binding-marks.js';
-import { textOf } from '../report/values.js';
+import { isPlainObject, textOf } from '../report/values.js';
 import { conversionCode, unchanged, withInline, type Converter } from './converter.js';
 
 export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
@@ -138,10 +139,41 @@ export function isBlank(input: unknown): boolean {
   return input === '' || (!((input.charCodeAt(0) - 33) >>> 0 < 94) && input.trim() === '');
 }
 
-export function blankAsAbsent(convert: Converter = unchanged): Converter {
+export function blankAs(standIn: undefined | null | '', convert: Converter = unchanged): Converter {
   return withInline(
-    (input, depth) => (isBlank(input) ? undefined : convert(input, depth)),
-    (program, value, depth) => program.js`if (${isBlank}(${value})) ${value} = undefined;
-      ${conversionCode(program, convert, value, depth)}`,
+    (input, depth, holder) => (isBlank(input) ? standIn : convert(input, depth, holder)),
+    (program, value, site) => program.js`if (${isBlank}(${value})) ${value} = ${standIn};
+      else {
+        ${conversionCode(program, convert, value, site)}
+      }`,
   );
+}
+
+/** Reads JSON out of a text. With `takesData`, a `Transform` may have done that already. */
+export function jsonText(takesData: boolean): Converter {
+  return (input) => {
+    if (typeof input !== 'string') {
+      if (takesData || input === null) return input;
+      return new Refused(input, Array.isArray(input) && input.length > 1 ? 'single' : 'jsonText');
+    }
+    try {
+      return JSON.parse(input) as unknown;
+    } catch {
+      return new Refused(input, 'jsonText');
+    }
+  };
+}
+
+/**
+ * A file that multer has put on disk is a plain object, which JSON could imitate with any `path`.
+ * A form cannot, since it has no numbers, and nothing can imitate bytes.
+ */
+export function uploadedFile(isForm: boolean): Converter {
+  return (input) => {
+    // This is how a browser sends a file input that was left empty.
+    if (isWebFile(input))
+      return isForm && input.size === 0 && input.name === '' ? undefined : input;
+    const isImitation = !isForm && isPlainObject(input) && !ArrayBuffer.isView(input.buffer);
+    return isImitation ? new Refused(input, 'file') : input;
+  };
 }

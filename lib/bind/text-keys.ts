@@ -49,10 +49,21 @@ function nested(input: Entries, keys: readonly string[]): Entries {
   return root;
 }
 
+export interface ListForm {
+  readonly dropsBlank: boolean;
+  readonly separator: string | undefined;
+}
+
 /** The items of a list as text sends it: one value, repeated keys, or indexes with gaps. */
-export function textItems(input: unknown, dropsBlank: boolean): readonly unknown[] {
-  const items = sentItems(input);
+export function textItems(input: unknown, { dropsBlank, separator }: ListForm): readonly unknown[] {
+  const sent = sentItems(input);
+  const items = separator === undefined ? sent : sent.flatMap((each) => split(each, separator));
   return dropsBlank && items.some(isBlank) ? items.filter((each) => !isBlank(each)) : items;
+}
+
+function split(item: unknown, separator: string): unknown[] {
+  if (typeof item !== 'string') return [item];
+  return item === '' ? [] : item.split(separator);
 }
 
 function sentItems(input: unknown): readonly unknown[] {

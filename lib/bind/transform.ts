@@ -1,4 +1,5 @@
 import { Refused } from '../engine/run/binding-marks.js';
+import { signatureOf } from '../model/base/signature.js';
 import type { ElementModel } from '../model/base/types.js';
 import { ValidationError } from '../report/errors.js';
 import { isPlainObject, isThenable } from '../report/values.js';
@@ -13,17 +14,31 @@ function isDecoded(sent: unknown, made: unknown): boolean {
   return texts.some((text) => JSON_TEXT.test(text)) || [made].flat().some(isPlainObject);
 }
 
+const NO_HOLDER = Object.freeze({});
+
+/** A function such as `(text, separator = ',') => ...` or `Array.from` has other uses for more arguments. */
+function takesContext(transform: { readonly length: number }): boolean {
+  const [first, second, third] = signatureOf(transform);
+  if (second === undefined) return first === undefined || first.rest;
+  return third === undefined && (second.name === undefined || !second.hasDefault);
+}
+
 /** Runs an element's transforms, and converts what they give; by `decoded` if that is no longer text. */
 export function transforming(
   { transforms, label }: ElementModel,
   convert: Converter | undefined,
   decoded?: Converter,
 ): Converter {
-  return (input, depth) => {
+  const steps = transforms.map((transform): Converter =>
+    takesContext(transform)
+      ? (value, _, holder = NO_HOLDER) => transform(value, { holder })
+      : (value) => transform(value),
+  );
+  return (input, depth, holder) => {
     let value = input;
     try {
-      for (const transform of transforms)
-        if (value !== null && value !== undefined) value = transform(value);
+      for (const step of steps)
+        if (value !== null && value !== undefined) value = step(value, depth, holder);
     } catch {
       // A transform written for text has met something else.
       return new Refused(input, 'transform');
@@ -35,6 +50,6 @@ export function transforming(
       );
     }
     const next = decoded !== undefined && isDecoded(input, value) ? decoded : convert;
-    return value === undefined || next === undefined ? value : next(value, depth);
+    return value === undefined || next === undefined ? value : next(value, depth, holder);
   };
 }

@@ -12,10 +12,10 @@ export type UnknownKeyHandler = (input: Record<string, unknown>, instance: objec
 export function unknownKeyHandler(
   mode: UnknownKeys,
   { type, properties }: ClassModel,
-  known: readonly string[],
+  fields: readonly { name: string; key: string }[],
 ): UnknownKeyHandler | undefined {
   if (mode === 'strip') return undefined;
-  const declared = new Set(known);
+  const declared = new Set(fields.map(({ key }) => key));
   const unknownIn = (input: Record<string, unknown>): string[] =>
     Object.keys(input).filter((key) => !declared.has(key) && input[key] !== undefined);
   if (mode === 'reject') {
@@ -33,7 +33,7 @@ export function unknownKeyHandler(
     ...prototypeChain(type.prototype as object).flatMap((level) =>
       Object.getOwnPropertyNames(level),
     ),
-    ...properties.map(({ name }) => name),
+    ...[...properties, ...fields].map(({ name }) => name),
   ]);
   members.delete('constructor');
   return (input, instance) => {
@@ -47,8 +47,8 @@ export function sharingKeys(
   isShared: ((key: string) => boolean) | undefined,
 ): Converter | undefined {
   if (convert === undefined || isShared === undefined) return convert;
-  return (input, depth) => {
-    const instance = convert(input, depth) as object;
+  return (input, depth, holder) => {
+    const instance = convert(input, depth, holder) as object;
     const unknown = unknownEntries.get(instance)?.filter(([key]) => !isShared(key));
     if (unknown !== undefined) unknownEntries.set(instance, unknown);
     return instance;

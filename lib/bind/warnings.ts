@@ -1,10 +1,16 @@
-import { Default } from '../declare/groups.js';
-import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
+import { boundTypeOf } from '../model/base/bound-type.js';
+import {
+  constraintsNamed,
+  declaredContainers,
+  hasTypeCheck,
+  isUnwrapped,
+  partConditions,
+  PRESENCE,
+} from '../model/base/elements.js';
 import { declarationError } from '../model/base/errors.js';
 import { prototypeChain } from '../model/base/level.js';
-import type { ElementModel } from '../model/base/types.js';
+import type { ElementModel, PropertyModel } from '../model/base/types.js';
 import { emitted, emittedValueType } from '../model/base/value-types.js';
-import { isUnwrapped } from '../model/builders/element.js';
 import { declaresData, type Models } from '../model/models.js';
 import { classTransformerRules } from '../model/other-libraries.js';
 import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../model/unchecked.js';
@@ -68,20 +74,54 @@ export function warnOfFields(
   }
 }
 
-function hasTypeCheck({ constraints, conditions }: ElementModel): boolean {
-  return (
-    conditions.length === 0 &&
-    conjunctsOf(constraints).some(
-      (each) => each.definition.checksType && each.groups.includes(Default),
+/** Under `strict`, a property must say whether it may be left out. */
+export function refuseOpenPresence(
+  { settings: { strictness } }: Models,
+  type: Class,
+  properties: readonly PropertyModel[],
+): void {
+  if (!strictness.isOn) return;
+  const sample = sampleOf(type);
+  for (const { name, element } of properties) {
+    const { required, ifPresent, nullable, allowsAny, condition, constraints, label } = element;
+    const isSaid =
+      required ||
+      ifPresent ||
+      nullable ||
+      allowsAny ||
+      condition ||
+      partConditions(element).length > 0;
+    if (
+      isSaid ||
+      constraintsNamed(constraints, [...PRESENCE, 'Null']).length > 0 ||
+      hasDefault(sample, name)
     )
-  );
+      continue;
+    strictness.refuse(
+      `${label} does not say whether it is required. Put Required() on it or on its class, ` +
+        'or IfPresent() on it if it may be left out.',
+    );
+  }
+}
+
+function hasDefault(sample: object, name: string): boolean {
+  try {
+    return (
+      (Object.hasOwn(sample, name) || !(name in Object.prototype)) &&
+      Reflect.get(sample, name) !== undefined
+    );
+  } catch {
+    // A getter that needs a value has no default.
+    return false;
+  }
 }
 
 /** Warns where an element, or what it holds, would take any value. */
 export function warnOfUnknownType({ settings: { warn } }: Models, element: ElementModel): void {
-  const { label, containers, cascade } = element;
+  const { label, cascade, allowsAny, anyOf, tuple } = element;
+  const containers = declaredContainers(element);
   const kind = boundTypeOf(element)?.kind;
-  if (hasTypeCheck(element)) return;
+  if (allowsAny || anyOf.length > 0 || tuple !== undefined || hasTypeCheck(element)) return;
   if (kind === undefined && containers.length === 0 && cascade === undefined) {
     return warn(
       'UNKNOWN_TYPE',
@@ -113,7 +153,10 @@ export function warnOfUncheckedClass(
   }
   // `Type` admits only real instances, and a container is known by its content.
   const isSure =
-    declaredType !== undefined || containers.length > 0 || constraints.some(isUnwrapped);
+    declaredType !== undefined ||
+    containers.length > 0 ||
+    constraints.some(isUnwrapped) ||
+    element.anyOf.length > 0;
   if (cascade === undefined && (isSure || hasTypeCheck(element))) return;
   if (cascade?.containerOnly || warnOfIdleRules(models, type, false)) return;
   if (cascade !== undefined) return warnOfIdleCascade(models, label, type);

@@ -1,3 +1,4 @@
+import * as forms from '../constraints/forms/index.js';
 import * as ids from '../constraints/ids/index.js';
 import * as builtIns from '../constraints/index.js';
 import type { ValidatorClass } from '../declare/constraint-types.js';
@@ -36,7 +37,7 @@ export const KINDS: Record<keyof Tables, Kind> = {
   groups: { noun: 'group', builtIn: { Default, Self }, fits: isGroup },
   constraints: {
     noun: 'constraint',
-    builtIn: { ...builtIns, ...ids },
+    builtIn: { ...builtIns, ...forms, ...ids },
     fits: (value) => definitionOf(value) !== undefined,
   },
   valueExtractors: {

@@ -63,7 +63,7 @@ export function readConstraint(reading: Reading, node: Node, owner: RuleOwner): 
     const rule = (constraint as (options: object) => unknown)(options);
     const [use] = declarationsOf([rule], 'A file') as [ConstraintUse];
     try {
-      buildConstraint(reading.settings, use, owner.label, owner.target, undefined);
+      buildConstraint(reading.settings, use, owner.label, owner.target, { declaredBy: undefined });
     } catch (error) {
       // A mapping may yet supply the validators. If none does, making the validator fails.
       if (!(error instanceof ConstraintDefinitionError)) throw error;

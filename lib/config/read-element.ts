@@ -1,6 +1,12 @@
-import type { Declaration, SlotSelector, TaggedUnion } from '../declare/declarations.js';
+import type {
+  Declaration,
+  Declarations,
+  SlotSelector,
+  TaggedUnion,
+} from '../declare/declarations.js';
 import { Default } from '../declare/groups.js';
 import { ONLY_SLOT, type MappedContainer, type MappedElement } from '../declare/mapping/data.js';
+import { rulesOn } from '../model/sources/overlay.js';
 import type { Class } from '../report/values.js';
 import {
   distinctEntriesIn,
@@ -10,6 +16,7 @@ import {
   isEmpty,
   itemsIn,
   keysIn,
+  shown,
   table,
   textIn,
   type Keys,
@@ -20,6 +27,15 @@ import { readConstraint, type Reading, type RuleOwner } from './read-constraint.
 const VALUE_KEYS = [
   'type',
   'ifPresent',
+  'required',
+  'nullable',
+  'allow',
+  'wireName',
+  'separated',
+  'json',
+  'blankAs',
+  'anyOf',
+  'tuple',
   'constraints',
   'valid',
   'convertGroups',
@@ -73,11 +89,23 @@ export function readElement<Key extends string = never>(
 function rulesIn(reading: Reading, keys: ValueKeys, label: string): Declaration[] {
   const { names } = reading;
   const rules = readConstraints(reading, keys.constraints, { label, target: 'element' });
-  const { type, ifPresent, valid } = keys;
+  const { type, valid, separated, blankAs } = keys;
   if (type) {
     rules.push({ kind: 'type', type: classIn(reading, type, 'type'), message: undefined });
   }
-  if (ifPresent && flagIn(ifPresent, 'ifPresent')) rules.push({ kind: 'ifPresent' });
+  rules.push(...flagRules(keys, ['ifPresent', 'required', 'nullable', 'allow', 'json']));
+  if (keys.wireName) rules.push({ kind: 'wireName', name: wordIn(keys.wireName, 'wireName') });
+  if (separated) rules.push({ kind: 'separated', separator: separatorIn(separated) });
+  if (blankAs) {
+    const value = blankAs.kind === 'scalar' ? blankAs.value : undefined;
+    if (value !== null && value !== '')
+      fail(blankAs, `blankAs must be null or "", not ${shown(blankAs)}`);
+    rules.push({ kind: 'blankAs', value });
+  }
+  for (const kind of ['anyOf', 'tuple'] as const) {
+    const node = keys[kind];
+    if (node) rules.push({ kind, lists: listsIn(reading, node, kind, label) });
+  }
   if (valid?.kind === 'scalar' && valid.value === false) {
     fail(valid, 'valid cannot be false. To drop the cascade of a decorator, set ignoreAnnotations');
   }
@@ -88,6 +116,43 @@ function rulesIn(reading: Reading, keys: ValueKeys, label: string): Declaration[
     rules.push({ kind: 'convert', from: from ? names.group(from) : Default, to: names.group(to) });
   }
   return rules;
+}
+
+/** The rules that a key sets with `true`. */
+export function flagRules<Kind extends 'ifPresent' | 'required' | 'nullable' | 'allow' | 'json'>(
+  keys: Keys<Kind>,
+  kinds: readonly Kind[],
+): Declaration[] {
+  return kinds.flatMap((kind): Declaration[] => {
+    const node = keys[kind];
+    return node && flagIn(node, kind) ? [{ kind } as Declaration] : [];
+  });
+}
+
+function wordIn(node: Node, what: string): string {
+  return textIn(node, what) || fail(node, `${what} must not be empty`);
+}
+
+function separatorIn(node: Node): string {
+  if (node.kind !== 'scalar' || typeof node.value !== 'boolean') return wordIn(node, 'separated');
+  return node.value
+    ? ','
+    : fail(node, 'separated takes the text between two items, or true for a comma');
+}
+
+function listsIn(reading: Reading, node: Node, what: string, label: string): Declarations[] {
+  if (node.kind !== 'list' || node.items.length === 0)
+    fail(
+      node,
+      `${what} takes a list with the rules of each ${what === 'tuple' ? 'position' : 'choice'}`,
+    );
+  return node.items.map((item) => {
+    const keys = ruleKeysIn(item, label, VALUE_KEYS);
+    return rulesOn(
+      { rules: rulesIn(reading, keys, label), containers: containersIn(reading, keys, label, []) },
+      label,
+    );
+  });
 }
 
 function classIn({ names }: Reading, node: Node, what: string): () => Class {

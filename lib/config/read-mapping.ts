@@ -7,6 +7,7 @@ import type {
   MappedType,
   MappingData,
 } from '../declare/mapping/data.js';
+import { kebabCase, snakeCase } from '../declare/wire-rules.js';
 import { defaultSteps } from '../model/base/groups.js';
 import { MODES, TYPES } from '../validator/settings.js';
 import {
@@ -22,7 +23,7 @@ import {
   type Node,
 } from './nodes.js';
 import type { Reading } from './read-constraint.js';
-import { ignoringIn, readConstraints, readElement, ruleKeysIn } from './read-element.js';
+import { flagRules, ignoringIn, readConstraints, readElement, ruleKeysIn } from './read-element.js';
 
 export const MAPPING_KEYS = ['types', 'constraintDefinitions'] as const;
 
@@ -31,6 +32,8 @@ const TYPE_KEYS = [
   'ignoreClassAnnotations',
   'validateOnCall',
   'defaultGroupSequence',
+  'required',
+  'wireName',
   'constraints',
   'fields',
   'getters',
@@ -38,6 +41,7 @@ const TYPE_KEYS = [
   'staticMethods',
   'constructor',
 ] as const;
+const NAMINGS = { snakeCase, kebabCase };
 const CALL_KEYS = ['ignoreAnnotations', 'parameters', 'crossParameter', 'returnValue'] as const;
 
 /** Adds the classes and constraint definitions of one document to `into`. */
@@ -62,6 +66,12 @@ function readType(reading: Reading, entry: Entry): MappedType {
     const groups = itemsIn(sequence).map((step) => reading.names.step(step, type));
     at(sequence, () => defaultSteps(label, groups));
     rules.push({ kind: 'defaultSequence', groups });
+  }
+  rules.push(...flagRules(keys, ['required']));
+  if (keys.wireName) {
+    const name =
+      NAMINGS[choiceIn(keys.wireName, 'On a class, wireName', ['snakeCase', 'kebabCase'])];
+    rules.push({ kind: 'wireName', name });
   }
   const read = (key: (typeof TYPE_KEYS)[number], kind: MappedMember['kind']): MappedMember[] =>
     entriesIn(keys[key], key).map((member) =>

@@ -8,6 +8,7 @@ import { executableTypesIn } from './read-mapping.js';
 type Read = (node: Node, what: string, names: Names) => unknown;
 
 const SETTINGS = {
+  strict: flagIn,
   failFast: flagIn,
   failFastOnPropertyViolation: flagIn,
   allowOverridingMethodAlterParameterConstraint: flagIn,

@@ -60,6 +60,11 @@ export interface ConstraintContext<Given = Attributes> {
   readonly clock: () => Date;
   /** The `context` option of the validating call. */
   readonly context: unknown;
+  /**
+   * The object that has the value, for a look at its other properties. For a parameter or a result
+   * it is the receiver of the call. It is `null` where there is none, as in `validateValue`.
+   */
+  readonly holder: unknown;
   readonly locale: string;
   readonly validatorPayload: unknown;
   /** For a cross-parameter constraint; otherwise empty. */

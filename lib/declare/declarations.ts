@@ -3,7 +3,11 @@ import type { Attributes, Class } from '../report/values.js';
 import type { ConstraintTarget, ConstraintTraits } from './constraint-types.js';
 import type { Group } from './groups.js';
 
+/** Marks the built-ins that the model or binding must know, whichever build they come from. */
+export type Role = 'required' | 'sameAs' | 'upload';
+
 export interface ConstraintDefinition extends ConstraintTraits<unknown, Attributes> {
+  readonly role?: Role;
   readonly target?: ConstraintTarget;
   readonly mainAttribute?: string;
   composedOf?(attributes: Attributes): readonly unknown[];
@@ -45,13 +49,28 @@ export type Declaration =
   | { readonly kind: 'elements'; readonly selector: SlotSelector; readonly rules: Declarations }
   | { readonly kind: 'type'; readonly type: unknown; readonly message: Message | undefined }
   | { readonly kind: 'ifPresent' }
-  | { readonly kind: 'when'; readonly predicate: (holder: never) => boolean }
-  | { readonly kind: 'transform'; readonly transform: (value: never) => unknown }
+  | { readonly kind: 'required' }
+  | { readonly kind: 'nullable' }
+  | { readonly kind: 'allow' }
+  | {
+      readonly kind: 'when';
+      readonly predicate: (holder: never) => boolean;
+      readonly rules: Declarations;
+    }
+  | { readonly kind: 'anyOf'; readonly lists: readonly Declarations[] }
+  | { readonly kind: 'tuple'; readonly lists: readonly Declarations[] }
+  | { readonly kind: 'wireName'; readonly name: WireNaming }
+  | { readonly kind: 'separated'; readonly separator: string }
+  | { readonly kind: 'json' }
+  | { readonly kind: 'blankAs'; readonly value: null | '' }
+  | { readonly kind: 'transform'; readonly transform: (value: never, context: never) => unknown }
   | { readonly kind: 'returns'; readonly rules: Declarations }
   | { readonly kind: 'crossParameter'; readonly rules: Declarations }
   | { readonly kind: 'params'; readonly parameters: readonly (readonly [string, Declarations])[] }
   | { readonly kind: 'defaultSequence'; readonly groups: readonly Group[] }
   | { readonly kind: 'defaultSequenceProvider'; readonly provide: SequenceProvider };
+
+export type WireNaming = string | ((property: string) => string);
 
 export type Declarations = readonly Declaration[];
 
@@ -77,7 +96,16 @@ const RULE_NAMES = {
   elements: 'Each, Keys, Values or Elements',
   type: 'Type',
   ifPresent: 'IfPresent',
+  required: 'Required',
+  nullable: 'Nullable',
+  allow: 'Allow',
   when: 'When',
+  anyOf: 'AnyOf',
+  tuple: 'Tuple',
+  wireName: 'WireName',
+  separated: 'Separated',
+  json: 'Json',
+  blankAs: 'BlankAs',
   transform: 'Transform',
   returns: 'Returns',
   crossParameter: 'CrossParameter',
@@ -90,4 +118,14 @@ export function ruleName(declaration: Declaration): string {
   return declaration.kind === 'constraint'
     ? declaration.definition.name
     : RULE_NAMES[declaration.kind];
+}
+
+/** The rules that a rule holds, such as those of `Each` or `AnyOf`. */
+export function innerRules(declaration: Declaration): Declarations {
+  if ('lists' in declaration) return declaration.lists.flat();
+  return 'rules' in declaration ? declaration.rules : [];
+}
+
+export function redefinesDefault({ kind }: Declaration): boolean {
+  return kind === 'defaultSequence' || kind === 'defaultSequenceProvider';
 }

@@ -1,7 +1,7 @@
 import { argumentError, ConstraintDefinitionError } from '../report/errors.js';
 import { isPlainObject, type Attributes } from '../report/values.js';
 import type { ConstraintOptions, ConstraintTarget, ConstraintTraits } from './constraint-types.js';
-import type { ConstraintDefinition } from './declarations.js';
+import type { ConstraintDefinition, Role } from './declarations.js';
 import type { AnyRule, Rule } from './rule-types.js';
 import { createRule, refuseBareUse } from './rule.js';
 
@@ -128,4 +128,9 @@ function faultOf(definition: ConstraintDefinition): string | undefined {
   }
   const reserved = OPTION_NAMES.find((option) => Object.hasOwn(attributes, option));
   return reserved && `every constraint takes ${reserved}; give the attribute another name`;
+}
+
+/** Spread into the spec of a built-in. A role is no part of what applications can define. */
+export function withRole(role: Role): object {
+  return { role };
 }

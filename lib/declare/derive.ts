@@ -1,8 +1,8 @@
 import { argumentError } from '../report/errors.js';
-import { setOwn, type Class } from '../report/values.js';
+import { isPlainObject, setOwn, type Class } from '../report/values.js';
 import { declarationsFor, type Derivation } from './store.js';
 
-/** The options of `PartialOf`, `PickOf` and `OmitOf`. */
+/** The options of `PartialOf`, `PickOf`, `OmitOf` and `IntersectionOf`. */
 export interface DeriveOptions {
   /** Drops the base's class-level constraints and getter rules, where they are lost, without a warning. */
   readonly dropObjectRules?: boolean | undefined;
@@ -13,16 +13,22 @@ function derive(
   derivation: Omit<Derivation, 'dropObjectRules'>,
   { dropObjectRules = false }: DeriveOptions = {},
 ): never {
-  const { base, keeps, partial } = derivation;
-  if (typeof base !== 'function') throw argumentError(`${name} takes a class.`);
+  const { bases, keeps, partial } = derivation;
+  if (bases.some((base) => typeof base !== 'function'))
+    throw argumentError(`${name} takes a class.`);
   class Derived {
     constructor() {
       if (partial) return;
-      const defaults = Reflect.construct(base, []) as object;
-      for (const [key, value] of Object.entries(defaults)) if (keeps(key)) setOwn(this, key, value);
+      for (const base of bases) {
+        for (const [key, value] of Object.entries(Reflect.construct(base, []) as object))
+          if (keeps(key) && (value !== undefined || !Object.hasOwn(this, key)))
+            setOwn(this, key, value);
+      }
     }
   }
-  Object.defineProperty(Derived, 'name', { value: `${name}${base.name}` });
+  Object.defineProperty(Derived, 'name', {
+    value: name + bases.map((base) => base.name).join('And'),
+  });
   declarationsFor(Derived.prototype).derivation = { ...derivation, dropObjectRules };
   return Derived as never;
 }
@@ -32,7 +38,7 @@ export function PartialOf<Instance>(
   base: Class<Instance>,
   options?: DeriveOptions,
 ): new () => Partial<Instance> {
-  return derive('PartialOf', { base, keeps: () => true, partial: true }, options);
+  return derive('PartialOf', { bases: [base], keeps: () => true, partial: true }, options);
 }
 
 /** A class with these properties, their rules and defaults, and no class-level constraints. */
@@ -42,7 +48,11 @@ export function PickOf<Instance, Key extends keyof Instance & string>(
   options?: DeriveOptions,
 ): new () => Pick<Instance, Key> {
   if (!Array.isArray(keys)) throw argumentError('PickOf takes a class and a list of names.');
-  return derive('PickOf', { base, keeps: (key) => keys.includes(key), partial: false }, options);
+  return derive(
+    'PickOf',
+    { bases: [base], keeps: (key) => keys.includes(key), partial: false },
+    options,
+  );
 }
 
 /** A class with the other properties, their rules and defaults, and no class-level constraints. */
@@ -52,5 +62,32 @@ export function OmitOf<Instance, Key extends keyof Instance & string>(
   options?: DeriveOptions,
 ): new () => Omit<Instance, Key> {
   if (!Array.isArray(keys)) throw argumentError('OmitOf takes a class and a list of names.');
-  return derive('OmitOf', { base, keeps: (key) => !keys.includes(key), partial: false }, options);
+  return derive(
+    'OmitOf',
+    { bases: [base], keeps: (key) => !keys.includes(key), partial: false },
+    options,
+  );
+}
+
+/** The instances of all these classes in one. */
+export type Intersection<Bases> = Bases extends readonly [Class<infer First>, ...infer Rest]
+  ? First & Intersection<Rest>
+  : unknown;
+
+/** A class with the properties, defaults and class-level constraints of all these. */
+export function IntersectionOf<Bases extends readonly [Class, Class, ...Class[]]>(
+  ...bases: Bases
+): new () => Intersection<Bases>;
+/** The same, with options after the classes. */
+export function IntersectionOf<Bases extends readonly [Class, Class, ...Class[]]>(
+  ...basesAndOptions: [...Bases, DeriveOptions]
+): new () => Intersection<Bases>;
+export function IntersectionOf(...given: unknown[]): Class {
+  const options = isPlainObject(given.at(-1)) ? (given.pop() as DeriveOptions) : undefined;
+  if (given.length < 2) throw argumentError('IntersectionOf takes two classes or more.');
+  return derive(
+    'IntersectionOf',
+    { bases: given as Class[], keeps: () => true, partial: false },
+    options,
+  );
 }

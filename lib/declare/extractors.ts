@@ -1,6 +1,6 @@
 import { argumentError, ConstraintDefinitionError } from '../report/errors.js';
-import { isObject, type Class } from '../report/values.js';
 import { sharedState } from '../report/shared-state.js';
+import { isObject, type Class } from '../report/values.js';
 
 /** Takes the values of a container. A `null` node name adds no node to the path. */
 export interface ValueReceiver {
@@ -23,6 +23,12 @@ export interface ValueExtractor<Container = unknown> {
   extract(container: Container, receiver: ValueReceiver): void;
 }
 
+/** The compiler infers a generic class as a whole, but not the type of its instances. */
+export type ExtractorFor<Type extends Class> = Omit<
+  ValueExtractor<InstanceType<Type>>,
+  'container'
+> & { readonly container: Type };
+
 /** As a payload: the constraint checks the contents of the container that it stands on. */
 export const Unwrap: unique symbol = Symbol.for('validate-on-call.Unwrap');
 
@@ -30,6 +36,13 @@ export const Unwrap: unique symbol = Symbol.for('validate-on-call.Unwrap');
 export const Skip: unique symbol = Symbol.for('validate-on-call.Skip');
 
 /** Describes a container, for the `valueExtractors` option or `registerValueExtractor`. */
+export function defineValueExtractor<Type extends Class>(
+  extractor: ExtractorFor<Type>,
+): ValueExtractor<InstanceType<Type>>;
+/** The same, with the type of the container written out. */
+export function defineValueExtractor<Container>(
+  extractor: ValueExtractor<Container>,
+): ValueExtractor<Container>;
 export function defineValueExtractor<Container>(
   extractor: ValueExtractor<Container>,
 ): ValueExtractor<Container> {
@@ -51,6 +64,9 @@ export function defineValueExtractor<Container>(
 export const registeredExtractors = sharedState('extractors', (): ValueExtractor[] => []);
 
 /** Offers an extractor to all validators. Call it on import, before anything is validated. */
+export function registerValueExtractor<Type extends Class>(extractor: ExtractorFor<Type>): void;
+/** The same, with the type of the container written out. */
+export function registerValueExtractor<Container>(extractor: ValueExtractor<Container>): void;
 export function registerValueExtractor<Container>(extractor: ValueExtractor<Container>): void {
   registeredExtractors.push(defineValueExtractor(extractor));
 }

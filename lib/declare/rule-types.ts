@@ -1,19 +1,22 @@
 import type { Class } from '../report/values.js';
 
 /** What a misplaced rule returns, so that the compiler refuses it and shows both types. */
-export interface RuleMismatch<Actual, Accepted> {
-  readonly thisRuleAccepts: Accepted;
-  readonly butItStandsOn: Actual;
+export interface RuleMismatch<Types> {
+  readonly types: Types;
 }
 
-/** `void` if a rule for `Accepted` may stand on something of type `Actual`. */
-export type Fit<Actual, Accepted> = unknown extends Accepted
-  ? void
+/**
+ * `unknown` if a rule for `Accepted` cannot stand on an `Actual`, and otherwise `never`. For a type
+ * parameter the compiler leaves it open, and nothing can be assigned to it. An overload that asks for
+ * this type is therefore taken only where the rule is plainly wrong.
+ */
+export type IfMisplaced<Actual, Accepted> = unknown extends Accepted
+  ? never
   : unknown extends Actual
-    ? void
-    : [Actual] extends [Accepted | null | undefined | void]
-      ? void
-      : RuleMismatch<Actual, Accepted>;
+    ? never
+    : [Actual] extends [Accepted | null | undefined | void | Promise<Accepted | null | undefined>]
+      ? never
+      : unknown;
 
 /** What the constraints on a return value see: the content of a Promise or of a stream. */
 export type Settled<Result> =
@@ -51,27 +54,36 @@ export type ParameterType<Holder, Key, Index extends number> = (
 /** A value that is also a decorator, legacy or standard, for elements of type `Value`. */
 export interface Rule<Value = unknown, Target extends 'element' | 'parameters' = 'element'> {
   <Type extends Class>(
-    type: Type,
+    type: Type & IfMisplaced<Subject<Type, Target>, Value>,
     context?: ClassDecoratorContext,
-  ): Fit<Subject<Type, Target>, Value>;
+  ): RuleMismatch<{ theMemberIs: Subject<Type, Target>; theRuleAccepts: Value }>;
   <Holder extends object, Key extends string | symbol | undefined, Index extends number>(
     holder: Holder,
     key: Key,
-    index: Index,
-  ): Fit<ParameterType<Holder, Key, Index>, Value>;
+    index: Index & IfMisplaced<ParameterType<Holder, Key, Index>, Value>,
+  ): RuleMismatch<{ theMemberIs: ParameterType<Holder, Key, Index>; theRuleAccepts: Value }>;
   <Member>(
-    holder: object,
+    holder: object & IfMisplaced<Subject<Member, Target>, Value>,
     key: string | symbol,
     descriptor: TypedPropertyDescriptor<Member>,
-  ): Fit<Subject<Member, Target>, Value>;
+  ): RuleMismatch<{ theMemberIs: Subject<Member, Target>; theRuleAccepts: Value }>;
   <Member>(
-    value: unknown,
+    value: IfMisplaced<Subject<Member, Target>, Value>,
     context: { readonly kind: string; readonly access: { get(holder: never): Member } },
-  ): Fit<Subject<Member, Target>, Value>;
+  ): RuleMismatch<{ theMemberIs: Subject<Member, Target>; theRuleAccepts: Value }>;
+  (type: Class, context?: ClassDecoratorContext): void;
+  (holder: object, key: string | symbol | undefined, index: number): void;
+  <Member>(holder: object, key: string | symbol, descriptor: TypedPropertyDescriptor<Member>): void;
+  (
+    value: unknown,
+    context: { readonly kind: string; readonly access: { get(holder: never): unknown } },
+  ): void;
+  // A method's decorator may take two arguments as well, so a property's overloads come last.
   <Holder extends object, Key extends string | symbol>(
     holder: Holder,
-    key: Key,
-  ): Fit<MemberType<Holder, Key>, Value>;
+    key: Key & IfMisplaced<MemberType<Holder, Key>, Value>,
+  ): RuleMismatch<{ theMemberIs: MemberType<Holder, Key>; theRuleAccepts: Value }>;
+  (holder: object, key: string | symbol): void;
   /** Carries the accepted type for the compiler; absent at run time. */
   readonly '~accepts': (value: Value) => Target;
 }

@@ -76,6 +76,7 @@ export function decoratedMember(target: unknown, key: unknown): MemberDeclaratio
   const descriptor = Object.getOwnPropertyDescriptor(target, name) as
     Record<string, unknown> | undefined;
   if (descriptor !== undefined && !isOnClass) freshlyDecorated.add(prototype);
+  if (descriptor === undefined) member.isField = true;
   return withSource(member, descriptor?.value ?? descriptor?.set);
 }
 
@@ -91,6 +92,7 @@ function standardMember(target: unknown, context: DecoratorContext): MemberDecla
   if (context.kind === 'class') return withSource(declarations.own, target);
   const name = publicName(context.private ? Symbol(textOf(context.name)) : context.name, 'a class');
   const member = memberOf(context.static ? declarations.statics : declarations.members, name);
+  if (context.kind === 'field') member.isField = true;
   return context.kind === 'method' || context.kind === 'setter'
     ? withSource(member, target)
     : member;

@@ -1,6 +1,6 @@
+import { sharedState } from '../report/shared-state.js';
 import { classOfPrototype, type AnyFunction, type Class } from '../report/values.js';
 import type { Declaration, ValidateOnCallSettings } from './declarations.js';
-import { sharedState } from '../report/shared-state.js';
 
 /** The rules on a field, accessor or method, or on a class and its constructor. */
 export interface MemberDeclarations {
@@ -9,10 +9,12 @@ export interface MemberDeclarations {
   settings?: ValidateOnCallSettings;
   /** The function as written, before other decorators wrap it. */
   source?: AnyFunction;
+  /** It was declared as a field, whatever an ORM has put on the prototype since. */
+  isField?: boolean;
 }
 
 export interface Derivation {
-  readonly base: Class;
+  readonly bases: readonly Class[];
   readonly keeps: (property: string) => boolean;
   readonly partial: boolean;
   /** The user knows that rules on the whole object are lost. */

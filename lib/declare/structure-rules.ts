@@ -1,7 +1,7 @@
 import type { Message } from '../messages/types.js';
 import { argumentError } from '../report/errors.js';
 import type { Class } from '../report/values.js';
-import type { SlotSelector, TaggedUnion } from './declarations.js';
+import type { Declarations, SlotSelector, TaggedUnion } from './declarations.js';
 import { Default, type Group } from './groups.js';
 import type { AcceptedBy, AnyRule, Rule } from './rule-types.js';
 import { createRule, declarationsOf, refuseBareUse } from './rule.js';
@@ -93,21 +93,31 @@ export function Type(type: unknown, options?: { readonly message?: Message }): A
   return createRule({ kind: 'type', type, message: options?.message });
 }
 
-/** Skips the element's other rules if it is `undefined`. `null` is still checked. */
-export function IfPresent(): Rule;
-export function IfPresent(...given: unknown[]): Rule {
-  refuseBareUse('IfPresent', given);
-  return createRule({ kind: 'ifPresent' });
+type Lists = readonly (readonly AnyRule[])[];
+
+function listsOf(lists: unknown[], name: string): Declarations[] {
+  refuseBareUse(name, lists);
+  if (lists.length > 0 && lists.every(Array.isArray))
+    return lists.map((list) => declarationsOf(list, name));
+  throw argumentError(
+    `${name} takes lists of rules, as in ${name}([Type(String)], [Type(Number)]).`,
+  );
 }
 
-/** Skips the element's other rules unless `predicate` holds for the object that has it. */
-export function When<Holder>(predicate: (holder: Holder) => boolean): Rule {
-  if (typeof predicate !== 'function') throw argumentError('When takes a function.');
-  return createRule({ kind: 'when', predicate });
+type AcceptedByEach<Given extends Lists> = {
+  readonly [Index in keyof Given]: Maybe<AcceptedBy<Given[Index]>>;
+};
+
+/** The value must pass one of these lists of rules. The first that it passes binds it. */
+export function AnyOf<const Given extends Lists>(
+  ...lists: Given
+): Rule<AcceptedByEach<Given>[number]> {
+  return createRule({ kind: 'anyOf', lists: listsOf([...lists], 'AnyOf') });
 }
 
-/** In binding, changes the value as it was sent, before it is converted and checked. */
-export function Transform<Sent = string>(transform: (value: Sent) => unknown): Rule {
-  if (typeof transform !== 'function') throw argumentError('Transform takes a function.');
-  return createRule({ kind: 'transform', transform });
+/** An array of exactly this length, with a list of rules for each position. */
+export function Tuple<const Given extends Lists>(
+  ...lists: Given
+): Rule<AcceptedByEach<Given> | (readonly AcceptedByEach<Given>[number][] & { 0?: never })> {
+  return createRule({ kind: 'tuple', lists: listsOf([...lists], 'Tuple') });
 }

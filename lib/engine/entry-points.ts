@@ -1,5 +1,7 @@
 import type { Group } from '../declare/groups.js';
+import { emptyElement } from '../model/base/elements.js';
 import type { ClassModel, ElementModel, ExecutableModel } from '../model/base/types.js';
+import { cascadeTo } from '../model/models.js';
 import { classOf, isObject, type Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
 import type { Engine } from './engine.js';
@@ -20,19 +22,8 @@ export function beanRoot(value: unknown, type: Class | undefined): Origin {
 }
 
 /** The element that stands for a whole object of a class. */
-export function rootElement({ models }: Engine, type: Class): ElementModel {
-  const element = models.ofRules([], type.name);
-  const conversions = new Map<Group, Group>();
-  return {
-    ...element,
-    cascade: {
-      target: type,
-      union: undefined,
-      conversions,
-      containers: 'refuse',
-      containerOnly: false,
-    },
-  };
+export function rootElement(type: Class): ElementModel {
+  return { ...emptyElement(type.name), cascade: cascadeTo(type) };
 }
 
 /** Validates a value that is no member of anything. Call it with `null` for the bean. */

@@ -13,16 +13,26 @@ export function interpret(
   value: unknown,
   bean: unknown,
 ): void {
-  for (const op of plan) perform(op, run, link, value, bean);
+  // A body that ends its plan takes no frame of its own, so the depth limit comes before the stack's.
+  for (let ops = plan, index = 0; index < ops.length;) {
+    const body = perform(ops[index++] as Op, run, link, value, bean);
+    if (!body) continue;
+    if (index < ops.length) interpret(body, run, link, value, bean);
+    else {
+      ops = body;
+      index = 0;
+    }
+  }
 }
 
+/** Gives the plan that goes on with the same value, if the op chooses one. */
 function perform(
   op: Op,
   run: Run,
   link: PathLink | undefined,
   value: unknown,
   bean: unknown,
-): void {
+): Plan | void {
   const isNull = value === null || value === undefined;
   switch (op.op) {
     case 'hop': {
@@ -30,31 +40,36 @@ function perform(
       let member = value;
       if (typeof read === 'function') member = read(value);
       else if (read !== undefined) member = (value as Record<PropertyKey, unknown>)[read];
-      return interpret(op.body, run, new PathLink(link, op.step, member), member, bean);
+      const index = op.step.kind === 'container-element' ? (read as number) : undefined;
+      return interpret(
+        op.body,
+        run,
+        new PathLink(link, op.step, member, index, index),
+        member,
+        bean,
+      );
     }
     case 'if':
-      if (op.test === 'defined' ? value !== undefined : op.test(value, bean)) {
-        interpret(op.body, run, link, value, bean);
-      } else if (op.otherwise) interpret(op.otherwise, run, link, value, bean);
-      return;
+      return (op.test === 'defined' ? value !== undefined : op.test(value, bean))
+        ? op.body
+        : op.otherwise;
     case 'guard':
-      if ((isNull && !op.testsNull) || op.test(value))
-        return interpret(op.body, run, link, value, bean);
-      return op.refuse.execute(run, link, value, bean);
+      if ((isNull && !op.testsNull) || op.test(value)) return op.body;
+      return void op.refuse.execute(run, link, value, bean);
     case 'check':
       if ((!isNull || op.testsNull) && isFailure(op.test(value), op.constraint)) {
         run.report(op.draft, link, value, bean);
       }
       return;
     case 'evaluate':
-      return run.reportAll(op.evaluate(value, run.options) ?? [], link, value, bean);
+      return run.reportAll(op.evaluate(value, run.options, bean) ?? [], link, value, bean);
     case 'each':
       if (!isNull || op.testsNull) each(op, run, link, value, bean);
       return;
     case 'enter':
       return enter(op, run, link, value, bean);
     case 'dispatch':
-      return interpret(op.otherwise, run, link, value, bean);
+      return op.otherwise;
     case 'whole':
       return whole(op, run, link, value, bean);
     case 'attempt':
@@ -63,8 +78,10 @@ function perform(
       } catch (error) {
         return run.hold(error);
       }
+    case 'await':
+      return op.test(value) ? void op.settle.execute(run, link, value, bean) : op.body;
     case 'task':
-      return op.task.execute(run, link, value, bean);
+      return void op.task.execute(run, link, value, bean);
   }
 }
 

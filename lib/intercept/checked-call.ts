@@ -1,21 +1,13 @@
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import type { RunOptions } from '../engine/run/settings.js';
+import { isStream, mappedStream, observableOf, sequenceOf } from '../engine/streams.js';
 import type { ClassModel, ExecutableModel } from '../model/base/types.js';
-import { isObservable } from '../model/builders/executable.js';
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
 import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { Found } from '../validator/arguments.js';
 import type { Internals } from '../validator/internals.js';
 import type { Coverage } from '../validator/settings.js';
-import {
-  checkedObservable,
-  checkedSequence,
-  isAsyncSequence,
-  observableOf,
-  sequenceOf,
-  type Observable,
-} from './streams.js';
 
 export function refuse(violations: readonly Violation[]): undefined {
   if (violations.length > 0) throw new ConstraintViolationError(violations);
@@ -92,7 +84,7 @@ export class CheckedCall {
     async = this.model.delivery === 'promise',
   ): unknown {
     if (this.returnValue === undefined) return result;
-    if (isThenable(result) || isObservable(result) || isAsyncSequence(result)) {
+    if (isThenable(result) || isStream(result)) {
       return this.#onArrival(result, receiver, options);
     }
     const waiting = this.#check(result, receiver, options, async);
@@ -118,10 +110,10 @@ export class CheckedCall {
   #onArrival(result: unknown, receiver: unknown, options: RunOptions | undefined): unknown {
     if (isThenable(result))
       return result.then((value) => this.result(value, receiver, options, true));
-    const check = (item: unknown): Promise<undefined> | undefined =>
-      this.#check(item, receiver, options, true);
-    if (isObservable(result)) return checkedObservable(result as Observable, check);
-    return checkedSequence(result as AsyncIterable<unknown>, check);
+    return mappedStream(
+      result,
+      (item) => this.#check(item, receiver, options, true)?.then(() => ({ item })) ?? { item },
+    );
   }
 
   #check(

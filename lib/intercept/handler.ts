@@ -2,6 +2,7 @@ import type { Group } from '../declare/groups.js';
 import { checkRequest } from '../engine/run/passes.js';
 import type { RunOptions } from '../engine/run/settings.js';
 import type { ExecutableModel } from '../model/base/types.js';
+import { impliedCascade } from '../model/models.js';
 import { argumentError } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import {
@@ -12,6 +13,8 @@ import {
   type AnyFunction,
   type Class,
 } from '../report/values.js';
+import { serializeOnArrival } from '../serialize/arrival.js';
+import { declaresClass } from '../serialize/serializer.js';
 import { classArgument } from '../validator/arguments.js';
 import { internalsOf, type Internals } from '../validator/internals.js';
 import type { ParameterInput } from '../validator/options.js';
@@ -31,6 +34,8 @@ export interface HandlerOptions extends InterceptOptions {
   readonly groups?: readonly Group[] | undefined;
   /** Checks arguments and result even where settings or the global switch turn interception off. */
   readonly always?: boolean | undefined;
+  /** With `strip`, a result that has a declared class is checked and then serialized. Default: `keep`. */
+  readonly responses?: 'keep' | 'strip' | undefined;
 }
 
 /** A method that takes untrusted input. Framework adapters are built on it. */
@@ -49,7 +54,7 @@ export interface Handler {
     options?: RunOptions,
     through?: (...args: never[]) => unknown,
   ): unknown;
-  /** Checks a result, or its content as that arrives, and returns it. Violations are thrown. */
+  /** Checks a result, or its content as that arrives, and returns what is to be sent. Violations are thrown. */
   checkResult(receiver: object | null, result: unknown, options?: RunOptions): unknown;
 }
 
@@ -65,6 +70,20 @@ export const handlerParts = sharedState(
       >
     >(),
 );
+
+/** The method as `strip` sees it, where an emitted class counts as `Valid`; `undefined` if it strips nothing. */
+function strippedResult(
+  { models }: Internals,
+  method: ExecutableModel,
+  responses: unknown = 'keep',
+): ExecutableModel | undefined {
+  if (responses !== 'keep' && responses !== 'strip')
+    throw argumentError("responses must be 'keep' or 'strip'.");
+  const { returnValue } = method;
+  if (responses === 'keep' || !declaresClass(models, returnValue)) return undefined;
+  const cascade = returnValue.cascade ?? impliedCascade(models, returnValue);
+  return { ...method, returnValue: { ...returnValue, cascade }, hasReturnRules: true };
+}
 
 /**
  * Prepares a method for bound input, and throws at once for a faulty declaration. Where its
@@ -96,11 +115,19 @@ export function createHandler(
     : covered;
   const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
   const binding = internals.bindings.ofParameters(host, method, groups, options.inputs);
-  const checks = new CheckedCall(internals, host, method, { ...coverage, parameters: false });
-  const hasRules = method.hasParameterRules || method.hasReturnRules;
+  const stripped = strippedResult(internals, method, options.responses);
+  const checks = new CheckedCall(internals, host, stripped ?? method, {
+    ...coverage,
+    parameters: false,
+  });
+  const serialize =
+    stripped && internals.serializers.make(stripped, stripped.returnValue, coverage.groups);
+  const hasRules = method.hasParameterRules || method.hasReturnRules || stripped !== undefined;
+  const checkResult: Handler['checkResult'] = (receiver, result, call) => {
+    const checked = checks.result(result, receiver, call, true);
+    return serialize ? serializeOnArrival(serialize, checked, call, true) : checked;
+  };
 
-  const checkResult: Handler['checkResult'] = (receiver, result, call) =>
-    checks.result(result, receiver, call, true);
   const handler: Handler = {
     validator,
     checkResult,

@@ -1,3 +1,4 @@
+import { withAllFaults } from '../model/base/errors.js';
 import { hasConstructorRules } from '../model/builders/class-model.js';
 import { argumentError } from '../report/errors.js';
 import { classOf, isObject, WRAPPED, type Class } from '../report/values.js';
@@ -55,13 +56,19 @@ export function intercept<Instance extends object>(
   const missed = methods
     .filter(([name, isWrapped]) => !reach(instance, type, name, isWrapped, options))
     .map(([name]) => `${type.name}.${name}`);
-  for (const label of options.managed ? [...missed, ...beyondReach] : missed) {
+  const labels = options.managed ? [...missed, ...beyondReach] : missed;
+  if (labels.length > 0)
+    withAllFaults(internals.models.settings.strictness, () => warnOfMissedCalls(internals, labels));
+  return instance;
+}
+
+function warnOfMissedCalls(internals: Internals, labels: readonly string[]): void {
+  for (const label of labels) {
     internals.warn({
       code: 'CALL_NOT_VALIDATED',
       message: `${label} has constraints, but its calls cannot be intercepted. Put @ValidateOnCall() on the class.`,
     });
   }
-  return instance;
 }
 
 function cover({ models: { settings } }: Internals, type: Class): Covered {

@@ -1,6 +1,7 @@
 import { Default, type Group } from '../declare/groups.js';
 import { argumentError } from '../report/errors.js';
 import type { Class } from '../report/values.js';
+import { hasRules, isUpload } from './base/elements.js';
 import { checkGroup, defaultSteps, expandDefaultStep, reach } from './base/groups.js';
 import type {
   ClassModel,
@@ -8,8 +9,9 @@ import type {
   ContainerModel,
   ElementModel,
   ExecutableModel,
+  ListsModel,
+  PropertyModel,
 } from './base/types.js';
-import { hasRules } from './builders/element.js';
 import type {
   ClassDescription,
   Constrained,
@@ -62,6 +64,7 @@ function describeConstraint(
     unwrap,
     declaredBy: constraint.declaredBy ?? null,
     declaredOn,
+    ...(constraint.condition && { conditional: true }),
   };
 }
 
@@ -135,7 +138,52 @@ function describeElement<Data extends object>(
       .map(({ slot, element }) =>
         describeElement(host, [[element, 'container-element']], placeOf(slot, type)),
       ),
+    ...(Object.assign({}, ...placed.map((each) => describeForm(host, each))) as object),
   });
+}
+
+/** Only what the element has. */
+function describeForm(host: ClassModel, [element, place]: Placed): Partial<ElementDescription> {
+  const { separator, blankAs, tuple } = element;
+  const anyOf = element.anyOf.at(-1);
+  const describeLists = ({ lists }: ListsModel, where: DeclarationPlace): ElementDescription[] =>
+    lists.map((list) => describeElement(host, [[list, where]], {}));
+  return {
+    ...(element.required && { required: true }),
+    ...(element.nullable && { nullable: true }),
+    ...(element.allowsAny && { allow: true }),
+    ...(isUpload(element) && { file: true }),
+    ...(element.cascade?.union && { union: Object.fromEntries(element.cascade.union.types) }),
+    ...(anyOf && { anyOf: describeLists(anyOf, place) }),
+    ...(tuple && { tuple: describeLists(tuple, 'container-element') }),
+    ...(separator !== undefined && { separator }),
+    ...(element.isJson && { json: true }),
+    ...(blankAs !== undefined && { blankAs }),
+  };
+}
+
+/** Whether the element has a rule that is described, though it gives validation nothing to do. */
+function hasForm({
+  nullable,
+  allowsAny,
+  wireName,
+  separator,
+  isJson,
+  blankAs,
+}: ElementModel): boolean {
+  return (
+    nullable ||
+    allowsAny ||
+    isJson ||
+    [wireName, separator, blankAs].some((each) => each !== undefined)
+  );
+}
+
+function namesOf({ name, wireName }: { name: string; wireName?: string | undefined }): {
+  name: string;
+  wireName?: string;
+} {
+  return wireName === undefined ? { name } : { name, wireName };
 }
 
 function placeOf(slot: ContainerModel['slot'], type: unknown): { container: Class; slot: number } {
@@ -150,8 +198,11 @@ function describeExecutable(host: ClassModel, executable: ExecutableModel): Exec
     name,
     kind: getter === undefined ? kind : 'getter',
     isStatic: host.statics.get(name) === executable,
-    parameters: parameters.map(({ index, name, element }) =>
-      describeElement(host, [[element, 'parameter']], { index, name }),
+    parameters: parameters.map((parameter) =>
+      describeElement(host, [[parameter.element, 'parameter']], {
+        index: parameter.index,
+        ...namesOf(parameter),
+      }),
     ),
     crossParameter: constrained(host, [[crossParameter, 'cross-parameter']], {}),
     returnValue: describeElement(host, [[returnValue, 'return-value']], {}),
@@ -169,20 +220,25 @@ function named<Member extends { readonly name: string }>(
 }
 
 export function describeClass(model: ClassModel): ClassDescription {
-  const ruled = model.properties.filter(({ element }) => hasRules(element));
+  const ruled = model.properties.filter(({ element }) => hasRules(element) || hasForm(element));
   const properties = [...new Set(ruled.map(({ name }) => name))].map((name) => {
-    const placed = ruled
-      .filter((property) => property.name === name)
-      .map(({ element, access }): Placed => [element, access === 'field' ? 'field' : 'getter']);
-    return describeElement(model, placed, { name });
+    const twins = ruled.filter((property) => property.name === name);
+    const placed = twins.map(({ element, access }): Placed => [
+      element,
+      access === 'field' ? 'field' : 'getter',
+    ]);
+    return describeElement(model, placed, namesOf(twins[0] as PropertyModel));
   });
   const executables = executablesOf(model)
-    .filter(({ hasParameterRules, hasReturnRules }) => hasParameterRules || hasReturnRules)
+    .filter(
+      ({ hasParameterRules, hasReturnRules, parameters }) =>
+        hasParameterRules || hasReturnRules || parameters.some(({ element }) => hasForm(element)),
+    )
     .map((executable) => describeExecutable(model, executable));
   const methods = executables.filter(({ kind }) => kind !== 'constructor');
   const description = constrained(model, [[model.classLevel, 'class']], {
     type: model.type,
-    isBeanConstrained: properties.length > 0 || hasRules(model.classLevel),
+    isBeanConstrained: ruled.some(({ element }) => hasRules(element)) || hasRules(model.classLevel),
     properties,
     methods,
     ctor: executables.find(({ kind }) => kind === 'constructor') ?? null,
@@ -190,6 +246,9 @@ export function describeClass(model: ClassModel): ClassDescription {
   return withMethods(description, {
     property: (name: string) => named(properties, name),
     method: (name: string) => named(methods, name),
-    inputKeys: () => model.properties.filter(({ writable }) => writable).map(({ name }) => name),
+    inputKeys: () =>
+      model.properties
+        .filter(({ writable }) => writable)
+        .map(({ name, wireName = name }) => wireName),
   });
 }

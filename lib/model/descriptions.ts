@@ -21,6 +21,8 @@ export interface ConstraintDescription {
   readonly unwrap: 'default' | 'unwrap' | 'skip';
   readonly declaredBy: Class | null;
   readonly declaredOn: DeclarationPlace;
+  /** Set if it stands within a `When`. */
+  readonly conditional?: true;
 }
 
 /** Where a constraint stands. */
@@ -57,6 +59,21 @@ export interface ElementDescription extends Constrained {
   readonly cascaded: boolean;
   readonly conversions: readonly { readonly from: Group; readonly to: Group }[];
   readonly containerElements: readonly ContainerElementDescription[];
+  // Each of these is set only where its rule is.
+  /** `Required` covers it. The `NotNull` that this adds is among the constraints. */
+  readonly required?: true;
+  readonly nullable?: true;
+  readonly allow?: true;
+  /** It has `Upload`. */
+  readonly file?: true;
+  /** The classes of a tagged union, by tag. */
+  readonly union?: Readonly<Record<string, Class>>;
+  /** The lists of its last `AnyOf`. */
+  readonly anyOf?: readonly ElementDescription[];
+  readonly tuple?: readonly ElementDescription[];
+  readonly separator?: string;
+  readonly json?: true;
+  readonly blankAs?: null | '';
 }
 
 /** One slot of a container. */
@@ -68,6 +85,8 @@ export interface ContainerElementDescription extends ElementDescription {
 /** A field, a getter, or both of one name. */
 export interface PropertyDescription extends ElementDescription {
   readonly name: string;
+  /** Set if a `WireName` gives it one. */
+  readonly wireName?: string;
 }
 
 /** A parameter of a method or constructor. */
@@ -97,6 +116,6 @@ export interface ClassDescription extends Constrained {
   readonly ctor: ExecutableDescription | null;
   property(name: string): PropertyDescription | null;
   method(name: string): ExecutableDescription | null;
-  /** The keys that binding reads: all that can be assigned and have a rule, if only `IfPresent`. */
+  /** The keys that binding reads: the wire names of all that can be assigned and have a rule, if only `IfPresent`. */
   inputKeys(): string[];
 }

@@ -1,12 +1,20 @@
 import type { Declarations } from '../declare/declarations.js';
 import type { MemberDeclarations } from '../declare/store.js';
 import { asWritten, rememberClass, type AnyFunction, type Class } from '../report/values.js';
-import { throwFaults } from './base/errors.js';
+import { boundTypeOf } from './base/bound-type.js';
+import { hasRules } from './base/elements.js';
+import { declarationError, throwFaults } from './base/errors.js';
 import { memberKind, type Side } from './base/member-lookup.js';
-import type { ClassModel, ElementModel, ExecutableModel } from './base/types.js';
+import type {
+  CascadeModel,
+  ClassModel,
+  ElementModel,
+  ExecutableModel,
+  UnionModel,
+} from './base/types.js';
 import { buildClass } from './builders/class-model.js';
 import { Build, type ModelSettings } from './builders/context.js';
-import { buildElement, hasRules } from './builders/element.js';
+import { buildElement } from './builders/element.js';
 import { buildExecutable } from './builders/executable.js';
 import { buildMethod } from './builders/members.js';
 
@@ -29,7 +37,9 @@ export class Models {
     let model = this.#classes.get(prototype);
     if (model === undefined) {
       rememberClass(type);
-      this.#classes.set(prototype, (model = buildClass(this.settings, prototype)));
+      const build = new Build(this.settings);
+      model = this.settings.strictness.collect(build.faults, () => buildClass(build, prototype));
+      this.#classes.set(prototype, model);
     }
     return model;
   }
@@ -77,7 +87,7 @@ export class Models {
 
   #built<Model>(create: (build: Build) => Model): Model {
     const build = new Build(this.settings);
-    const model = create(build);
+    const model = this.settings.strictness.collect(build.faults, () => create(build));
     throwFaults(build.faults);
     return model;
   }
@@ -108,4 +118,35 @@ export function elementsOf(model: ClassModel): ElementModel[] {
 export function cascadeTargets({ cascade }: ElementModel): Class[] {
   if (cascade?.union !== undefined) return [...cascade.union.types.values()];
   return cascade?.target === undefined ? [] : [cascade.target];
+}
+
+/** The key of a union's tag in input and output. */
+export function tagKeyOf(
+  models: Models,
+  { discriminator, types }: UnionModel,
+  label: string,
+): string {
+  const keys = [...types.values()].map((type) => models.withFaults(type).wireNameOf(discriminator));
+  const [key = discriminator, other] = new Set(keys);
+  if (other === undefined) return key;
+  const text = `the classes of its union send ${discriminator} as ${key} and as ${other}. Give all the same WireName`;
+  throw declarationError('INVALID_DECLARATION', label, text);
+}
+
+/** The cascade to the class that is an element's type, if that has rules. */
+export function impliedCascade(models: Models, element: ElementModel): CascadeModel | undefined {
+  const type = boundTypeOf(element);
+  return type?.kind === 'class' && declaresData(models.of(type.type))
+    ? cascadeTo(type.type)
+    : undefined;
+}
+
+export function cascadeTo(target: Class): CascadeModel {
+  return {
+    target,
+    union: undefined,
+    conversions: new Map(),
+    containers: 'refuse',
+    containerOnly: false,
+  };
 }

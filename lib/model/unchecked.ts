@@ -1,6 +1,6 @@
 import { WRAPPED, type Class } from '../report/values.js';
+import { hasRules } from './base/elements.js';
 import { hasConstructorRules } from './builders/class-model.js';
-import { hasRules } from './builders/element.js';
 import { declaresData, type Models } from './models.js';
 import { hasClassValidatorRules, mappedTypeBases } from './other-libraries.js';
 
@@ -36,7 +36,7 @@ export function warnOfIdleRules(models: Models, type: Class, isConstructed: bool
     warn(
       'MAPPED_TYPE',
       `${name} comes from Nest's PartialType, PickType, OmitType or IntersectionType, which copy no ` +
-        'rules of validate-on-call. Use PartialOf, PickOf or OmitOf, or extend the class itself.',
+        'rules of validate-on-call. Use PartialOf, PickOf, OmitOf or IntersectionOf.',
     );
   }
   const parameters = constructorOnlyRules(models, type);

@@ -31,6 +31,8 @@ export interface BeanStep {
 export interface MemberStep {
   readonly kind: 'property' | 'parameter' | 'cross-parameter' | 'return-value';
   readonly name: string;
+  /** What a pointer calls it, if not by its name. */
+  readonly wireName?: string | undefined;
   readonly parameterIndex?: number;
   /** The value comes from a getter. */
   readonly computed?: boolean;

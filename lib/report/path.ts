@@ -37,7 +37,7 @@ export interface Path extends Iterable<PathNode> {
   readonly length: number;
   readonly root: PathNode;
   readonly leaf: PathNode;
-  /** An RFC 6901 pointer into the validated object; for arguments it starts at their name. */
+  /** An RFC 6901 pointer into the object as it is sent, by wire names. For arguments it starts at theirs. */
   readonly pointer: string;
   /** A negative index counts from the end. Throws if there is no such node. */
   at(index: number): PathNode;
@@ -127,7 +127,7 @@ const INDEX_PARTS = Array.from({ length: 100 }, (_, index) => `/${index}`);
 
 function pointerPart({ step, key, ordinal }: PathLink): string {
   if (step.kind === 'property' || step.kind === 'parameter')
-    return (step.pointerPart ??= escapedPart(step.name));
+    return (step.pointerPart ??= escapedPart(step.wireName ?? step.name));
   if (step.kind !== 'container-element' || step.position === 'plain') return '';
   const token = step.position === 'iterable' ? ordinal : key;
   return typeof token === 'number'

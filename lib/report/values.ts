@@ -96,6 +96,11 @@ export function isIterable(value: unknown): value is Iterable<unknown> {
   return isObject(value) && typeof value[Symbol.iterator] === 'function';
 }
 
+/** A real promise, from any realm. To wait for another thenable, such as a query, may start work. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && Object.prototype.toString.call(value) === '[object Promise]';
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }

@@ -2,16 +2,23 @@ import { argumentError } from '../report/errors.js';
 import { isPlainObject } from '../report/values.js';
 import type { JsonSchema } from './keywords.js';
 
-const HOLD_ONE = ['items', 'additionalProperties', 'propertyNames', 'not'];
-const HOLD_LIST = ['allOf', 'anyOf', 'oneOf'];
+const HOLD_SCHEMAS = [
+  'items',
+  'additionalProperties',
+  'propertyNames',
+  'not',
+  'allOf',
+  'anyOf',
+  'oneOf',
+];
 const HOLD_BY_NAME = ['properties', '$defs'];
 
 /** Rewrites a schema and all within it, the outermost first. */
 function rewrite(original: JsonSchema, change: (schema: JsonSchema) => JsonSchema): JsonSchema {
   const inner = (each: unknown): unknown => (isPlainObject(each) ? rewrite(each, change) : each);
   const entries = Object.entries(change(original)).map(([name, value]): [string, unknown] => {
-    if (HOLD_ONE.includes(name)) return [name, inner(value)];
-    if (HOLD_LIST.includes(name)) return [name, (value as unknown[]).map(inner)];
+    if (HOLD_SCHEMAS.includes(name))
+      return [name, Array.isArray(value) ? value.map(inner) : inner(value)];
     if (!HOLD_BY_NAME.includes(name)) return [name, value];
     const named = Object.entries(value as JsonSchema).map(([key, each]): [string, unknown] => [
       key,
@@ -22,21 +29,29 @@ function rewrite(original: JsonSchema, change: (schema: JsonSchema) => JsonSchem
   return Object.fromEntries(entries);
 }
 
-/** Before 2019, whatever stands beside `$ref` is ignored. */
-function toDraft07(schema: JsonSchema): JsonSchema {
+/** Before 2019, whatever stands beside `$ref` is ignored, and a tuple is a list of `items`. */
+function toDraft07({ prefixItems, ...rest }: JsonSchema): JsonSchema {
+  const schema = prefixItems ? { ...rest, items: prefixItems } : rest;
   const { $ref, ...beside } = schema;
   if (typeof $ref !== 'string') return schema;
   if (Object.keys(beside).length === 0) return { $ref: $ref.replace('#/$defs/', '#/definitions/') };
   return { ...beside, allOf: [{ $ref }, ...((beside.allOf ?? []) as unknown[])] };
 }
 
-/** OpenAPI 3.0 has no null type, type list, `const`, `propertyNames` or numeric exclusive bound. */
+/** OpenAPI 3.0 has no null type, type list, tuple, `const`, `propertyNames` or numeric exclusive bound. */
 function toOpenApi(original: JsonSchema): JsonSchema {
   const { anyOf, ...beside } = original;
   const [first, second, third] = (anyOf ?? []) as JsonSchema[];
   const isNullable = second?.type === 'null' && third === undefined;
   const schema = { ...toDraft07(isNullable ? { ...first, ...beside, nullable: true } : original) };
   delete schema.propertyNames;
+  delete schema.contentMediaType;
+  if (Array.isArray(schema.items)) {
+    const items = [
+      ...new Map(schema.items.map((item) => [JSON.stringify(item), item as unknown])).values(),
+    ];
+    schema.items = items.length === 1 ? items[0] : { anyOf: items };
+  }
   if ((schema.not as JsonSchema | undefined)?.type === 'null') delete schema.not;
   if ('const' in schema) {
     schema.enum = [schema.const];

@@ -2,18 +2,21 @@ import { sampleOf } from '../bind/warnings.js';
 import type { ValueKind } from '../declare/constraint-types.js';
 import { Default, type Group } from '../declare/groups.js';
 import { boundTypeOf, kindsOfAll } from '../model/base/bound-type.js';
-import { expandDefaultStep, reach } from '../model/base/groups.js';
+import { isUpload } from '../model/base/elements.js';
+import { expandDefaultStep, groupsPassedOn, reach } from '../model/base/groups.js';
 import type {
   ClassModel,
+  Conditional,
   ConstraintModel,
   ElementModel,
+  ListsModel,
   Slot,
   UnionModel,
 } from '../model/base/types.js';
 import { declaresData, type Models } from '../model/models.js';
 import type { Class } from '../report/values.js';
 import type { ParameterInput } from '../validator/options.js';
-import { keywordsOf, merge, orNull, refusesNull, type JsonSchema } from './keywords.js';
+import { keywordsOf, merge, orNull, refuses, type JsonSchema } from './keywords.js';
 
 type Groups = ReadonlySet<Group>;
 
@@ -21,6 +24,8 @@ type Groups = ReadonlySet<Group>;
 interface Reach {
   readonly selects: (constraint: ConstraintModel) => boolean;
   readonly groups: Groups;
+  /** The value is sent as text, which has no null. */
+  readonly isText: boolean;
 }
 
 interface Tag {
@@ -41,8 +46,17 @@ const KIND_SCHEMAS: Record<ValueKind, JsonSchema> = {
 const JSON_KINDS: readonly ValueKind[] = ['string', 'number', 'boolean', 'array', 'object'];
 const DEFINITIONS = '#/$defs/';
 
-function reachOf(groups: Groups): Reach {
-  return { groups, selects: (constraint) => constraint.groups.some((group) => groups.has(group)) };
+function reachOf(groups: Groups, isText: boolean): Reach {
+  return {
+    groups,
+    isText,
+    selects: (constraint) => constraint.groups.some((group) => groups.has(group)),
+  };
+}
+
+/** Under `When` a rule may not apply, so the schema can demand only types. */
+function under({ condition }: Conditional, within: Reach): Reach {
+  return condition === undefined ? within : reachOf(new Set(), within.isText);
 }
 
 /** Learns which class each name in a document stands for. It is given in `libraryOptions`. */
@@ -62,7 +76,7 @@ export class SchemaWriter {
   ) {}
 
   document(element: ElementModel, requested: readonly Group[]): JsonSchema {
-    let root = this.#value(element, reachOf(new Set(requested.flatMap(reach))), true);
+    let root = this.#value(element, this.#reachOf(requested), true);
     if (typeof root.$ref === 'string') {
       const { $ref, ...beside } = root;
       const name = $ref.slice(DEFINITIONS.length);
@@ -76,29 +90,48 @@ export class SchemaWriter {
 
   /** Whether an argument may not be left out. */
   requires(element: ElementModel, requested: readonly Group[]): boolean {
-    const within = reachOf(new Set(requested.flatMap(reach)));
-    return !element.ifPresent && (this.options.required === true || isNeeded(element, within));
+    const within = this.#reachOf(requested);
+    return (
+      !element.ifPresent &&
+      (this.options.required === true || isRefused(element, within, undefined))
+    );
+  }
+
+  #reachOf(requested: readonly Group[]): Reach {
+    return reachOf(new Set(requested.flatMap(reach)), this.options.source === 'text');
   }
 
   #element(element: ElementModel, within: Reach): JsonSchema {
     const schema = this.#value(element, within, false);
-    return this.options.source === 'text' || isNeeded(element, within) ? schema : orNull(schema);
+    const hasNull = !within.isText || element.isJson || element.blankAs === null;
+    return hasNull && !isRefused(element, within, null) ? orNull(schema) : schema;
   }
 
-  #value(element: ElementModel, within: Reach, isInput: boolean): JsonSchema {
+  /** `known` is the kind that the element around a list of `AnyOf` has settled. */
+  #value(element: ElementModel, outer: Reach, isInput: boolean, known?: ValueKind): JsonSchema {
+    const within = under(element, { ...outer, isText: outer.isText && !element.isJson });
     const constraints = selected(element, within);
-    const withKeywords = (schema: JsonSchema, kind: ValueKind | undefined): JsonSchema =>
-      constraints.map((each) => keywordsOf(each, kind)).reduce(merge, schema);
-    const { cascade, containers } = element;
-    const passedOn = (): Groups =>
-      new Set(
-        [...(cascade || isInput ? within.groups : [])].flatMap((group) => {
-          const to = cascade?.conversions.get(group);
-          return to === undefined ? [group] : reach(to);
-        }),
+    const withKeywords = (schema: JsonSchema, kind: ValueKind | undefined): JsonSchema => {
+      const choices = element.anyOf.map((anyOf) => ({
+        anyOf: anyOf.lists.map((list) => this.#value(list, under(anyOf, within), false, kind)),
+      }));
+      return [...constraints.map((each) => keywordsOf(each, kind)), ...choices].reduce(
+        merge,
+        schema,
       );
+    };
+    const { cascade, containers, tuple } = element;
+    const passedOn = (): Reach =>
+      reachOf(
+        cascade || isInput
+          ? groupsPassedOn(under(cascade ?? {}, within).groups, cascade)
+          : new Set(),
+        within.isText,
+      );
+    if (isUpload(element)) return withKeywords({ type: 'string', format: 'binary' }, undefined);
     if (cascade?.union !== undefined)
       return withKeywords(this.#union(cascade.union, passedOn()), 'object');
+
     const type = boundTypeOf(element);
     if (type?.kind === 'class') {
       const model = this.models.of(cascade?.target ?? type.type);
@@ -109,20 +142,20 @@ export class SchemaWriter {
       );
     }
     const inner = (wanted: Slot, keyword: string): JsonSchema => {
-      const slot = containers.find((each) => each.slot === wanted)?.element;
-      if (slot === undefined) return {};
-      if (wanted !== 'keys') return { [keyword]: this.#element(slot, within) };
+      const container = containers.find((each) => each.slot === wanted);
+      if (container === undefined) return {};
+      const [slot, selecting] = [container.element, under(container, within)];
+      if (wanted !== 'keys') return { [keyword]: this.#element(slot, selecting) };
       const isText = (boundTypeOf(slot)?.kind ?? 'string') === 'string';
-      return isText
-        ? {
-            [keyword]: selected(slot, within)
-              .map((each) => keywordsOf(each, 'string'))
-              .reduce(merge, {}),
-          }
-        : {};
+      const keywords = selected(slot, selecting).map((each) => keywordsOf(each, 'string'));
+      return isText ? { [keyword]: keywords.reduce(merge, {}) } : {};
     };
     if (type?.kind === 'array' || type?.kind === 'set') {
-      return withKeywords({ type: 'array', ...inner('each', 'items') }, 'array');
+      const items = inner('each', 'items');
+      return withKeywords(
+        { type: 'array', ...(tuple ? this.#tuple(tuple, items, within) : items) },
+        'array',
+      );
     }
     if (type?.kind === 'map' || type?.kind === 'object' || containers.length > 0) {
       return withKeywords(
@@ -134,24 +167,44 @@ export class SchemaWriter {
         'object',
       );
     }
-    if (type !== undefined) return withKeywords(KIND_SCHEMAS[type.kind], type.kind);
-    const kinds = kindsOfAll(constraints)?.filter((kind) => JSON_KINDS.includes(kind)) ?? [];
+    const kind = type?.kind ?? known;
+    if (kind !== undefined) return withKeywords(KIND_SCHEMAS[kind], kind);
+
+    const kinds = kindsOfAll(constraints)?.filter((each) => JSON_KINDS.includes(each)) ?? [];
     if (kinds.length > 0)
-      return { anyOf: kinds.map((kind) => withKeywords(KIND_SCHEMAS[kind], kind)) };
-    return withKeywords(constraints.some(refusesNull) ? { not: { type: 'null' } } : {}, undefined);
+      return { anyOf: kinds.map((each) => withKeywords(KIND_SCHEMAS[each], each)) };
+    const isTyped =
+      element.anyOf.length > 0 && element.anyOf.every(({ lists }) => lists.every(boundTypeOf));
+    return withKeywords(
+      !isTyped && isRefused(element, within, null) ? { not: { type: 'null' } } : {},
+      undefined,
+    );
   }
 
-  #union({ discriminator, types }: UnionModel, groups: Groups): JsonSchema {
+  /** `items` does not reach what `prefixItems` describes, so each position gets the rules for all. */
+  #tuple(tuple: ListsModel, { items }: JsonSchema, within: Reach): JsonSchema {
+    const { length } = tuple.lists;
+    const own = tuple.lists.map((list) => this.#element(list, under(tuple, within)));
+    return {
+      prefixItems: items ? own.map((each) => ({ allOf: [each, items] })) : own,
+      minItems: length,
+      maxItems: length,
+    };
+  }
+
+  #union({ discriminator, types }: UnionModel, within: Reach): JsonSchema {
     const members = [...new Set(types.values())].map((type) => {
       const values = [...types].filter(([, each]) => each === type).map(([tag]) => tag);
-      return this.#reference(this.models.of(type), groups, { name: discriminator, values });
+      const model = this.models.of(type);
+      return this.#reference(model, within, { name: model.wireNameOf(discriminator), values });
     });
     return { oneOf: members };
   }
 
-  #reference(model: ClassModel, groups: Groups, tag?: Tag): JsonSchema {
+  #reference(model: ClassModel, within: Reach, tag?: Tag): JsonSchema {
+    const { groups, isText } = within;
     const variants = this.#names.get(model) ?? new Map<string, string>();
-    const key = JSON.stringify([[...groups].map(({ id }) => id).sort(), tag]);
+    const key = JSON.stringify([[...groups].map(({ id }) => id).sort(), tag, isText]);
     let name = variants.get(key);
     if (name === undefined) {
       name = this.#freeName(model.type, groups);
@@ -159,7 +212,7 @@ export class SchemaWriter {
       this.onDefinition?.(name, model.type);
       // The name is taken first, since the class may contain itself.
       this.#definitions.set(name, {});
-      this.#definitions.set(name, this.#object(model, groups, tag));
+      this.#definitions.set(name, this.#object(model, reachWithin(model, within), tag));
     }
     this.#uses.set(name, (this.#uses.get(name) ?? 0) + 1);
     return { $ref: DEFINITIONS + name };
@@ -179,27 +232,28 @@ export class SchemaWriter {
     return name;
   }
 
-  #object(model: ClassModel, groups: Groups, tag: Tag | undefined): JsonSchema {
+  #object(model: ClassModel, within: Reach, tag: Tag | undefined): JsonSchema {
     const { partial, unknownKeys } = this.options;
-    const within = reachWithin(model, groups);
     const [sample, second] = [sampleOf(model.type), sampleOf(model.type)] as Record<
       string,
       unknown
     >[];
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
-    for (const { name, element } of model.properties.filter(({ writable }) => writable)) {
+    for (const { name, wireName = name, element } of model.properties.filter(
+      ({ writable }) => writable,
+    )) {
       const preset = partial || !sample || !Object.hasOwn(sample, name) ? undefined : sample[name];
       // A default that differs each time, such as a fresh id, is not one to publish.
       const isPublished =
         ['string', 'number', 'boolean'].includes(typeof preset) && preset === second?.[name];
-      properties.set(name, {
+      properties.set(wireName, {
         ...this.#element(element, within),
         ...(isPublished && { default: preset }),
       });
       const hasDefault = preset !== undefined && preset !== null;
-      const isDemanded = !partial && !element.ifPresent && isNeeded(element, within);
-      if (hasDefault ? this.side === 'output' : isDemanded) required.add(name);
+      const isDemanded = !partial && !element.ifPresent && isRefused(element, within, undefined);
+      if (hasDefault ? this.side === 'output' : isDemanded) required.add(wireName);
     }
     if (tag !== undefined) {
       properties.set(tag.name, tagSchema(tag, properties.get(tag.name)));
@@ -215,26 +269,30 @@ export class SchemaWriter {
   }
 }
 
-/** Under `When` a constraint may not apply, so the schema cannot demand it. */
-function selected({ constraints, conditions }: ElementModel, within: Reach): ConstraintModel[] {
-  return conditions.length > 0 ? [] : constraints.filter(within.selects);
+function selected(element: ElementModel, within: Reach): ConstraintModel[] {
+  return element.constraints.filter((each) => under(each, under(element, within)).selects(each));
 }
 
-function isNeeded(element: ElementModel, within: Reach): boolean {
-  return selected(element, within).some(refusesNull);
+/** Whether the element is known to refuse null, or absence. */
+function isRefused(element: ElementModel, within: Reach, nothing: null | undefined): boolean {
+  const isRefusedBy = (anyOf: ListsModel): boolean =>
+    anyOf.lists.every((list) => isRefused(list, under(anyOf, under(element, within)), nothing));
+  return (
+    selected(element, within).some((each) => refuses(each, nothing)) ||
+    element.anyOf.some(isRefusedBy)
+  );
 }
 
-function reachWithin({ defaultSequence }: ClassModel, groups: Groups): Reach {
-  const plain = reachOf(groups);
+function reachWithin({ defaultSequence }: ClassModel, plain: Reach): Reach {
   if (
-    !groups.has(Default) ||
+    !plain.groups.has(Default) ||
     defaultSequence === undefined ||
     typeof defaultSequence.steps === 'function'
   )
     return plain;
-  const steps = reachOf(new Set(defaultSequence.steps.flatMap(expandDefaultStep)));
+  const steps = reachOf(new Set(defaultSequence.steps.flatMap(expandDefaultStep)), plain.isText);
   return {
-    groups,
+    ...plain,
     selects: (each) =>
       plain.selects(each) || (defaultSequence.governed.has(each.declaredBy) && steps.selects(each)),
   };

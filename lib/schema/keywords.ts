@@ -38,14 +38,16 @@ export function keywordsOf(constraint: ConstraintModel, kind: ValueKind | undefi
   return composition === 'OR' ? { anyOf: operands } : { not: { anyOf: operands } };
 }
 
-/** Whether the constraint is known to refuse null. */
-export function refusesNull(constraint: ConstraintModel): boolean {
+/** Whether the constraint is known to refuse null, or absence. */
+export function refuses(constraint: ConstraintModel, nothing: null | undefined): boolean {
   const { definition, parts, composition, validators, unwrap } = constraint;
   if (unwrap === 'unwrap') return false;
   const own = validators
     .slice(0, 1)
-    .map((each) => definition.acceptsNull === true && each.form === 'check' && !each.check(null));
-  const operands = [...parts.map(refusesNull), ...own];
+    .map(
+      (each) => definition.acceptsNull === true && each.form === 'check' && !each.check(nothing),
+    );
+  const operands = [...parts.map((part) => refuses(part, nothing)), ...own];
   if (composition === 'AND') return operands.includes(true);
   return composition === 'OR' ? !operands.includes(false) : operands.includes(false);
 }

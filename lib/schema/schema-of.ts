@@ -1,4 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import type { UploadedFile } from '../constraints/forms/upload.js';
 import { checkRequest } from '../engine/run/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
 import { argumentError } from '../report/errors.js';
@@ -11,15 +12,40 @@ import { SchemaWriter, type OnDefinition } from './json-schema.js';
 import type { JsonSchema } from './keywords.js';
 
 /** A Standard Schema that also gives JSON Schema. */
-export interface Schema<Value = unknown> {
-  readonly '~standard': StandardSchemaV1.Props<unknown, Value> &
-    StandardJSONSchemaV1.Props<unknown, Value>;
+export interface Schema<Value = unknown, Input = unknown> {
+  readonly '~standard': StandardSchemaV1.Props<Input, Value> &
+    StandardJSONSchemaV1.Props<Input, Value>;
 }
+
+type Method = (...args: never) => unknown;
+
+/** The properties of an instance, at every depth, without its methods. */
+export type DataOf<Value> = Value extends Date | UploadedFile | ArrayBufferView
+  ? Value
+  : Value extends ReadonlyMap<infer Key, infer Item>
+    ? Map<Key, DataOf<Item>>
+    : Value extends ReadonlySet<infer Item>
+      ? Set<DataOf<Item>>
+      : Value extends readonly unknown[]
+        ? { [Index in keyof Value]: DataOf<Value[Index]> }
+        : Value extends object
+          ? {
+              [
+                Key in keyof Value as unknown extends Value[Key]
+                  ? Key
+                  : Value[Key] extends Method
+                    ? never
+                    : Key
+              ]: DataOf<Value[Key]>;
+            }
+          : Value;
 
 /** The options of `schemaOf`. */
 export interface SchemaOptions extends BindOptions {
   /** Default: the one set by `configure`. */
   readonly validator?: Validator | undefined;
+  /** For the compiler alone: the schema's input is then the class's data, not `unknown`. */
+  readonly typedInput?: boolean | undefined;
 }
 
 const VENDOR = 'validate-on-call';
@@ -52,7 +78,13 @@ function converters(
   return { input: converter('input'), output: converter('output') };
 }
 
+/** A class or a list of rules as a Standard Schema whose input is typed, as form libraries need. */
+export function schemaOf<Value>(
+  target: BindTarget<Value>,
+  options: SchemaOptions & { readonly typedInput: true },
+): Schema<Value, DataOf<Value>>;
 /** A class or a list of rules as a Standard Schema: `validate` binds, `jsonSchema` describes. */
+export function schemaOf<Value>(target: BindTarget<Value>, options?: SchemaOptions): Schema<Value>;
 export function schemaOf<Value>(
   target: BindTarget<Value>,
   options: SchemaOptions = {},

@@ -1,13 +1,17 @@
 import { argumentsOf, picking } from '../bind/argument-converter.js';
 import { bindFunction, type BindFunction } from '../bind/bind-function.js';
-import { Binder } from '../bind/binder.js';
+import type { Binder } from '../bind/binder.js';
+import { Binders } from '../bind/binders.js';
+import type { Converter } from '../bind/converter.js';
 import { sharingKeys } from '../bind/unknown-keys.js';
 import type { Group } from '../declare/groups.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
 import { parametersEntry, rootElement, valueEntry } from '../engine/entry-points.js';
 import { checkRequest, PLAIN, type Mode } from '../engine/run/passes.js';
+import { emptyElement } from '../model/base/elements.js';
 import { declarationError } from '../model/base/errors.js';
+import { reach } from '../model/base/groups.js';
 import type { ClassModel, ElementModel, ExecutableModel } from '../model/base/types.js';
 import { emittedValueType } from '../model/base/value-types.js';
 import { declaresData } from '../model/models.js';
@@ -33,10 +37,12 @@ function modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
 }
 
 export class Bindings {
-  readonly #binders = new Map<number, Binder>();
+  readonly #binders: Binders;
   readonly #values = new Variants<object, BindFunction>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: Engine) {
+    this.#binders = new Binders(engine);
+  }
 
   ofValue(target: BindTarget, options: BindOptions | undefined): BindFunction {
     const flags = options === undefined ? 0 : flagsOf(options);
@@ -48,14 +54,18 @@ export class Bindings {
   }
 
   /** The element that describes a whole input. A class with none of our rules asks nothing. */
-  elementOf(target: BindTarget): ElementModel {
+  elementOf(target: BindTarget, receiver = 'bind'): ElementModel {
     const { models } = this.engine;
-    if (Array.isArray(target)) return models.ofRules(declarationsOf(target, 'bind'), 'The input');
+    if (Array.isArray(target))
+      return models.ofRules(
+        declarationsOf(target, receiver),
+        receiver === 'bind' ? 'The input' : 'The value',
+      );
     if (!isClass(target)) {
-      throw argumentError('bind takes a class or a list of rules.');
+      throw argumentError(`${receiver} takes a class or a list of rules.`);
     }
-    if (declaresData(models.of(target))) return rootElement(this.engine, target);
-    return { ...models.ofRules([], target.name), emittedType: emittedValueType(target) };
+    if (declaresData(models.of(target))) return rootElement(target);
+    return { ...emptyElement(target.name), emittedType: emittedValueType(target) };
   }
 
   /** With no groups, only types are checked. */
@@ -65,18 +75,22 @@ export class Bindings {
     groups: readonly Group[],
     inputs: readonly (ParameterInput | undefined)[],
   ): BindFunction<unknown[]> {
-    const converters = inputs.map((input, index) => {
+    const converterOf = (
+      input: ParameterInput | undefined,
+      index: number,
+    ): Converter | undefined => {
       const parameter = method.parameters[index];
       if (input === undefined) return undefined;
       if (input.asIs) return undefined;
       if (parameter !== undefined)
-        return sharingKeys(this.#binder(input).input(parameter.element), input.isSharedKey);
+        return sharingKeys(this.#binder(input, groups).input(parameter.element), input.isSharedKey);
       throw declarationError(
         'INVALID_DECLARATION',
         method.label,
         `it has no parameter at index ${index} to bind. Name its parameters with Params`,
       );
-    });
+    };
+    const converters = this.#binders.make(() => inputs.map(converterOf));
     const bound = inputs.map(
       (input) =>
         input && { mode: input.asIs ? PLAIN : modeOf(input), isRequired: input.required === true },
@@ -86,7 +100,7 @@ export class Bindings {
     // An application makes all its handlers as it starts, long before most are called.
     let bind: BindFunction<unknown[]> | undefined;
     return (sent, receiver, call, async) =>
-      (bind ??= bindFunction(this.engine, argumentsOf(readers), entry))(
+      (bind ??= this.#binders.ready(bindFunction(this.engine, argumentsOf(readers), entry)))(
         sent,
         receiver,
         call,
@@ -97,20 +111,31 @@ export class Bindings {
   #bindValue(target: BindTarget, options: BindOptions): BindFunction {
     const { engine } = this;
     const element = this.elementOf(target);
-    const converter = this.#binder(options).input(element);
-    const entry = valueEntry(engine, element, checkRequest(options.groups), modeOf(options));
-    return bindFunction(engine, converter, entry);
+    const groups = checkRequest(options.groups);
+    const converter = this.#binders.make(() => this.#binder(options, groups).input(element));
+    return this.#binders.ready(
+      bindFunction(engine, converter, valueEntry(engine, element, groups, modeOf(options))),
+    );
   }
 
-  #binder(options: InputOptions): Binder {
-    const flags = flagsOf(options);
-    if (!this.#binders.has(flags)) {
-      const { source, partial = false, unknownKeys = 'strip', ignoreKeyCase = false } = options;
-      const isText = source === 'text';
-      const dropsBlank = isText && !options.keepBlank;
-      const settings = { isText, dropsBlank, partial, unknownKeys, ignoreKeyCase };
-      this.#binders.set(flags, new Binder(this.engine, settings));
-    }
-    return this.#binders.get(flags) as Binder;
+  #binder(options: ParameterInput, groups: readonly Group[]): Binder {
+    flagsOf(options);
+    const {
+      source,
+      partial = false,
+      unknownKeys = 'strip',
+      ignoreKeyCase = false,
+      presenceIsSettled = false,
+    } = options;
+    const isText = source === 'text';
+    return this.#binders.of({
+      isText,
+      dropsBlank: isText && !options.keepBlank,
+      partial,
+      unknownKeys,
+      ignoreKeyCase,
+      presenceIsSettled,
+      groups: new Set(groups.flatMap(reach)),
+    });
   }
 }

@@ -34,6 +34,7 @@ const KINDS: Record<keyof ValidatorOptions, string | undefined> = {
   allowParallelMethodsDefineParameterConstraints: 'boolean',
   allowMultipleCascadedValidationOnReturnValues: 'boolean',
   limits: 'object',
+  strict: 'boolean',
   jit: 'boolean',
   ambient: 'function',
   onWarning: 'function',

@@ -17,11 +17,13 @@ import { Models } from '../model/models.js';
 import { Sources } from '../model/sources/sources.js';
 import { verifyFiles } from '../model/verify-files.js';
 import { argumentError, callbackError, type ValidationWarning } from '../report/errors.js';
+import { Strictness } from '../report/strictness.js';
 import { isDate, isObject, type Class } from '../report/values.js';
 import { Bindings } from './bindings.js';
 import { DEFAULT_LIMITS } from './check-options.js';
 import { mappingsIn, optionSources } from './option-sources.js';
 import type { ValidatorOptions } from './options.js';
+import { Serializers } from './serializers.js';
 import { Variants } from './variants.js';
 
 export const INTERNALS = Symbol.for('validate-on-call.core');
@@ -44,6 +46,8 @@ export class Internals {
   readonly models: Models;
   readonly engine: Engine;
   readonly bindings: Bindings;
+  readonly serializers: Serializers;
+  readonly #strictness: Strictness;
   readonly #family: Family;
   readonly #extractorSources: readonly (readonly ValueExtractor[])[];
   readonly #beans = new Variants<object, PlannedEntryPoint>();
@@ -60,6 +64,7 @@ export class Internals {
       ...given.map(({ valueExtractors = [] }) => valueExtractors).reverse(),
       ...(parent ? parent.#extractorSources : []),
     ];
+    this.#strictness = new Strictness(options.strict ?? false);
     const warn = (code: string, message: string): void => this.warn({ code, message });
     const mappings = mappingsIn(origins);
     const inherited = parent?.models.settings.sources ?? new Sources();
@@ -69,6 +74,7 @@ export class Internals {
       extractors: new Extractors(this.#extractorSources),
       setup: setupOf(options, this.#family.sharedData),
       warn,
+      strictness: this.#strictness,
       parameterNameProvider: options.parameterNameProvider,
       propertyNodeNameProvider: options.propertyNodeNameProvider,
       allowOverridingMethodAlterParameterConstraint:
@@ -88,13 +94,14 @@ export class Internals {
       onCompile: options.onCompile,
     });
     this.bindings = new Bindings(this.engine);
+    this.serializers = new Serializers(this.engine);
     for (const warning of origins.flatMap(({ warnings }) => warnings)) this.warn(warning);
     if (mappings.length > 0) verifyFiles(this.models);
   }
 
   warn(warning: ValidationWarning): void {
     const { warned } = this.#family;
-    if (warned.has(warning.message)) return;
+    if (this.#strictness.takes(warning) || warned.has(warning.message)) return;
     warned.add(warning.message);
     if (this.options.onWarning) this.options.onWarning(warning);
     else console.warn(`validate-on-call: ${warning.message}`);
@@ -109,7 +116,7 @@ export class Internals {
         groups,
         flags,
         this.engine.entryPoint(
-          valueEntry(this.engine, rootElement(this.engine, type), checkRequest(groups), {
+          valueEntry(this.engine, rootElement(type), checkRequest(groups), {
             ...PLAIN,
             partial,
           }),

@@ -48,6 +48,8 @@ export interface ValidatorOptions extends MessageOptions {
   /** Lets an override repeat `Valid` on a result. */
   readonly allowMultipleCascadedValidationOnReturnValues?: boolean;
   readonly limits?: Partial<Limits>;
+  /** Makes errors of the warnings that input may go unchecked, and has each bound property say if it is required. */
+  readonly strict?: boolean;
   /** If false, no code is generated and the interpreter runs. */
   readonly jit?: boolean;
   /** Gives the context and locale of calls that name none, as from an AsyncLocalStorage. */
@@ -89,6 +91,9 @@ export interface InputOptions {
 /** The options of `bind`. */
 export interface BindOptions extends CallOptions, InputOptions {}
 
+/** The options of `serialize`. They matter only where an `AnyOf` must find the list that a value passes. */
+export type SerializeOptions = Pick<CallOptions, 'groups' | 'context'>;
+
 /** How one argument of a handler is read. */
 export interface ParameterInput extends InputOptions {
   /** The argument is this key of the input, as `ids` is of a query that has `ids[]`. */
@@ -97,6 +102,8 @@ export interface ParameterInput extends InputOptions {
   readonly required?: boolean | undefined;
   /** The server has made it. The rules of its class apply, and it is handed on as it is. */
   readonly asIs?: boolean | undefined;
+  /** Something else has settled which keys are there, as a route does for its path. `strict` does not ask. */
+  readonly presenceIsSettled?: boolean | undefined;
   /** Whether another argument answers for this key of the same input, which is then not unknown. */
   readonly isSharedKey?: ((key: string) => boolean) | undefined;
 }

@@ -1,7 +1,7 @@
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
-import { planProperty, propertyReader, propertyStep } from '../engine/plan/bean.js';
+import { planProperty, propertyStep } from '../engine/plan/bean.js';
 import { Frame } from '../engine/plan/frame.js';
 import { planOrder, planPass } from '../engine/plan/selection.js';
 import { entriesOf, LIST_STEP } from '../engine/run/extraction.js';
@@ -9,6 +9,7 @@ import { checkRequest, PLAIN } from '../engine/run/passes.js';
 import { ownError, Run } from '../engine/run/run.js';
 import type { Task } from '../engine/run/task.js';
 import { cascadeClass } from '../engine/traverse/cascade.js';
+import { propertyReader } from '../engine/traverse/read-property.js';
 import type { ClassModel, ContainerModel, ElementModel } from '../model/base/types.js';
 import { argumentError, ValidationError } from '../report/errors.js';
 import { PathLink } from '../report/path-link.js';

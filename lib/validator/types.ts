@@ -5,7 +5,13 @@ import type { ClassDescription } from '../model/descriptions.js';
 import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
-import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
+import type {
+  BindOptions,
+  CallOptions,
+  SerializeOptions,
+  ValidateOptions,
+  ValidatorOptions,
+} from './options.js';
 
 /** A class, or the rules of a value, as in `[Each(Valid(() => Line))]`. */
 export type BindTarget<Value = unknown> = Class<Value> | readonly AnyRule[];
@@ -86,6 +92,12 @@ export interface Validator {
     input: unknown,
     options?: BindOptions,
   ): Promise<BindResult<Value>>;
+  /**
+   * Plain data for `JSON.stringify`, with only the declared properties, under their wire names. It does
+   * not validate. For a promise or a stream it gives one of the same kind.
+   */
+  serialize(target: BindTarget, value: unknown, options?: SerializeOptions): unknown;
+
   readonly executables: ExecutableValidator;
   describe(type: Class): ClassDescription;
   /** Throws one error for all faulty declarations of these classes and of those that they name. */

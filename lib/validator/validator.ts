@@ -11,6 +11,7 @@ import {
   type Class,
 } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
+import { serializeOnArrival } from '../serialize/arrival.js';
 import { classArgument, later, now, type Found } from './arguments.js';
 import { executableValidator } from './executables.js';
 import { Internals, INTERNALS, internalsOf } from './internals.js';
@@ -104,6 +105,14 @@ function validatorOf(internals: Internals): Validator {
         options,
         true,
       )) as BindResult<Value>,
+    serialize(target, value, options) {
+      const { serializers, bindings } = internals;
+      const groups = options?.groups;
+      const serialize =
+        serializers.known(target, groups) ??
+        serializers.make(target, bindings.elementOf(target, 'serialize'), groups);
+      return serializeOnArrival(serialize, value, options, false);
+    },
     executables: executableValidator(internals),
     describe: (type) => describeClass(internals.models.of(classArgument(type))),
     verify: (...types) => verifyClasses(internals.engine, types.map(classArgument)),

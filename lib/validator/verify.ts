@@ -1,15 +1,16 @@
 import { instanceOf } from '../engine/check/evaluate.js';
 import type { Engine } from '../engine/engine.js';
+import { elementsWithin } from '../model/base/elements.js';
 import { throwFaults } from '../model/base/errors.js';
 import type { ConstraintModel } from '../model/base/types.js';
 import { Build } from '../model/builders/context.js';
-import { elementsWithin } from '../model/builders/element.js';
 import { cascadeTargets, elementsOf } from '../model/models.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
 import type { Class } from '../report/values.js';
 
 /** Throws the faults of these classes and of all that they cascade to. */
 export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
+  const { strictness } = engine.models.settings;
   const build = new Build(engine.models.settings);
   const setUp = (constraint: ConstraintModel): void => {
     for (const validator of constraint.validators) {
@@ -26,7 +27,7 @@ export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
       element.constraints.forEach(setUp);
       for (const target of cascadeTargets(element)) {
         types.add(target);
-        warnOfIdleRules(engine.models, target, true);
+        strictness.collect(build.faults, () => warnOfIdleRules(engine.models, target, true));
       }
       if (element.declaredType?.kind === 'class') types.add(element.declaredType.type);
     }

@@ -63,7 +63,7 @@ function callFrom(random, model) {
       'bind',
       type,
       chance(0.1) ? null : subject,
-      { ...options, unknownKeys: pick(['keep', 'reject']) },
+      { ...options, unknownKeys: pick(['keep', 'reject']), source: pick(['json', 'json', 'text']) },
     ]),
   ])();
   return async (validator) => {

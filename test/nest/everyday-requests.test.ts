@@ -487,7 +487,7 @@ test('the fields of a multipart form are converted', async () => {
     .attach('file', Buffer.from('abc'), 'a.txt')
     .expect(201, { copies: 2, size: 3 });
   expect(refusals(await http.post('/').field('copies', '0'))).toEqual([
-    'argument #/file NotNull',
+    'body #/file NotNull',
     'body #/copies Min',
   ]);
 });

@@ -11,6 +11,8 @@ test.each([
   ['draft-07', Ajv07],
 ])('ajv, given the %s schema, agrees with bind', (target, Ajv) => {
   const ajv = addFormats(new Ajv({ strict: false }));
+  // JSON cannot hold a file.
+  ajv.addFormat('binary', () => false);
   const validator = v.createValidator({ onWarning() {} });
   const settings = fc.record({
     groups: fc.constantFrom([v.Default], [Extra], [Full]),

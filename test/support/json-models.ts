@@ -44,6 +44,19 @@ const RULES = {
   record: [[v.NotEmpty], [v.Size, { max: 1 }]],
   object: [],
   union: [],
+  tuple: [],
+  anyOf: [],
+  any: [],
+  file: [],
+};
+
+/** Rules that any element can have. Those for text must make no difference to JSON. */
+const MORE = {
+  required: () => v.Required(),
+  nullable: () => v.Nullable(),
+  json: () => v.Json(),
+  blank: () => v.BlankAs(null),
+  never: () => v.When(() => false, v.NotNull(), v.Null()),
 };
 
 const uses = (kind) =>
@@ -58,30 +71,46 @@ const shapeOf = (kind, parts = {}) =>
   fc.record({
     kind: fc.constant(kind),
     uses: fc.oneof(uses(kind), uses(kind), fc.constant([])),
+    more: fc.subarray(Object.keys(MORE), { maxLength: 2 }),
     ...parts,
   });
 
 export const { fields: models } = fc.letrec((tie) => ({
-  fields: fc.dictionary(fc.constantFrom('a', 'b', 'c'), fc.tuple(tie('shape'), fc.boolean()), {
-    minKeys: 1,
-    maxKeys: 2,
-  }),
+  fields: fc.dictionary(
+    fc.constantFrom('a', 'b', 'c', 'wireKey', 'strict', 'twice'),
+    fc.tuple(tie('shape'), fc.boolean()),
+    {
+      minKeys: 1,
+      maxKeys: 2,
+    },
+  ),
   shape: fc.oneof(
     { maxDepth: 2 },
     fc.oneof(shapeOf('string'), shapeOf('number'), shapeOf('boolean')),
     shapeOf('list', { item: tie('shape') }),
+    shapeOf('tuple', { lists: fc.array(tie('shape'), { minLength: 1, maxLength: 2 }) }),
+    shapeOf('anyOf', { lists: fc.array(tie('shape'), { minLength: 2, maxLength: 2 }) }),
+    fc.oneof(shapeOf('any'), shapeOf('file')),
     shapeOf('record', { item: tie('shape') }),
     shapeOf('object', { fields: tie('fields'), converts: fc.boolean() }),
     shapeOf('union', { one: tie('fields'), two: tie('fields') }),
   ),
 }));
 
+const isCopied = ({ twice }) => twice !== undefined && twice[0].kind in VALUES;
+
+/** A field named `strict` makes its class `Required`, and one named `twice` has a copy that is `SameAs` it. */
 export function classOf(fields) {
   class Generated {}
   for (const [name, [shape, optional]] of Object.entries(fields)) {
     for (const rule of [...rulesOf(shape), ...(optional ? [v.IfPresent()] : [])])
       rule(Generated.prototype, name);
   }
+  v.WireName(v.snakeCase)(Generated);
+  if ('strict' in fields) v.Required()(Generated);
+  if (isCopied(fields))
+    for (const rule of [v.SameAs('twice'), v.IfPresent(), v.Nullable()])
+      rule(Generated.prototype, 'copy');
   return Generated;
 }
 
@@ -95,7 +124,14 @@ export function rulesOf(shape) {
     string: () => [v.Type(String)],
     number: () => [v.Type(Number)],
     boolean: () => [v.Type(Boolean)],
-    list: () => [v.Each(...rulesOf(shape.item))],
+    list: () => [
+      v.Each(...rulesOf(shape.item)),
+      ...(shape.more.includes('json') ? [] : [v.Separated()]),
+    ],
+    tuple: () => [v.Tuple(...shape.lists.map(rulesOf))],
+    anyOf: () => [v.AnyOf(...shape.lists.map(rulesOf))],
+    any: () => [v.Allow()],
+    file: () => [v.Upload({ groups: [v.Default, Extra] })],
     record: () => [v.Keys(v.Size({ max: 1 })), v.Values(...rulesOf(shape.item))],
     object: () => [
       v.Valid(lazy(shape.fields)),
@@ -107,6 +143,7 @@ export function rulesOf(shape) {
   }[shape.kind]();
   return [
     ...structure,
+    ...shape.more.map((name) => MORE[name]()),
     ...shape.uses.map(([[constraint, attributes], groups]) =>
       constraint({ ...attributes, groups }),
     ),
@@ -118,14 +155,16 @@ const often = (arbitrary, ...rare) =>
 
 export function objectsOf(fields, more = {}) {
   const properties = Object.entries(fields).map(([name, [shape]]) => [
-    name,
+    name === 'wireKey' ? 'wire_key' : name,
     often(valuesOf(shape), fc.constant(undefined)),
   ]);
-  return fc.record({
-    ...Object.fromEntries(properties),
-    ...more,
-    stray: often(fc.constant(undefined), fc.constant(1)),
-  });
+  return fc
+    .record({
+      ...Object.fromEntries(properties),
+      ...more,
+      stray: often(fc.constant(undefined), fc.constant(1)),
+    })
+    .map((object) => (isCopied(fields) ? { ...object, copy: object.twice } : object));
 }
 
 function valuesOf(shape) {
@@ -137,6 +176,10 @@ function valuesOf(shape) {
       fc.dictionary(often(fc.constantFrom('x', 'y'), fc.constant('long')), valuesOf(shape.item), {
         maxKeys: 2,
       }),
+    tuple: () => often(fc.tuple(...shape.lists.map(valuesOf)), fc.constant([1, 2, 3])),
+    anyOf: () => fc.oneof(...shape.lists.map(valuesOf)),
+    any: () => fc.constantFrom('a', [{}]),
+    file: () => fc.constantFrom(null, null, null, 'a.png', { mimetype: 'image/png', size: 1 }),
     object: () => objectsOf(shape.fields),
     union: () => fc.oneof(tagged('one'), tagged('two')),
   };

@@ -9,6 +9,7 @@ import {
 import { isFormText, type Place } from '../../http/request-parts.js';
 import { sharedKeyTest } from '../../http/shared-keys.js';
 import type { Endpoint } from '../discovery/endpoints.js';
+import { fileReadingOf } from '../internals/file-fields.js';
 import { markOf, marksIn } from '../marks.js';
 import { nearest, type InputSettings } from '../options.js';
 import type { Parameter } from '../parameters/parameter.js';
@@ -113,7 +114,16 @@ export function planRoute(
   };
 
   const places: (Place | undefined)[] = [];
-  for (const { index, place } of parameters) if (place) places[index] = place;
+  const files = [...onMethod, ...onClass]
+    .map(fileReadingOf)
+    .find((reading) => reading !== undefined);
+  for (const { index, place, isFile } of parameters) {
+    if (isFile)
+      places[index] = { in: 'body', key: files?.isKeyed ? undefined : files?.fields[0]?.name };
+    else if (place) places[index] = place;
+  }
+  // A GraphQL schema picks the fields itself, and its field resolvers need the whole object.
+  const responses = transport === 'graphql' ? 'keep' : common.responses;
   return {
     settings: nearest([...parameters.flatMap(({ pipes }) => settingsIn(pipes)), common]),
     args,
@@ -126,7 +136,7 @@ export function planRoute(
       args.map(({ reading }) => reading),
     ),
     handlerFor,
-    caller: createHandler(type, name, { validator, defaults: moduleClass, inputs: [] }),
+    caller: createHandler(type, name, { validator, defaults: moduleClass, inputs: [], responses }),
   };
 }
 

@@ -5,6 +5,7 @@ import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../ht
 import { withMisreadBody } from '../../http/misread-body.js';
 import { asInput, isObject } from '../../http/origin.js';
 import { isForm } from '../../http/request-parts.js';
+import { withFiles } from '../../http/uploads.js';
 import type { Endpoint } from '../discovery/endpoints.js';
 import { logFault, raise } from '../errors/exceptions.js';
 import type { Method } from '../internals/patch.js';
@@ -45,13 +46,15 @@ export class Route {
     try {
       const { handler, inputs } = this.#handlerFor(args, context, sent, request);
       const given = [...args];
-      this.plan.args.forEach(({ index, place, isTyped, hasShape, settings }, position) => {
+      this.plan.args.forEach(({ index, place, isTyped, hasShape, shape, settings }, position) => {
         const input = inputs[index];
         if (input === undefined || place === undefined) return;
         const rejects = settings.unknownKeys === 'reject';
         const { validator } = this.setup;
         if (hasShape && !input.asIs)
           given[index] = asInput(args[index], sent[position], validator, rejects);
+        if (request !== undefined && place.in === 'body' && input.source === 'text' && !input.asIs)
+          given[index] = withFiles(given[index], request, () => shape, validator, place.key);
         if (input.key === undefined) return;
         // What a pipe returns is final, and an untyped value must not become an object through us.
         const mayNest = request !== undefined && isTyped && unpiped[position];

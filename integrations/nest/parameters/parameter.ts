@@ -17,12 +17,15 @@ export interface Parameter {
   /** `undefined` for what the client does not send as such: the request, a file, a custom value. */
   readonly place: Place | undefined;
   readonly isCustom: boolean;
+  /** It has `UploadedFile` or `UploadedFiles`. */
+  readonly isFile: boolean;
   readonly type: unknown;
   readonly pipes: readonly unknown[];
   readonly hasSchema: boolean;
 }
 
 const PAYLOAD = 3;
+const FILES = ['8', '9'];
 const MESSAGE_PARTS: Partial<Record<string, RequestPart>> = { [PAYLOAD]: 'body' };
 /** Nest tells the pipes of any handler that these numbers mean these parts. */
 const PIPED_PARTS = { ...MESSAGE_PARTS, 4: 'query', 5: 'path' } as const;
@@ -93,13 +96,15 @@ export function parametersOf(endpoint: Endpoint, records: readonly Recorded[]): 
         index,
         place,
         isCustom,
+        isFile: transport === 'http' && FILES.includes(String(kind)),
         type: types?.[index],
         pipes,
         hasSchema: schema !== undefined,
       };
     })
     .filter(
-      ({ place, isCustom, pipes }) => place || isCustom || pipes[0] || transport === 'external',
+      ({ place, isCustom, isFile, pipes }) =>
+        place || isCustom || isFile || pipes[0] || transport === 'external',
     )
     .sort((one, other) => one.index - other.index);
 }

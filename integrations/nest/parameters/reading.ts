@@ -1,6 +1,12 @@
-import type { ExecutableDescription, ParameterInput, Validator } from '../../../lib/index.js';
+import type {
+  ElementDescription,
+  ExecutableDescription,
+  ParameterInput,
+  Validator,
+} from '../../../lib/index.js';
 import { inputKeysOf, isInstance, isJsonText, isObject, offersKeys } from '../../http/origin.js';
 import { inputOf, type ReadOptions } from '../../http/request-parts.js';
+import { isStructured } from '../../http/shapes.js';
 import type { Transport } from '../transports.js';
 import { listsOurClass } from './nest-pipes.js';
 import { isVague, type Parameter } from './parameter.js';
@@ -24,6 +30,8 @@ export interface Argument extends Parameter {
   readonly isTyped: boolean;
   /** Whether binding makes objects for it, or for its elements. */
   readonly hasShape: boolean;
+  /** Its rules, or at least its class. */
+  readonly shape: Partial<ElementDescription>;
   readonly settings: ReadOptions;
   /** How it is read unless a request shows otherwise. */
   readonly reading: Reading;
@@ -57,24 +65,36 @@ export function argumentOf(
   validator: Validator,
 ): Argument {
   const described = method?.parameters[parameter.index];
-  const isStructured = described?.cascaded || (described?.containerElements.length ?? 0) > 0;
-  const hasRules = isStructured || (described?.hasConstraints ?? false);
+  const hasRules =
+    isStructured(described) ||
+    (described?.hasConstraints || described?.json) === true ||
+    described?.blankAs !== undefined;
   const type = described?.type ?? parameter.type;
   const keys = inputKeysOf(type, validator);
   const isScalar = SCALARS.includes(type);
-  const hasShape = isStructured || keys !== undefined;
+  const hasShape = isStructured(described) || keys !== undefined;
   const isTyped = hasShape || isScalar || type === Array;
   // Binding then warns that the class of the elements needs naming.
   const isOurList = parameter.pipes.some((pipe) => listsOurClass(pipe, validator));
   const hasType = !isVague(type) && type !== parameter.type;
   let reading: Reading = 'unbound';
-  if (parameter.isCustom && (hasRules || hasType)) reading = isScalar ? 'decoded' : 'asIs';
+  if (parameter.isFile) reading = keys === undefined ? 'unbound' : 'asIs';
+  else if (parameter.isCustom && (hasRules || hasType)) reading = isScalar ? 'decoded' : 'asIs';
   else if (
     parameter.place &&
     (hasRules || hasType || isOurList || isBoundByType(parameter, transport))
   )
     reading = 'sent';
-  return { ...parameter, hasRules, keys, isTyped, hasShape, settings, reading };
+  return {
+    ...parameter,
+    hasRules,
+    keys,
+    isTyped,
+    hasShape,
+    shape: described ?? { type },
+    settings,
+    reading,
+  };
 }
 
 /** Whether an object lies on the request as `user` or `session.user` does, beside what was sent. */
@@ -132,7 +152,11 @@ export function inputFor(
   return {
     ...input,
     // The GraphQL schema has settled which fields there are, and which may be left out.
-    ...(transport === 'graphql' && { required: false, unknownKeys: 'keep' }),
+    ...(transport === 'graphql' && {
+      required: false,
+      unknownKeys: 'keep',
+      presenceIsSettled: true,
+    }),
     ...(reading === 'decoded' && { keepBlank: true }),
     ...(reading === 'asIs' && { asIs: true }),
   };

@@ -1,5 +1,6 @@
+import type { ConstraintTraits } from '../../declare/constraint-types.js';
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { defineConstraint, definitionOf, withRole } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 
 /** The value must be `null` or `undefined`. */
@@ -21,4 +22,18 @@ export const NotNull = defineConstraint<unknown, NoAttributes>({
   pure: true,
   createCheck: () => (value) => value !== null && value !== undefined,
   inline: (js, value) => decisiveFor('any', js`${value} !== null && ${value} !== undefined`),
+});
+
+/** What `Required` adds to an element. */
+export const RequiredValue = defineConstraint<unknown, NoAttributes>({
+  ...(definitionOf(NotNull) as ConstraintTraits<unknown, NoAttributes>),
+  ...withRole('required'),
+});
+
+/** What it adds to one that is `Nullable`. */
+export const RequiredKey = defineConstraint<unknown, NoAttributes>({
+  ...(definitionOf(RequiredValue) as ConstraintTraits<unknown, NoAttributes>),
+  messageVariant: () => 'absent',
+  createCheck: () => (value) => value !== undefined,
+  inline: (js, value) => decisiveFor('any', js`${value} !== undefined`),
 });

@@ -1,12 +1,13 @@
-import { isMap, isPlainObject, isSet } from '../../report/values.js';
+import { isIterable, isPlainObject } from '../../report/values.js';
 import { refuseNegative, UNBOUNDED } from '../attributes.js';
 
-/** Text, an array or typed array, a Set, a Map, or a plain object that serves as a map. */
+/** Text, a collection that knows its `length` or `size`, or a plain object that serves as a map. */
 export type Sized =
   | string
   | ArrayLike<unknown>
   | ReadonlySet<unknown>
   | ReadonlyMap<unknown, unknown>
+  | (Iterable<unknown> & ({ readonly size: number } | { readonly length: number }))
   | Readonly<Record<string, unknown>>;
 
 export const SIZED_KINDS = ['string', 'array', 'object'] as const;
@@ -29,7 +30,19 @@ export function isTypedArray(value: unknown): value is ArrayLike<unknown> & Iter
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string' || Array.isArray(value) || isTypedArray(value)) return value.length;
   if (isPlainObject(value) && !(Symbol.iterator in value)) return Object.keys(value).length;
-  return isSet(value) || isMap(value) ? value.size : NaN;
+  return isIterable(value) && !isPlainObject(value) ? collectionSize(value) : NaN;
+}
+
+/** A Set, a Map, or a collection class such as an ORM's. */
+function collectionSize(collection: object): number {
+  if (Object.prototype.toString.call(collection) === '[object String]') return NaN;
+  try {
+    const { size, length } = collection as Record<string, unknown>;
+    return typeof size === 'number' ? size : typeof length === 'number' ? length : NaN;
+  } catch {
+    // It only inherits from a collection, and is none.
+    return NaN;
+  }
 }
 
 export function sizeCheck(

@@ -15,7 +15,11 @@ export interface PlannedConstraint {
   readonly parameterNames: readonly string[];
   /** The default violation. */
   readonly drafts: readonly [ViolationDraft];
+  hasReadHolder?: true;
 }
+
+/** The constraints that have looked at a holder, so that their verdict on a value may not hold twice. */
+export const holderReaders = new WeakSet<ConstraintModel>();
 
 /** What a validator has said beyond true or false. */
 export interface Remarks {
@@ -30,9 +34,11 @@ export const REMARKS = Symbol('remarks');
 export class CheckContext implements ConstraintContext {
   readonly #planned: PlannedConstraint;
   readonly #options: RunOptions | undefined;
+  readonly #holder: unknown;
   [REMARKS]: Remarks | undefined;
 
-  constructor(planned: PlannedConstraint, options: RunOptions | undefined) {
+  constructor(planned: PlannedConstraint, options: RunOptions | undefined, holder: unknown) {
+    this.#holder = holder;
     this.#planned = planned;
     this.#options = options;
   }
@@ -57,6 +63,12 @@ export class CheckContext implements ConstraintContext {
     return this.#options?.context ?? this.#planned.environment.settings.ambient?.()?.context;
   }
 
+  get holder(): unknown {
+    const planned = this.#planned;
+    planned.hasReadHolder ??= holderReaders.add(planned.constraint) && true;
+    return this.#holder ?? null;
+  }
+
   get locale(): string {
     const { settings, messages } = this.#planned.environment;
     return this.#options?.locale ?? settings.ambient?.()?.locale ?? (messages.locales[0] as string);
@@ -65,7 +77,7 @@ export class CheckContext implements ConstraintContext {
   buildViolation(template?: string): ViolationBuilder {
     const { environment, constraint, parameterNames } = this.#planned;
     const names = constraint.target === 'parameters' ? parameterNames : undefined;
-    return new PathBuilder(names, (relocate, readsVariables) => {
+    return new PathBuilder(environment.models, names, (relocate, readsVariables) => {
       const { custom, wording } = this.#remarked();
       const expressions = readsVariables ? 'variables' : 'none';
       const own: Wording = template === undefined ? {} : { message: template, expressions };

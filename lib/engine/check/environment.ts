@@ -1,10 +1,12 @@
 import type { ConstraintSetup, ConstraintValidator } from '../../declare/constraint-types.js';
 import type { MessageSource } from '../../messages/types.js';
 import type { ValidatorModel } from '../../model/base/types.js';
+import type { Models } from '../../model/models.js';
 import type { EngineSettings } from '../run/settings.js';
 
 /** What checking a constraint needs of its validator. */
 export interface CheckEnvironment {
+  readonly models: Models;
   readonly messages: MessageSource;
   readonly settings: EngineSettings;
   readonly setup: ConstraintSetup;

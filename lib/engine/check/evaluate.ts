@@ -2,10 +2,10 @@ import type {
   ConstraintContext,
   ConstraintValidator,
   ValidatorClass,
-  ValueKind,
 } from '../../declare/constraint-types.js';
 import { declarationError } from '../../model/base/errors.js';
 import type { ConstraintModel, ValidatorModel } from '../../model/base/types.js';
+import { valueKindOf } from '../../model/base/value-types.js';
 import { callbackError, messageOf, ValidationError } from '../../report/errors.js';
 import { isDate, isThenable, type Class } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
@@ -27,6 +27,7 @@ export type Verdict = readonly ViolationDraft[] | undefined;
 export type Evaluator = (
   value: unknown,
   options: RunOptions | undefined,
+  holder: unknown,
 ) => Verdict | Promise<Verdict>;
 
 type Check = (value: unknown, context: ConstraintContext) => unknown;
@@ -165,12 +166,12 @@ function ownEvaluator(planned: PlannedConstraint): Evaluator {
   const { constraint } = planned;
   const { acceptsNull = false, async = false } = constraint.definition;
   const choose = chooser(planned);
-  return (value, options) => {
+  return (value, options, holder) => {
     if (!acceptsNull && (value === null || value === undefined)) return undefined;
     const validator = choose(value);
     if (validator === undefined) return planned.drafts;
     const { check, rethrow, verdictOf } = validator;
-    const context = new CheckContext(planned, options);
+    const context = new CheckContext(planned, options, holder);
     let result: unknown;
     try {
       result = check(value, context);
@@ -183,13 +184,9 @@ function ownEvaluator(planned: PlannedConstraint): Evaluator {
   };
 }
 
-function kindOf(value: unknown): ValueKind {
-  return Array.isArray(value) ? 'array' : isDate(value) ? 'date' : (typeof value as ValueKind);
-}
-
 /** A part that fails because of the value's kind has not shown what `ALL_FALSE` asks. */
 function isForeign({ definition: { kinds } }: ConstraintModel, value: unknown): boolean {
-  return value !== null && value !== undefined && kinds?.includes(kindOf(value)) === false;
+  return value !== null && value !== undefined && kinds?.includes(valueKindOf(value)) === false;
 }
 
 function plannedOf(
@@ -242,6 +239,7 @@ export function evaluator(
     found: ViolationDraft[],
     value: unknown,
     options: RunOptions | undefined,
+    holder: unknown,
   ): ReturnType<Evaluator> => {
     const operand = operands[index];
     if (
@@ -262,10 +260,11 @@ export function evaluator(
         verdict === undefined ? found : [...found, ...verdict],
         value,
         options,
+        holder,
       );
     };
-    const verdict = operand.evaluate(value, options);
+    const verdict = operand.evaluate(value, options, holder);
     return isThenable(verdict) ? verdict.then(proceed) : proceed(verdict);
   };
-  return (value, options) => from(0, [], value, options);
+  return (value, options, holder) => from(0, [], value, options, holder);
 }

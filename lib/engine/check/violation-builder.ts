@@ -1,7 +1,9 @@
 import type { ViolationBuilder } from '../../declare/constraint-types.js';
+import type { ClassModel } from '../../model/base/types.js';
+import type { Models } from '../../model/models.js';
 import { argumentError } from '../../report/errors.js';
 import { PathLink, SELF_STEP, type ElementStep, type Step } from '../../report/path-link.js';
-import { isObject, type Class } from '../../report/values.js';
+import { classOf, isObject, isPlainObject, type Class } from '../../report/values.js';
 
 type Relocate = (link: PathLink | undefined) => PathLink | undefined;
 
@@ -16,6 +18,7 @@ export class PathBuilder implements ViolationBuilder {
   #readsVariables = false;
 
   constructor(
+    private readonly models: Models,
     private readonly parameterNames: readonly string[] | undefined,
     private readonly commit: (relocate: Relocate, readsVariables: boolean) => void,
   ) {}
@@ -71,7 +74,9 @@ export class PathBuilder implements ViolationBuilder {
 
   addViolation(): void {
     const nodes = this.#nodes.map((node) => ({ ...node }));
-    this.commit((link) => nodes.reduce(extend, link), this.#readsVariables);
+    const relocate: Relocate = (start) =>
+      nodes.reduce((link, node) => extend(link, onWire(this.models, link, node)), start);
+    this.commit(relocate, this.#readsVariables);
   }
 
   #add(node: AddedNode): this {
@@ -87,6 +92,20 @@ export class PathBuilder implements ViolationBuilder {
     node.key = key ?? node.key;
     return this;
   }
+}
+
+/** A validator names a property as the code does, and a pointer needs its wire name. */
+function onWire(models: Models, link: PathLink | undefined, node: AddedNode): AddedNode {
+  const { step, place } = node;
+  if (step.kind !== 'property' || link === undefined) return node;
+  const holder =
+    place === undefined
+      ? link.value
+      : Array.isArray(link.value) && (link.value[node.key as number] as unknown);
+  const entered = place === undefined ? (link.step as { model?: ClassModel }).model : undefined;
+  const isInstance = isObject(holder) && !isPlainObject(holder);
+  const model = entered ?? (isInstance ? models.withFaults(classOf(holder)) : undefined);
+  return model ? { ...node, step: { ...step, wireName: model.wireNameOf(step.name) } } : node;
 }
 
 function extend(link: PathLink | undefined, { step, place, key }: AddedNode): PathLink {

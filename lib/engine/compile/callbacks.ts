@@ -3,6 +3,7 @@ import { CheckContext, REMARKS } from '../check/check-context.js';
 import { isFailure } from '../check/evaluate.js';
 import type { CheckOp, EvaluateOp } from '../plan/ops.js';
 import type { Program } from './code.js';
+import type { Subject } from './predicate-host.js';
 import { isPresent } from './value-test.js';
 
 /** A call into the application, as a scan notes it and a report replays it. */
@@ -37,10 +38,11 @@ export class CallbackWriter {
   }
 
   /** If the last check of a scan passes, no report follows that would ask for its answer. */
-  constraint(op: CheckOp | EvaluateOp, value: Code, isLast = false): Code {
+  constraint(op: CheckOp | EvaluateOp, subject: Subject): Code {
     const { program } = this;
+    const { value } = subject;
     const { js } = program;
-    const call = this.noted(op.constraint, value, this.verdict(op, value, isLast));
+    const call = this.noted(op.constraint, value, this.verdict(op, subject));
     return op.testsNull
       ? call
       : js`if (${isPresent(program, value)}) {
@@ -48,7 +50,7 @@ export class CallbackWriter {
     }`;
   }
 
-  private verdict(op: CheckOp | EvaluateOp, value: Code, isLast: boolean): Code {
+  private verdict(op: CheckOp | EvaluateOp, { value, bean, isLast }: Subject): Code {
     const { js } = this.program;
     const passed = isLast ? js`;` : js`scan.journal.passed(${op.constraint}, ${value});`;
     const conclude = (passes: Code, verdict: Code): Code =>
@@ -59,12 +61,12 @@ export class CallbackWriter {
         ${conclude(js`result === true`, js`${isFailure}(result, ${op.constraint})`)}`;
     }
     if (op.validator === undefined) {
-      return js`const drafts = ${op.evaluate}(${value}, scan.options);
+      return js`const drafts = ${op.evaluate}(${value}, scan.options, ${bean});
         ${conclude(js`drafts === undefined`, js`drafts`)}`;
     }
     // The context goes nowhere but into the check, so V8 need not make one that is not used.
     const { planned, check, rethrow, verdictOf } = op.validator;
-    return js`const context = new ${CheckContext}(${planned}, scan.options);
+    return js`const context = new ${CheckContext}(${planned}, scan.options, ${bean});
       let result;
       try {
         result = ${check}(${value}, context);

@@ -42,7 +42,7 @@ export function flatten(plan: Plan): Plan {
   return plan.flatMap((op): Plan => {
     if (op.op === 'guard') return [op, ...flatten(op.body)];
     if (op.op === 'whole') return flatten([...op.members, ...op.checks]);
-    if (op.op === 'hop' && op.read === undefined) return flatten(op.body);
+    if (op.op === 'await' || (op.op === 'hop' && op.read === undefined)) return flatten(op.body);
     return op.op === 'task' && op.whenValid ? flatten(op.whenValid) : [op];
   });
 }

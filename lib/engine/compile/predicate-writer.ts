@@ -73,7 +73,6 @@ export class PredicateWriter {
   private op(op: Op, subject: Subject): Code {
     const { js } = this;
     const { fail } = this.host;
-    const { value } = subject;
     switch (op.op) {
       case 'hop':
         return this.hop(op, subject);
@@ -81,7 +80,7 @@ export class PredicateWriter {
         return this.branch(op, subject);
       case 'check':
       case 'evaluate':
-        return this.callbackWriter()?.constraint(op, value, subject.isLast) ?? this.giveUp();
+        return this.callbackWriter()?.constraint(op, subject) ?? this.giveUp();
       case 'enter':
         return enterCode(this, op, subject);
       case 'dispatch':
@@ -116,7 +115,10 @@ export class PredicateWriter {
     const { js } = this;
     const { value: holder } = subject;
     if (typeof read === 'function' && !this.host.scanning) return this.giveUp();
-    const parameter = typeof read === 'number' ? this.host.parameters?.[read] : undefined;
+    const parameter =
+      step.kind === 'parameter' && typeof read === 'number'
+        ? this.host.parameters?.[read]
+        : undefined;
     if (parameter !== undefined) return this.plan(body, { ...subject, value: parameter });
     const value = this.program.variable('name' in step ? (step.name ?? '') : '');
     const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;

@@ -145,7 +145,7 @@ class ReportWriter {
         const verdict = this.callback(
           op.constraint,
           value,
-          js`${op.evaluate}(${value}, ${this.options})`,
+          js`${op.evaluate}(${value}, ${this.options}, ${bean})`,
         );
         return js`const ${drafts} = ${op.testsNull ? verdict : js`${isPresent(this.program, value)} ? ${verdict} : undefined`};
           if (${drafts} !== undefined) ${this.run}.reportAll(${drafts}, ${link}, ${value}, ${bean});`;
@@ -163,6 +163,12 @@ class ReportWriter {
           ${this.plan(op.body, cursor)}
         } catch (error) {
           ${this.run}.hold(error);
+        }`;
+      case 'await':
+        return js`if (typeof ${value} === 'object' && ${op.test}(${value})) {
+          ${this.task(op.settle, cursor)}
+        } else {
+          ${this.plan(op.body, cursor)}
         }`;
       case 'task':
         return this.task(op.task, cursor);
@@ -211,7 +217,11 @@ class ReportWriter {
       read === undefined
         ? cursor.value
         : this.program.variable('name' in step ? (step.name ?? '') : '');
-    const position = next(cursor, (parent) => js`new ${PathLink}(${parent}, ${step}, ${value})`);
+    const index = step.kind === 'container-element' ? js`, ${read}, ${read}` : js``;
+    const position = next(
+      cursor,
+      (parent) => js`new ${PathLink}(${parent}, ${step}, ${value}${index})`,
+    );
     const rules = this.sharingLink({ ...cursor, value, ...position }, (within) =>
       this.element(body, within),
     );

@@ -1,18 +1,23 @@
 import type { ClassModel, PropertyModel } from '../../model/base/types.js';
-import { elementsWithin } from '../../model/builders/element.js';
-import { callbackError } from '../../report/errors.js';
 import { PathLink, type MemberStep } from '../../report/path-link.js';
 import { LinkedPath } from '../../report/path.js';
-import { isPlainObject, type AnyFunction } from '../../report/values.js';
 import { builtInDraft } from '../check/drafts.js';
 import { unknownEntries } from '../run/binding-marks.js';
-import { getterRead } from '../run/getter-read.js';
 import type { GroupPass } from '../run/passes.js';
 import type { Run } from '../run/run.js';
 import type { TraversableResolver } from '../run/settings.js';
 import type { Task } from '../run/task.js';
+import {
+  askResolver,
+  hasCascade,
+  isPlainField,
+  loadTest,
+  propertyReader,
+  resolvedReader,
+} from '../traverse/read-property.js';
+import { holdingErrors, isUnruled } from './conditions.js';
 import { planConstraints } from './constraints.js';
-import { holdingErrors, isUnruled, planElement } from './element.js';
+import { ifDefined, planElement } from './element.js';
 import type { Frame } from './frame.js';
 import { taskOp, type HopOp, type Op, type Plan } from './ops.js';
 import { planPass, typesOnly, type Selection } from './selection.js';
@@ -36,35 +41,13 @@ export function whole(members: Plan, checks: Plan): Plan {
     : [...checks, ...members];
 }
 
-export function propertyStep({ name, nodeName = name, access }: PropertyModel): MemberStep {
-  return { kind: 'property', name: nodeName, computed: access !== 'field' };
-}
-
-/** Reads a property from an instance, or from a plain object that stands for one. */
-export function propertyReader({
+export function propertyStep({
   name,
-  member,
+  nodeName = name,
+  wireName,
   access,
-  element,
-}: PropertyModel): (holder: unknown) => unknown {
-  const isInherited = name in Object.prototype;
-  return (holder) => {
-    const data = holder as Record<string, unknown>;
-    if (isInherited && !Object.hasOwn(data, name) && (access === 'field' || isPlainObject(data)))
-      return undefined;
-    const { holder: outerHolder, member: outerMember } = getterRead;
-    getterRead.holder = holder;
-    getterRead.member = member;
-    try {
-      const isCall = access === 'method' && typeof data[member] === 'function';
-      return isCall ? (data[member] as AnyFunction).call(data) : data[name];
-    } catch (error) {
-      throw callbackError(`The getter ${element.label}`, error);
-    } finally {
-      getterRead.holder = outerHolder;
-      getterRead.member = outerMember;
-    }
-  };
+}: PropertyModel): MemberStep {
+  return { kind: 'property', name: nodeName, wireName, computed: access !== 'field' };
 }
 
 /** If `supplied`, the current value is the property's rather than its holder. */
@@ -74,18 +57,20 @@ export function planProperty(
   selection: Selection,
   supplied: boolean,
 ): Plan {
-  const { name, access, element } = property;
+  const { name, access, hasSetter, element } = property;
   const { partial, bound } = selection.pass.mode;
-  const isData = access === 'field' && !(name in Object.prototype);
-  const read: HopOp['read'] = supplied ? undefined : isData ? name : propertyReader(property);
+  const resolver = frame.environment.settings.traversableResolver;
+  const isData = isPlainField(property) && !resolver?.read;
+  const reader = (): HopOp['read'] =>
+    resolver?.read ? resolvedReader(resolver, property) : propertyReader(property);
+  const read = supplied ? undefined : isData ? name : reader();
+  const usage = { isDetached: supplied, hasSetter, isProperty: true };
   const plan = (within: Frame, selected: Selection): Plan => {
     if (!property.writable && isUnruled(element, selected)) return [];
-    const rules = planElement(within, element, selected, {
-      isDetached: supplied,
-      hasSetter: access === 'accessor' && property.writable,
-    });
+    const rules = planElement(within, element, selected, usage);
     if (rules.length === 0) return rules;
-    const body: Plan = partial ? [{ op: 'if', test: 'defined', body: rules }] : rules;
+    const body =
+      partial && !element.ifPresent ? ifDefined(within, element, selected, usage, rules) : rules;
     return holdingErrors(bound && access !== 'field', [
       {
         op: 'hop',
@@ -96,13 +81,14 @@ export function planProperty(
       },
     ]);
   };
-  const resolver = frame.environment.settings.traversableResolver;
   if (resolver === undefined) return plan(frame, selection);
 
   const full = plan(frame.apart(), selection);
   if (full.length === 0) return full;
   const deep = frame.task(full);
-  const cascades = selection.cascades && elementsWithin(element).some(({ cascade }) => cascade);
+  const cascades = selection.cascades && hasCascade(property);
+  // Binding has just made its objects, so no ORM has left anything out of them.
+  const isLoaded = bound || supplied ? () => true : loadTest(resolver, property);
   // The resolver guards the server's objects. Input has been read already, and must have its types.
   const types = bound
     ? frame.taskApart((apart) => plan(apart, typesOnly(frame, selection)))
@@ -113,6 +99,7 @@ export function planProperty(
   const shallow = cascades ? frame.taskApart((apart) => plan(apart, own)) : deep;
   return [
     taskOp((run, link, value, bean) => {
+      if (!isLoaded(bean)) return;
       if (!permits(resolver, 'isReachable', run, link, property, bean))
         return types?.execute(run, link, value, bean);
       const isDeep = !cascades || permits(resolver, 'isCascadable', run, link, property, bean);
@@ -123,22 +110,23 @@ export function planProperty(
 
 function permits(
   resolver: TraversableResolver,
-  question: keyof TraversableResolver,
+  question: 'isReachable' | 'isCascadable',
   run: Run,
   link: PathLink | undefined,
   property: PropertyModel,
   holder: unknown,
 ): boolean {
+  const ask = resolver[question];
+  if (ask === undefined) return true;
   const node = new LinkedPath(new PathLink(link, propertyStep(property), undefined)).leaf;
   const access = property.access === 'field' ? 'field' : 'getter';
   // The holder's own node is needed only where it carries a position.
   const isNamed = link?.step.kind === 'bean' && link.parent?.step.kind !== 'container-element';
   const toHolder = new LinkedPath(isNamed ? (link.parent ?? link) : link);
-  try {
-    return resolver[question]?.(holder, node, run.origin.rootBeanClass, toHolder, access) ?? true;
-  } catch (error) {
-    throw callbackError(`The traversableResolver, asked about ${property.element.label},`, error);
-  }
+  return askResolver(
+    property,
+    () => ask.call(resolver, holder, node, run.origin.rootBeanClass, toHolder, access) ?? true,
+  );
 }
 
 function rejectUnknownKeys({ environment }: Frame): Op {

@@ -1,6 +1,6 @@
-import { boundTypeOf } from '../../model/base/bound-type.js';
+import { elementsWithin, emptyElement } from '../../model/base/elements.js';
 import type { CascadeModel, ClassModel, ElementModel } from '../../model/base/types.js';
-import { declaresData } from '../../model/models.js';
+import { declaresData, impliedCascade } from '../../model/models.js';
 import { warnOfIdleRules } from '../../model/unchecked.js';
 import { ValidationError } from '../../report/errors.js';
 import type { Class } from '../../report/values.js';
@@ -23,8 +23,10 @@ export function planCascade(
 ): CascadeOp | undefined {
   const { environment } = frame;
   const { pass } = selection;
+  // The binder builds an instance for a property of a class type, so its types need checking.
   const isImplied = pass.mode.bound || usage.isInput;
-  const cascade = element.cascade ?? (isImplied ? impliedCascade(environment, element) : undefined);
+  const cascade =
+    element.cascade ?? (isImplied ? impliedCascade(environment.models, element) : undefined);
   if (cascade === undefined) return undefined;
   const checksRules = element.cascade !== undefined || usage.isInput;
   const order = environment.passes.convert(
@@ -34,35 +36,23 @@ export function planCascade(
   return cascadeOp(frame, element, cascade, order, selection);
 }
 
-/** The binder builds an instance for a property of a class type, so its types need checking. */
-function impliedCascade(
-  { models }: PlanEnvironment,
-  element: ElementModel,
-): CascadeModel | undefined {
-  const type = boundTypeOf(element);
-  if (type?.kind !== 'class' || !declaresData(models.of(type.type))) return undefined;
-  return {
-    target: type.type,
-    union: undefined,
-    conversions: new Map(),
-    containers: 'refuse',
-    containerOnly: false,
-  };
-}
-
 const contents = new WeakMap<ElementModel, ElementModel>();
 
 /** The elements that a bare `Valid` finds at run time. Passes know them by this one object. */
 function legacyContents(
-  { models }: PlanEnvironment,
   element: ElementModel,
   cascade: CascadeModel,
   target: CascadeModel['target'],
 ): ElementModel {
   if (!contents.has(element)) {
     contents.set(element, {
-      ...models.ofRules([], `${element.label}[]`),
-      cascade: { ...cascade, target, containers: target === undefined ? 'bean' : 'refuse' },
+      ...emptyElement(`${element.label}[]`),
+      cascade: {
+        ...cascade,
+        condition: undefined,
+        target,
+        containers: target === undefined ? 'bean' : 'refuse',
+      },
     });
   }
   return contents.get(element) as ElementModel;
@@ -77,7 +67,7 @@ function cascadeOp(
 ): CascadeOp {
   const { environment } = frame;
   const task = new Cascade(environment, element, cascade, order, (target) => {
-    const inner = legacyContents(environment, element, cascade, target);
+    const inner = legacyContents(element, cascade, target);
     return frame.taskApart((apart) =>
       planContainer(apart, element, 'contents', inner, selection, {}),
     );
@@ -171,8 +161,15 @@ function fitsInPlace({ environment, tracked, inLoop }: Frame, model: ClassModel)
 const CONSTANT_NESTING = 3;
 
 function isConstant(environment: PlanEnvironment, model: ClassModel, nesting: number): boolean {
-  return model.properties.every(({ element: { cascade, containers } }) => {
-    if (containers.length > 0) return false;
+  return model.properties.every(({ element }) => {
+    const { cascade, containers } = element;
+    if (
+      containers.length > 0 ||
+      elementsWithin(element)
+        .slice(1)
+        .some((list) => list.cascade ?? list.containers[0])
+    )
+      return false;
     if (cascade === undefined) return true;
     return (
       nesting > 0 &&

@@ -1,8 +1,10 @@
+import { constraintsNamed, PRESENCE } from '../../model/base/elements.js';
 import { sameConstraint } from '../../model/base/equality.js';
 import type { ConstraintModel, ElementModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
 import { draftOf } from '../check/drafts.js';
 import { evaluator, onlyValidator, validatorEvaluator } from '../check/evaluate.js';
+import type { Under } from './conditions.js';
 import type { PlanEnvironment } from './environment.js';
 import type { Frame } from './frame.js';
 import { taskOp, type EvaluateOp, type Op, type Plan } from './ops.js';
@@ -54,7 +56,7 @@ function checkOp(
     };
   }
   return taskOp((run, link, value, bean) =>
-    run.defer(() => evaluate(value, run.options), link, value, bean),
+    run.defer(() => evaluate(value, run.options, bean), link, value, bean),
   );
 }
 
@@ -85,10 +87,20 @@ function unwrapped(
   };
 }
 
+/** `Required` adds nothing where a constraint of another group that is asked for does its work. */
+function isDoubled(unit: ConstraintModel, all: readonly ConstraintModel[]): boolean {
+  if (unit.definition.role !== 'required') return false;
+  return constraintsNamed(all, PRESENCE).some(
+    (other) => other.definition.role !== 'required' && !other.condition,
+  );
+}
+
 export interface ConstraintUsage {
   readonly parameterNames?: readonly string[];
   /** A class-level constraint checks the object, even one that is a container. */
   readonly isClassLevel?: boolean;
+  /** Needed where constraints may be conditional. */
+  readonly under?: Under;
 }
 
 export function planConstraints(
@@ -100,7 +112,8 @@ export function planConstraints(
   const units = element.constraints
     .flatMap(unitsOf)
     .filter((unit, index, all) => all.findIndex((other) => sameConstraint(other, unit)) === index)
-    .filter(selection.includes);
+    .filter(selection.includes)
+    .filter((unit, _, all) => !isDoubled(unit, all));
   const planUnit = (unit: ConstraintModel): Op => {
     const check = checkOp(frame.environment, unit, usage.parameterNames ?? []);
     const op = usage.isClassLevel ? check : unwrapped(frame, element, unit, check);
@@ -110,10 +123,17 @@ export function planConstraints(
     const whenValid = op.op === 'check' && unit.definition.pure ? [op] : undefined;
     return taskOp((run, link, value, bean) => run.once(unit, task, link, value, bean), whenValid);
   };
-  const immediate = units.filter((unit) => !isAsync(unit)).map(planUnit);
+  const { under = (_, plan) => plan(selection) } = usage;
+  const planUnits = (some: readonly ConstraintModel[]): Plan =>
+    [...new Set(some.map(({ condition }) => condition))].flatMap((condition) =>
+      under({ condition }, ({ includes }) =>
+        some.filter((unit) => unit.condition === condition && includes(unit)).map(planUnit),
+      ),
+    );
+  const immediate = planUnits(units.filter((unit) => !isAsync(unit)));
   const deferred = units.filter(isAsync);
   if (deferred.length === 0) return immediate;
-  const steps = [frame.task(immediate), frame.task(deferred.map(planUnit))];
+  const steps = [frame.task(immediate), frame.task(planUnits(deferred))];
   const names = deferred.map(({ definition }) => definition.name).join(' and ');
   return [
     taskOp((run, link, value, bean) => {

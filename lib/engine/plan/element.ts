@@ -1,15 +1,19 @@
-import type { ElementModel, Slot } from '../../model/base/types.js';
-import { elementsWithin } from '../../model/builders/element.js';
-import { callbackError, ValidationError } from '../../report/errors.js';
-import { isThenable } from '../../report/values.js';
+import { elementsWithin, emptyElement, partConditions } from '../../model/base/elements.js';
+import type { ConstraintModel, ElementModel, ListsModel, Slot } from '../../model/base/types.js';
+import { comparesSibling } from '../../model/builders/siblings.js';
+import { holderReaders } from '../check/check-context.js';
+import { LIST_STEP } from '../run/extraction.js';
 import type { Task } from '../run/task.js';
 import { remembered } from '../traverse/remember.js';
+import { planAnyOf } from './any-of.js';
 import { planCascade } from './cascade.js';
+import { conditionsOn, type Under } from './conditions.js';
 import { planConstraints } from './constraints.js';
 import type { Frame } from './frame.js';
 import type { Plan } from './ops.js';
-import { typesOnly, type Selection } from './selection.js';
-import { isNotNull, required, withTypeGuards } from './type-guards.js';
+import { awaitOp, refusesPromises } from './promises.js';
+import type { Selection } from './selection.js';
+import { isNotNull, requiredInput, withTypeGuards } from './type-guards.js';
 
 export interface ElementUsage {
   /** The value is a whole input: its class's rules apply without `Valid`. */
@@ -19,6 +23,8 @@ export interface ElementUsage {
   readonly hasSetter?: boolean;
   /** There is no holder to ask `When` about. */
   readonly isDetached?: boolean;
+  /** It is a property, and so may hold a promise of its value. */
+  readonly isProperty?: boolean;
 }
 
 export function planElement(
@@ -27,82 +33,128 @@ export function planElement(
   selection: Selection,
   usage: ElementUsage = {},
 ): Plan {
+  const under = conditionsOn(frame, element, selection, usage.isDetached);
+  const plan = under(element, (selected) =>
+    planRules(
+      frame,
+      element,
+      selected,
+      selected === selection ? usage : { ...usage, isRequired: false },
+    ),
+  );
+  return element.ifPresent ? ifDefined(frame, element, selection, usage, plan) : plan;
+}
+
+/** Skips a plan for `undefined`, all but `SameAs`: a confirmation must not be escaped by leaving it out. */
+export function ifDefined(
+  frame: Frame,
+  element: ElementModel,
+  selection: Selection,
+  { isDetached = false }: ElementUsage,
+  body: Plan,
+): Plan {
+  if (body.length === 0) return body;
+  const constraints = element.constraints.filter(comparesSibling);
+  if (constraints.length === 0) return [{ op: 'if', test: 'defined', body }];
+  const comparing = { ...emptyElement(element.label), constraints, condition: element.condition };
+  return [
+    {
+      op: 'if',
+      test: 'defined',
+      body,
+      otherwise: planElement(frame, comparing, selection, { isDetached }),
+    },
+  ];
+}
+
+function planRules(
+  frame: Frame,
+  element: ElementModel,
+  selection: Selection,
+  usage: ElementUsage,
+): Plan {
   const { environment } = frame;
   const { pass, hasOtherPasses } = selection;
-  const { bound } = pass.mode;
+  const { containers, anyOf, tuple, typeCondition } = element;
+  const awaits =
+    usage.isProperty === true && !pass.mode.bound && refusesPromises(element, selection);
+  const guard = {
+    bound: pass.mode.bound,
+    hasSetter: usage.hasSetter === true,
+    repeats: hasOtherPasses,
+    awaits,
+  };
+  const conditionally = conditionsOn(frame, element, selection, usage.isDetached);
+  const under: Under = (part, plan) =>
+    conditionally(part, (selected) =>
+      part.condition
+        ? withTypeGuards(environment, element, guard, plan(selected), part.condition)
+        : plan(selected),
+    );
+  const inner = { isDetached: usage.isDetached === true };
+
   const own = [
-    ...planConstraints(frame, element, selection),
-    ...element.containers.flatMap((each) =>
-      planContainer(frame, element, each.slot, each.element, selection, usage),
+    ...(typeCondition ? under({ condition: typeCondition }, () => []) : []),
+    ...planConstraints(frame, element, selection, { under }),
+    ...containers.flatMap((each) =>
+      under(each, (selected) =>
+        planContainer(frame, element, each.slot, each.element, selected, inner),
+      ),
+    ),
+    ...(tuple ? under(tuple, (selected) => planTuple(frame, tuple, selected, inner)) : []),
+    ...anyOf.flatMap((each) =>
+      under(each, (selected) =>
+        planAnyOf(frame, each, selected, (within, list) =>
+          planElement(within, list, selected, inner),
+        ),
+      ),
     ),
   ];
+  const cascade = selection.cascades
+    ? under(element.cascade ?? {}, (selected) =>
+        [planCascade(frame, element, selected, usage) ?? []].flat(),
+      )
+    : [];
+
   const saysNotNull = element.constraints.some(
-    (each) => isNotNull(each) && selection.includes(each),
+    (each) => isNotNull(each) && !each.condition && selection.includes(each),
   );
-  const around = (cascade: Plan): Plan => {
-    const guard = { bound, hasSetter: usage.hasSetter === true, repeats: hasOtherPasses };
-    const rules = withTypeGuards(environment, element, guard, [...own, ...cascade]);
-    return usage.isRequired && rules.length > 0 && !saysNotNull
-      ? required(environment, element, hasOtherPasses, rules)
-      : rules;
+  const around = (rest: Plan): Plan => {
+    const guarded = withTypeGuards(environment, element, guard, [...own, ...rest]);
+    if (guarded.length === 0) return guarded;
+    if (awaits) {
+      const settled = (apart: Frame): Plan =>
+        planRules(apart, element, selection, { ...usage, isProperty: false });
+      return [awaitOp(frame, element, guarded, settled)];
+    }
+    return usage.isRequired && !saysNotNull
+      ? requiredInput(environment, element, hasOtherPasses, guarded)
+      : guarded;
   };
-  const cascade = selection.cascades ? planCascade(frame, element, selection, usage) : undefined;
+
   // An object of the expected class has passed these rules already, so it can skip them.
+  const [known] = cascade;
   const asksOnlyForObject =
     element.declaredType === undefined &&
-    element.containers.length === 0 &&
+    containers.length + anyOf.length === 0 &&
+    tuple === undefined &&
     own.every((op) => op.op === 'check' && isNotNull(op.constraint));
-  let plan: Plan =
-    cascade !== undefined && cascade.op !== 'task' && asksOnlyForObject
-      ? [{ ...cascade, otherwise: around(cascade.otherwise) }]
-      : around(cascade === undefined ? [] : [cascade]);
-  if (plan.length === 0) return plan;
-  if (element.conditions.length > 0 && !usage.isDetached && !isUnruled(element, selection)) {
-    const unconditional = { ...usage, isRequired: false };
-    const otherwise = bound
-      ? planElement(frame, element, typesOnly(frame, selection), unconditional)
-      : [];
-    plan = holdingErrors(bound, [
-      {
-        op: 'if',
-        test: (_, holder) => applies(element, holder),
-        source: element,
-        body: plan,
-        otherwise,
-      },
-    ]);
-  }
-  return element.ifPresent ? [{ op: 'if', test: 'defined', body: plan }] : plan;
+  return asksOnlyForObject && (known?.op === 'enter' || known?.op === 'dispatch')
+    ? [{ ...known, otherwise: around(known.otherwise) }]
+    : around(cascade);
 }
 
-/** Whether only the types of input are checked, so that the application need not be asked. */
-export function isUnruled(element: ElementModel, { pass, includes }: Selection): boolean {
-  if (!pass.mode.bound || pass.groups.size > 0) return false;
-  return !elementsWithin(element).some(({ constraints }) => constraints.some(includes));
-}
-
-/** After binding, the application's code may meet values that are about to be refused. */
-export function holdingErrors(bound: boolean, body: Plan): Plan {
-  return bound && body.length > 0 ? [{ op: 'attempt', body }] : body;
-}
-
-function applies({ conditions, label }: ElementModel, holder: unknown): boolean {
-  for (const condition of conditions) {
-    let holds: unknown;
-    try {
-      holds = condition(holder);
-    } catch (error) {
-      throw callbackError(`The When on ${label}`, error);
-    }
-    if (isThenable(holds)) {
-      throw new ValidationError(
-        'UNEXPECTED_PROMISE',
-        `The When on ${label} returned a promise. Make it synchronous.`,
-      );
-    }
-    if (!holds) return false;
-  }
-  return true;
+function planTuple(
+  frame: Frame,
+  { lists }: ListsModel,
+  selection: Selection,
+  usage: ElementUsage,
+): Plan {
+  const body = lists.flatMap((item, index): Plan => {
+    const rules = planElement(frame, item, selection, usage);
+    return rules.length === 0 ? [] : [{ op: 'hop', step: LIST_STEP, read: index, body: rules }];
+  });
+  return body.length === 0 ? body : [{ op: 'if', test: Array.isArray, body }];
 }
 
 export function planContainer(
@@ -111,11 +163,11 @@ export function planContainer(
   slot: Slot,
   inner: ElementModel,
   selection: Selection,
-  { isDetached = false }: ElementUsage,
+  usage: Pick<ElementUsage, 'isDetached'>,
 ): Plan {
   const { extract, arrayStep, builtInSlot } = frame.environment.containers.reader(slot, label);
   const walk = (within: Frame, large: Task | undefined): Plan => {
-    const body = planElement(within.looping(), inner, selection, { isDetached });
+    const body = planElement(within.looping(), inner, selection, usage);
     if (body.length === 0) return body;
     return [
       {
@@ -130,12 +182,19 @@ export function planContainer(
       },
     ];
   };
-  // Under `When`, the verdict on a container depends on who holds it.
-  const isShareable =
-    (frame.tracked || frame.inLoop) &&
-    elementsWithin(inner).every(({ conditions }) => conditions.length === 0);
+  if (!frame.tracked && !frame.inLoop) return walk(frame, undefined);
+  // Under `When`, or a constraint that reads the holder, the verdict depends on who holds the container.
+  const elements = elementsWithin(inner);
+  if (elements.some((each) => each.condition ?? partConditions(each).length > 0))
+    return walk(frame, undefined);
+  const dependsOnHolder = (): boolean =>
+    elements.some(({ constraints }) => constraints.some(readsHolder));
   return walk(
     frame,
-    isShareable ? remembered(() => frame.taskApart((apart) => walk(apart, undefined))) : undefined,
+    remembered(() => frame.taskApart((apart) => walk(apart, undefined)), dependsOnHolder),
   );
+}
+
+function readsHolder(constraint: ConstraintModel): boolean {
+  return holderReaders.has(constraint) || constraint.parts.some(readsHolder);
 }

@@ -2,8 +2,9 @@ import type { ClassModel, ExecutableModel, ParameterModel } from '../../model/ba
 import type { MemberStep } from '../../report/path-link.js';
 import type { Mode, ValidationOrder } from '../run/passes.js';
 import { whole } from './bean.js';
+import { conditionsOn, holdingErrors } from './conditions.js';
 import { planConstraints } from './constraints.js';
-import { holdingErrors, planElement } from './element.js';
+import { planElement } from './element.js';
 import type { Frame } from './frame.js';
 import type { HopOp, Plan } from './ops.js';
 import { planOrder, planPass, type MemberPlanner, type Selection } from './selection.js';
@@ -38,8 +39,8 @@ function planParameter(
   selection: Selection,
   bound: BoundParameter | undefined,
 ): Plan {
-  const { index, name, rest, element } = parameter;
-  const step: MemberStep = { kind: 'parameter', name, parameterIndex: index };
+  const { index, name, wireName, rest, element } = parameter;
+  const step: MemberStep = { kind: 'parameter', name, wireName, parameterIndex: index };
   const read = rest ? (args: unknown) => (args as unknown[]).slice(index) : index;
   if (bound === undefined) return hop(step, read, planElement(frame, element, selection));
   const pass = frame.environment.passes.intern({ ...selection.pass, mode: bound.mode });
@@ -58,7 +59,8 @@ export function planParameters(
   const { parameters, crossParameter } = executable;
   const parameterNames = Object.freeze(parameters.map(({ name }) => name));
   return planCall(frame, host, executable, order, (within, selection) => {
-    const checks = planConstraints(within, crossParameter, selection, { parameterNames });
+    const under = conditionsOn(within, crossParameter, selection);
+    const checks = planConstraints(within, crossParameter, selection, { parameterNames, under });
     return whole(
       parameters.flatMap((each) => planParameter(within, each, selection, bound[each.index])),
       holdingErrors(

@@ -36,7 +36,7 @@ export type Inline = (js: CodeTag, value: Code) => Code | undefined;
 /** Set where an op calls the application. It names the callback, and is the same in every plan. */
 type Source = object | undefined;
 
-/** Moves to a member of the current value; without `read`, only the path moves. */
+/** Moves to a member of the current value, or a tuple's item. Without `read`, only the path moves. */
 export interface HopOp {
   readonly op: 'hop';
   readonly step: Step;
@@ -83,6 +83,7 @@ export interface EvaluateOp {
   readonly evaluate: (
     value: unknown,
     options: RunOptions | undefined,
+    holder: unknown,
   ) => readonly ViolationDraft[] | undefined;
 }
 
@@ -144,6 +145,14 @@ export interface AttemptOp {
   readonly body: Plan;
 }
 
+/** Hands a promise to `settle`. The body fails for every promise, so a predicate needs no test for one. */
+export interface AwaitOp {
+  readonly op: 'await';
+  readonly test: (value: unknown) => boolean;
+  readonly settle: Task;
+  readonly body: Plan;
+}
+
 /** What both back ends leave to shared code. A predicate gives up on it, unless it is told more. */
 export interface TaskOp {
   readonly op: 'task';
@@ -165,6 +174,7 @@ export type Op =
   | DispatchOp
   | WholeOp
   | AttemptOp
+  | AwaitOp
   | TaskOp;
 
 export type Plan = readonly Op[];

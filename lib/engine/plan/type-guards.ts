@@ -1,16 +1,20 @@
 import { NotNull } from '../../constraints/index.js';
 import { decisiveFor } from '../../declare/decisive.js';
 import { definitionOf } from '../../declare/define-constraint.js';
-import { boundTypeOf } from '../../model/base/bound-type.js';
+import { boundTypeOf, kindsOfAll } from '../../model/base/bound-type.js';
+import { isUnwrapped, isUpload } from '../../model/base/elements.js';
 import type {
   BuiltInKind,
   CascadeModel,
+  Condition,
+  Conditional,
   ConstraintModel,
   ElementModel,
+  ListsModel,
   Slot,
   ValueType,
 } from '../../model/base/types.js';
-import { isUnwrapped } from '../../model/builders/element.js';
+import { builtInType, valueKindOf } from '../../model/base/value-types.js';
 import { declaresData } from '../../model/models.js';
 import {
   isDate,
@@ -18,8 +22,10 @@ import {
   isMap,
   isObject,
   isPlainObject,
+  isPromise,
   isSet,
   isThenable,
+  type Attributes,
   type Class,
 } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
@@ -30,19 +36,23 @@ import type { PlanEnvironment } from './environment.js';
 import type { CheckOp, GuardOp, Inline, Plan } from './ops.js';
 
 /** A kind of value that an element needs. */
-interface Need {
+interface Need extends Conditional {
   /** The `type` attribute of the violation. */
   readonly name: string;
   /** The wording of its message; none for a class. */
   readonly variant: string | undefined;
   readonly test: (value: unknown) => boolean;
   readonly inline?: Inline | undefined;
+  /** The violation, where it is not `Type`. */
+  readonly constraint?: readonly [name: string, attributes: Attributes];
 }
 
 interface GuardOptions {
   readonly bound: boolean;
   readonly hasSetter: boolean;
   readonly repeats: boolean;
+  /** A promise is awaited, and so must not pass for an object. */
+  readonly awaits: boolean;
 }
 
 const isArrayCode: Inline = (js, value) => js`Array.isArray(${value})`;
@@ -119,10 +129,14 @@ function slotNeed({ containers }: PlanEnvironment, slot: Slot, label: string): N
   return { name: 'array', variant: 'iterable', test, inline: arrayStep && isArrayCode };
 }
 
-function cascadeNeed({ containers, target }: CascadeModel, bound: boolean): Need {
+function cascadeNeed({ containers, target }: CascadeModel, { bound, awaits }: GuardOptions): Need {
   const need = objectNeed(target);
   if (containers === 'refuse' || (bound && target !== undefined)) return need;
-  return { ...need, test: (value) => isObject(value) && !(value instanceof Refused) };
+  return {
+    ...need,
+    test: (value) =>
+      isObject(value) && !(value instanceof Refused) && !(awaits && isPromise(value)),
+  };
 }
 
 /** An instance that no extractor serves is a fault of the program, and is left to `unwrap`. */
@@ -138,61 +152,124 @@ const CONVERTED: Need = {
   test: (value) => !(value instanceof Refused),
 };
 
-function needsOf(
-  environment: PlanEnvironment,
-  element: ElementModel,
-  { bound, hasSetter }: GuardOptions,
-): Need[] {
-  const { declaredType, cascade, containers, transforms, label } = element;
+function needsOf(environment: PlanEnvironment, element: ElementModel, usage: GuardOptions): Need[] {
+  const {
+    declaredType,
+    typeCondition,
+    cascade,
+    containers,
+    tuple,
+    anyOf,
+    transforms,
+    isJson,
+    label,
+  } = element;
+  const { bound, hasSetter } = usage;
+  // Input has its types whatever `When` says.
+  const of = ({ condition }: Conditional, need: Need | undefined): Need | undefined =>
+    need && condition && !bound ? { ...need, condition } : need;
   const type = bound ? boundTypeOf(element) : declaredType;
-  const own = type && typeNeed(environment, type, declaredType !== undefined);
-  const isArray = type?.kind === 'array';
+  const own = of(
+    { condition: typeCondition },
+    type && typeNeed(environment, type, declaredType !== undefined),
+  );
+  const sure = own && !own.condition ? type : undefined;
+  const isArray = sure?.kind === 'array';
   const needs = [
     own,
     element.constraints.some(isUnwrapped) ? wrapperNeed(environment) : undefined,
-    ...containers.map(({ slot }) =>
-      isArray && slot === 'each' ? undefined : slotNeed(environment, slot, label),
+    ...containers.map((each) =>
+      isArray && each.slot === 'each'
+        ? undefined
+        : of(each, slotNeed(environment, each.slot, label)),
     ),
-    cascade && !cascade.containerOnly && !(own && type.type === cascade.target)
-      ? cascadeNeed(cascade, bound)
+    tuple && !isArray ? of(tuple, typeNeed(environment, builtInType('array'), true)) : undefined,
+    tuple && of(tuple, lengthNeed(tuple)),
+    ...anyOf.map((each) => of(each, anyOfNeed(environment, each, bound))),
+    cascade && !cascade.containerOnly && !(sure && sure.type === cascade.target)
+      ? of(cascade, cascadeNeed(cascade, usage))
       : undefined,
   ].filter((need) => need !== undefined);
-  return needs.length === 0 && bound && (transforms.length > 0 || hasSetter) ? [CONVERTED] : needs;
+  const mayBeRefused = transforms.length > 0 || hasSetter || isJson || isUpload(element);
+  return needs.length === 0 && bound && mayBeRefused ? [CONVERTED] : needs;
+}
+
+function lengthNeed({ lists: { length } }: ListsModel): Need {
+  return {
+    name: 'array',
+    variant: undefined,
+    constraint: ['Tuple', { value: length }],
+    test: (value) => (value as unknown[]).length === length,
+    inline: (js, value) => js`Array.isArray(${value}) && ${value}.length === ${length}`,
+  };
+}
+
+function anyOfNeed(environment: PlanEnvironment, { lists }: ListsModel, bound: boolean): Need {
+  const tests = lists.map((list) => fitTest(environment, list, bound));
+  return {
+    name: 'value',
+    variant: undefined,
+    constraint: ['AnyOf', {}],
+    test: (value) => tests.some((fits) => fits(value)),
+  };
+}
+
+/** Whether a value that is not null is of a kind that a list of `AnyOf` is about. */
+export function fitTest(
+  environment: PlanEnvironment,
+  list: ElementModel,
+  bound: boolean,
+): (value: unknown) => boolean {
+  const usage = { bound, hasSetter: false, repeats: false, awaits: false };
+  const needs = needsOf(environment, list, usage).filter(
+    (need) => !need.condition && need.constraint?.[0] !== 'Tuple',
+  );
+  if (needs.some((need) => need !== CONVERTED))
+    return (value) => needs.every(({ test }) => test(value));
+  const kinds = kindsOfAll(list.constraints.filter(({ condition }) => !condition));
+  return (value) => !(value instanceof Refused) && kinds?.includes(valueKindOf(value)) !== false;
 }
 
 function typeDrafts(
   environment: PlanEnvironment,
   element: ElementModel,
+  usage: GuardOptions,
   need: Need,
 ): (value: unknown) => ViolationDraft {
   const drafts = new Map<string | undefined, ViolationDraft>();
   return (value) => {
-    const variant = value instanceof Refused ? value.reason : need.variant;
+    const unread = usage.awaits && isPromise(value) ? 'promise' : need.variant;
+    const variant = value instanceof Refused ? value.reason : unread;
     if (!drafts.has(variant)) {
-      drafts.set(
-        variant,
-        builtInDraft(environment, 'Type', { type: need.name }, variant, element.typeMessage),
-      );
+      const draft =
+        need.constraint && variant === undefined
+          ? builtInDraft(environment, ...need.constraint)
+          : builtInDraft(environment, 'Type', { type: need.name }, variant, element.typeMessage);
+      drafts.set(variant, draft);
     }
     return drafts.get(variant) as ViolationDraft;
   };
 }
 
-/** Puts a plan behind the tests for the kind of value that the element needs. */
+/** Puts a plan behind the tests for the kind of value that the element needs, always or under a condition. */
 export function withTypeGuards(
   environment: PlanEnvironment,
   element: ElementModel,
   usage: GuardOptions,
   plan: Plan,
+  condition?: Condition,
 ): Plan {
-  return needsOf(environment, element, usage).reduceRight((body, need): GuardOp[] => {
-    const refuse = refusal(element, usage.repeats, typeDrafts(environment, element, need));
+  const needs = needsOf(environment, element, usage).filter((need) => need.condition === condition);
+  // Several parts may stand under one condition, each behind these tests.
+  const repeats = usage.repeats || condition !== undefined;
+  return needs.reduceRight((body, need): GuardOp[] => {
+    const refuse = refusal(element, repeats, typeDrafts(environment, element, usage, need));
     return [{ op: 'guard', test: need.test, inline: need.inline, testsNull: false, refuse, body }];
   }, plan);
 }
 
 export function isNotNull({ definition }: ConstraintModel): boolean {
-  return definition === definitionOf(NotNull);
+  return definition === definitionOf(NotNull) || definition.role === 'required';
 }
 
 export function holdsForArrays(op: GuardOp | CheckOp): boolean {
@@ -200,7 +277,7 @@ export function holdsForArrays(op: GuardOp | CheckOp): boolean {
 }
 
 /** Refuses input that is absent altogether, such as a request without a body. */
-export function required(
+export function requiredInput(
   environment: PlanEnvironment,
   element: ElementModel,
   repeats: boolean,

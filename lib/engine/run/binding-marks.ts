@@ -1,3 +1,4 @@
+import type { ElementModel, ListsModel } from '../../model/base/types.js';
 import { INSPECT } from '../../report/values.js';
 
 /** Why input could not be converted. Each is a variant of the `Type` message. */
@@ -6,6 +7,8 @@ export type Refusal =
   | 'booleanText'
   | 'bigintText'
   | 'dateText'
+  | 'jsonText'
+  | 'file'
   | 'unsafeInteger'
   | 'single'
   | 'transform';
@@ -36,3 +39,14 @@ export class Refused {
 
 /** For each bound instance, the entries of its input that `unknownKeys: 'reject'` refuses. */
 export const unknownEntries = new WeakMap<object, readonly (readonly [string, unknown])[]>();
+
+const choices = new WeakMap<ListsModel, WeakMap<object, ElementModel>>();
+
+/**
+ * For each object that an `AnyOf` has bound, the list that did. No other may pass it: what one list
+ * has stripped from the input might be just what another would refuse.
+ */
+export function boundLists(anyOf: ListsModel): WeakMap<object, ElementModel> {
+  if (!choices.has(anyOf)) choices.set(anyOf, new WeakMap());
+  return choices.get(anyOf) as WeakMap<object, ElementModel>;
+}

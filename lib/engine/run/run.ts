@@ -32,6 +32,14 @@ type Settled = Violation | typeof ECHO;
 type Pending = () => Promise<Settled[]>;
 type Outcome = Violation | Pending;
 
+/** Whether a value passes a task; `waits` if that is up to an asynchronous check. */
+export type Finding = 'passes' | 'fails' | 'waits';
+
+export type Findings = Map<
+  Task,
+  Map<unknown, { readonly holder: unknown; readonly finding: Finding }>
+>;
+
 /** The state of one report. Compiled code makes it only when something fails or is rare. */
 export class Run {
   readonly locale: string | undefined;
@@ -43,6 +51,10 @@ export class Run {
   graph: Graph | undefined;
   /** The answers that callbacks gave to the scan before this run. */
   replay: Replay | undefined;
+  /** What is known of the lists of `AnyOf`. A run shares it with its trials. */
+  findings: Findings | undefined;
+  /** Set in a trial that starts no asynchronous work, and counts what it leaves out. */
+  skipped: number | undefined;
   readonly #limit: number;
   #reported = 0;
   #lastMistype = 0;
@@ -179,6 +191,7 @@ export class Run {
     value: unknown,
     bean: unknown,
   ): void {
+    if (this.#skips()) return;
     const throttle = (this.#throttle ??= new Throttle(this.settings.limits.concurrency));
     this.#deferrals++;
     this.outcomes.push(() =>
@@ -195,6 +208,26 @@ export class Run {
         }
       }),
     );
+  }
+
+  /** Keeps a place for the work that `proceed` does once a promise has given its value. */
+  after(promise: () => Promise<unknown>, proceed: (value: unknown) => void): void {
+    if (this.#skips()) return;
+    this.#deferrals++;
+    this.outcomes.push(async () => {
+      if (this.#isOver()) return NONE;
+      try {
+        const value = await promise();
+        return await this.#resume(() => proceed(value));
+      } catch (error) {
+        this.#aborted = true;
+        throw error;
+      }
+    });
+  }
+
+  #skips(): boolean {
+    return this.skipped !== undefined && ++this.skipped > 0;
   }
 
   /** Whether the checks on a whole object or argument list should run, given its members' fate. */

@@ -31,6 +31,13 @@ export interface TraversableResolver {
   readonly isReachable?: TraversalQuestion;
   /** If false, the property's constraints are checked but its cascades are not followed. */
   readonly isCascadable?: TraversalQuestion;
+  /**
+   * If false, the property is not in memory, and neither validation nor `serialize` reads it.
+   * `isEntered` says that the objects in it are needed, not just their ids.
+   */
+  readonly isLoaded?: (holder: object, property: string, isEntered: boolean) => boolean;
+  /** Reads a property in place of its getter, as through a lazy wrapper. `undefined` leaves it to the getter. */
+  readonly read?: (holder: object, property: string) => unknown;
 }
 
 /** Makes the instance of a validator class for one use of a constraint. */

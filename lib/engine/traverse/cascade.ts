@@ -1,7 +1,7 @@
 import { declarationError } from '../../model/base/errors.js';
 import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../../model/base/types.js';
 import { LEGACY_CASCADE, legacyWarning } from '../../model/builders/cascade.js';
-import { declaresData } from '../../model/models.js';
+import { declaresData, tagKeyOf } from '../../model/models.js';
 import { warnOfIdleCascade, warnOfIdleRules } from '../../model/unchecked.js';
 import { PathLink } from '../../report/path-link.js';
 import { classOf, isPlainObject, type Class } from '../../report/values.js';
@@ -152,12 +152,9 @@ export class Cascade implements Task {
       warnOfIdleCascade(models, this.element.label, model.type);
   }
 
-  #refuseTag(
-    run: Run,
-    link: PathLink | undefined,
-    value: object,
-    { discriminator, types }: UnionModel,
-  ): void {
+  #refuseTag(run: Run, link: PathLink | undefined, value: object, union: UnionModel): void {
+    const { discriminator, types } = union;
+    const wireName = tagKeyOf(this.environment.models, union, this.element.label);
     if (this.#badTag === undefined) {
       const draft = builtInDraft(this.environment, 'OneOf', { value: [...types.keys()] });
       this.#badTag = refusal(this.element, true, () => draft);
@@ -165,7 +162,7 @@ export class Cascade implements Task {
     const tag: unknown = Reflect.get(value, discriminator);
     this.#badTag.execute(
       run,
-      new PathLink(link, { kind: 'property', name: discriminator }, tag),
+      new PathLink(link, { kind: 'property', name: discriminator, wireName }, tag),
       tag,
       value,
     );

@@ -25,11 +25,12 @@ export function runAndRemember(
 }
 
 /** A task for containers that many objects may share. It is planned when first needed. */
-export function remembered(plan: () => Task): Task {
+export function remembered(plan: () => Task, dependsOnHolder: () => boolean): Task {
   let rules: Task | undefined;
   const task: Task = {
     execute(run, link, value, bean) {
-      if (!run.hasPassed(task, value, link)) {
+      // This may come to light only now, after the container has been remembered.
+      if (dependsOnHolder() || !run.hasPassed(task, value, link)) {
         runAndRemember(task, (rules ??= plan()), run, link, value, bean);
       }
     },

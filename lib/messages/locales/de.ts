@@ -20,13 +20,19 @@ export const de: MessageBundle = {
   'Type.message.bigintText': 'muss eine ganze Zahl in Ziffern sein',
   'Type.message.dateText':
     'muss ein Datum nach ISO 8601 sein, etwa 2024-12-31 oder 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'muss JSON sein',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'ist ein Promise, auf das nur ein asynchroner Aufruf wartet',
   'Type.message.unsafeInteger': 'ist zu groß, um exakt gespeichert zu werden',
   'Type.message.single': 'darf nur einmal angegeben werden',
   'Type.message.transform': 'kann nicht gelesen werden',
+  'AnyOf.message': 'muss einer der erlaubten Formen entsprechen',
+  'Tuple.message': 'muss genau {value} {value|one=Element|other=Elemente} haben',
   'UnknownKey.message': 'ist keine bekannte Eigenschaft',
 
   'Null.message': 'muss null sein',
   'NotNull.message': 'darf nicht null sein',
+  'NotNull.message.absent': 'muss angegeben werden',
   'NotEmpty.message': 'darf nicht leer sein',
   'NotBlank.message': 'darf nicht leer sein oder nur aus Leerraum bestehen',
   'NullOrNotEmpty.message': 'darf, falls angegeben, nicht leer sein',
@@ -37,6 +43,12 @@ export const de: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'erfüllt eine geforderte Bedingung nicht',
   'ParameterScriptAssert.message': 'die Argumente erfüllen eine geforderte Bedingung nicht',
+
+  'SameAs.message': 'muss mit {value} übereinstimmen',
+  'Upload.message': 'muss eine Datei sein',
+  'Upload.message.size': 'muss eine Datei von höchstens {max} Byte sein',
+  'Upload.message.type': 'muss eine Datei vom Typ {type} sein',
+  'Upload.message.both': 'muss eine Datei vom Typ {type} mit höchstens {max} Byte sein',
 
   'Size.message': 'Größe muss zwischen {min} und {max} liegen',
   'Size.message.min': 'Größe muss mindestens {min} betragen',

@@ -19,13 +19,19 @@ export const en: MessageBundle = {
   'Type.message.booleanText': 'must be "true" or "false"',
   'Type.message.bigintText': 'must be a whole number, written in digits',
   'Type.message.dateText': 'must be an ISO 8601 date, like 2024-12-31 or 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'must be JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'is a promise, which only an asynchronous call awaits',
   'Type.message.unsafeInteger': 'is too large to be held exactly',
   'Type.message.single': 'must be given only once',
   'Type.message.transform': 'cannot be read',
+  'AnyOf.message': 'must match one of the allowed forms',
+  'Tuple.message': 'must have exactly {value} {value|one=element|other=elements}',
   'UnknownKey.message': 'is not a known property',
 
   'Null.message': 'must be null',
   'NotNull.message': 'must not be null',
+  'NotNull.message.absent': 'must be present',
   'NotEmpty.message': 'must not be empty',
   'NotBlank.message': 'must not be blank',
   'NullOrNotEmpty.message': 'must not be empty when given',
@@ -36,6 +42,13 @@ export const en: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'does not meet a required condition',
   'ParameterScriptAssert.message': 'the arguments do not meet a required condition',
+
+  'SameAs.message': 'must be the same as {value}',
+  'Upload.message': 'must be a file',
+  'Upload.message.size': 'must be a file of at most {max} {max|one=byte|other=bytes}',
+  'Upload.message.type': 'must be a file of type {type}',
+  'Upload.message.both':
+    'must be a file of type {type} and at most {max} {max|one=byte|other=bytes}',
 
   'Size.message': 'size must be between {min} and {max}',
   'Size.message.min': 'size must be at least {min}',

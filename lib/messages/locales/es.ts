@@ -19,13 +19,19 @@ export const es: MessageBundle = {
   'Type.message.booleanText': 'debe ser «true» o «false»',
   'Type.message.bigintText': 'debe ser un número entero escrito en cifras',
   'Type.message.dateText': 'debe ser una fecha ISO 8601, como 2024-12-31 o 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'debe ser JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'es una promesa, que solo espera una llamada asíncrona',
   'Type.message.unsafeInteger': 'es demasiado grande para guardarse con exactitud',
   'Type.message.single': 'debe indicarse una sola vez',
   'Type.message.transform': 'no se puede leer',
+  'AnyOf.message': 'debe tener una de las formas permitidas',
+  'Tuple.message': 'debe tener exactamente {value} {value|one=elemento|other=elementos}',
   'UnknownKey.message': 'no es una propiedad conocida',
 
   'Null.message': 'debe ser nulo',
   'NotNull.message': 'no debe ser nulo',
+  'NotNull.message.absent': 'debe estar presente',
   'NotEmpty.message': 'no debe estar vacío',
   'NotBlank.message': 'no debe estar en blanco',
   'NullOrNotEmpty.message': 'si se indica, no debe estar vacío',
@@ -36,6 +42,13 @@ export const es: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'no cumple una condición exigida',
   'ParameterScriptAssert.message': 'los argumentos no cumplen una condición exigida',
+
+  'SameAs.message': 'debe coincidir con {value}',
+  'Upload.message': 'debe ser un archivo',
+  'Upload.message.size': 'debe ser un archivo de {max} {max|one=byte|other=bytes} como máximo',
+  'Upload.message.type': 'debe ser un archivo de tipo {type}',
+  'Upload.message.both':
+    'debe ser un archivo de tipo {type} y de {max} {max|one=byte|other=bytes} como máximo',
 
   'Size.message': 'el tamaño debe estar entre {min} y {max}',
   'Size.message.min': 'el tamaño debe ser como mínimo {min}',

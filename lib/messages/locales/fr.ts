@@ -19,13 +19,19 @@ export const fr: MessageBundle = {
   'Type.message.booleanText': 'doit valoir « true » ou « false »',
   'Type.message.bigintText': 'doit être un nombre entier écrit en chiffres',
   'Type.message.dateText': 'doit être une date ISO 8601, comme 2024-12-31 ou 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'doit être du JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'est une promesse, que seul un appel asynchrone attend',
   'Type.message.unsafeInteger': 'est trop grand pour être conservé avec exactitude',
   'Type.message.single': 'ne doit être indiqué qu’une seule fois',
   'Type.message.transform': 'ne peut pas être lu',
+  'AnyOf.message': 'doit correspondre à l’une des formes autorisées',
+  'Tuple.message': 'doit avoir exactement {value} {value|one=élément|other=éléments}',
   'UnknownKey.message': 'n’est pas une propriété connue',
 
   'Null.message': 'doit être null',
   'NotNull.message': 'ne doit pas être null',
+  'NotNull.message.absent': 'doit être présent',
   'NotEmpty.message': 'ne doit pas être vide',
   'NotBlank.message': 'ne doit pas être vide ni composé uniquement d’espaces',
   'NullOrNotEmpty.message': 'ne doit pas être vide s’il est renseigné',
@@ -37,6 +43,13 @@ export const fr: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'ne remplit pas une condition requise',
   'ParameterScriptAssert.message': 'les arguments ne remplissent pas une condition requise',
+
+  'SameAs.message': 'doit être identique à {value}',
+  'Upload.message': 'doit être un fichier',
+  'Upload.message.size': 'doit être un fichier d’au plus {max} {max|one=octet|other=octets}',
+  'Upload.message.type': 'doit être un fichier de type {type}',
+  'Upload.message.both':
+    'doit être un fichier de type {type} d’au plus {max} {max|one=octet|other=octets}',
 
   'Size.message': 'la taille doit être comprise entre {min} et {max}',
   'Size.message.min': 'la taille doit être d’au moins {min}',

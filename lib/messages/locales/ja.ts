@@ -20,13 +20,19 @@ export const ja: MessageBundle = {
   'Type.message.bigintText': '整数を半角数字で指定してください',
   'Type.message.dateText':
     'ISO 8601 形式の日付を指定してください（例: 2024-12-31、2024-12-31T18:30:00Z）',
+  'Type.message.jsonText': 'JSON を指定してください',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'Promise は非同期の呼び出しでのみ待機されます',
   'Type.message.unsafeInteger': '値が大きすぎて正確に保持できません',
   'Type.message.single': '指定できるのは 1 回だけです',
   'Type.message.transform': '値を読み取れません',
+  'AnyOf.message': '許可された形式のいずれかで指定してください',
+  'Tuple.message': '要素をちょうど {value} 個指定してください',
   'UnknownKey.message': '不明なプロパティです',
 
   'Null.message': 'null にしてください',
   'NotNull.message': 'null は指定できません',
+  'NotNull.message.absent': '省略できません',
   'NotEmpty.message': '空にはできません',
   'NotBlank.message': '空または空白のみにはできません',
   'NullOrNotEmpty.message': '指定する場合は空にできません',
@@ -37,6 +43,12 @@ export const ja: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': '必要な条件を満たしていません',
   'ParameterScriptAssert.message': '引数が必要な条件を満たしていません',
+
+  'SameAs.message': '{value} と同じ値を指定してください',
+  'Upload.message': 'ファイルを指定してください',
+  'Upload.message.size': '{max} バイト以下のファイルを指定してください',
+  'Upload.message.type': '種類が {type} のファイルを指定してください',
+  'Upload.message.both': '種類が {type} で {max} バイト以下のファイルを指定してください',
 
   'Size.message': 'サイズは {min} 以上 {max} 以下にしてください',
   'Size.message.min': 'サイズは {min} 以上にしてください',

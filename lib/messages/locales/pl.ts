@@ -20,13 +20,19 @@ export const pl: MessageBundle = {
   'Type.message.bigintText': 'musi być liczbą całkowitą zapisaną cyframi',
   'Type.message.dateText':
     'musi być datą w formacie ISO 8601, np. 2024-12-31 lub 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'musi być w formacie JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'jest obietnicą, na którą czeka tylko wywołanie asynchroniczne',
   'Type.message.unsafeInteger': 'ma zbyt dużą wartość, aby zapisać ją dokładnie',
   'Type.message.single': 'może wystąpić tylko raz',
   'Type.message.transform': 'nie daje się odczytać',
+  'AnyOf.message': 'musi mieć jedną z dozwolonych postaci',
+  'Tuple.message': 'musi mieć dokładnie {value} {value|one=element|few=elementy|other=elementów}',
   'UnknownKey.message': 'nie jest znaną właściwością',
 
   'Null.message': 'musi mieć wartość null',
   'NotNull.message': 'nie może mieć wartości null',
+  'NotNull.message.absent': 'musi zostać podane',
   'NotEmpty.message': 'nie może być puste',
   'NotBlank.message': 'nie może być puste ani zawierać samych odstępów',
   'NullOrNotEmpty.message': 'jeśli podano, nie może być puste',
@@ -37,6 +43,13 @@ export const pl: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'nie spełnia wymaganego warunku',
   'ParameterScriptAssert.message': 'argumenty nie spełniają wymaganego warunku',
+
+  'SameAs.message': 'musi być takie samo jak {value}',
+  'Upload.message': 'musi być plikiem',
+  'Upload.message.size': 'musi być plikiem o rozmiarze do {max} {max|one=bajta|other=bajtów}',
+  'Upload.message.type': 'musi być plikiem typu {type}',
+  'Upload.message.both':
+    'musi być plikiem typu {type} o rozmiarze do {max} {max|one=bajta|other=bajtów}',
 
   'Size.message': 'rozmiar musi wynosić od {min} do {max}',
   'Size.message.min': 'rozmiar musi wynosić co najmniej {min}',

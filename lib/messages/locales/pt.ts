@@ -19,13 +19,19 @@ export const pt: MessageBundle = {
   'Type.message.booleanText': 'deve ser “true” ou “false”',
   'Type.message.bigintText': 'deve ser um número inteiro escrito em algarismos',
   'Type.message.dateText': 'deve ser uma data ISO 8601, como 2024-12-31 ou 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'deve ser JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'é uma promise, que só uma chamada assíncrona aguarda',
   'Type.message.unsafeInteger': 'é grande demais para ser guardado com exatidão',
   'Type.message.single': 'deve ser indicado apenas uma vez',
   'Type.message.transform': 'não pode ser lido',
+  'AnyOf.message': 'deve corresponder a uma das formas permitidas',
+  'Tuple.message': 'deve ter exatamente {value} {value|one=elemento|other=elementos}',
   'UnknownKey.message': 'não é uma propriedade conhecida',
 
   'Null.message': 'deve ser nulo',
   'NotNull.message': 'não deve ser nulo',
+  'NotNull.message.absent': 'deve estar presente',
   'NotEmpty.message': 'não deve estar vazio',
   'NotBlank.message': 'não deve estar em branco',
   'NullOrNotEmpty.message': 'se indicado, não deve estar vazio',
@@ -36,6 +42,13 @@ export const pt: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'não cumpre uma condição exigida',
   'ParameterScriptAssert.message': 'os argumentos não cumprem uma condição exigida',
+
+  'SameAs.message': 'deve ser igual a {value}',
+  'Upload.message': 'deve ser um arquivo',
+  'Upload.message.size': 'deve ser um arquivo de no máximo {max} {max|one=byte|other=bytes}',
+  'Upload.message.type': 'deve ser um arquivo do tipo {type}',
+  'Upload.message.both':
+    'deve ser um arquivo do tipo {type} e de no máximo {max} {max|one=byte|other=bytes}',
 
   'Size.message': 'o tamanho deve estar entre {min} e {max}',
   'Size.message.min': 'o tamanho deve ser no mínimo {min}',

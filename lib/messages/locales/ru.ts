@@ -20,13 +20,20 @@ export const ru: MessageBundle = {
   'Type.message.bigintText': 'должно быть целым числом, записанным цифрами',
   'Type.message.dateText':
     'должно быть датой в формате ISO 8601, например 2024-12-31 или 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'должно быть в формате JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'является промисом, который ожидает только асинхронный вызов',
   'Type.message.unsafeInteger': 'слишком велико, чтобы сохранить его точно',
   'Type.message.single': 'должно быть указано только один раз',
   'Type.message.transform': 'не удаётся прочитать',
+  'AnyOf.message': 'должно соответствовать одной из допустимых форм',
+  'Tuple.message':
+    'должно содержать ровно {value} {value|one=элемент|few=элемента|other=элементов}',
   'UnknownKey.message': 'не является известным свойством',
 
   'Null.message': 'должно быть null',
   'NotNull.message': 'не должно быть null',
+  'NotNull.message.absent': 'должно быть указано',
   'NotEmpty.message': 'не должно быть пустым',
   'NotBlank.message': 'не должно быть пустым или состоять из одних пробелов',
   'NullOrNotEmpty.message': 'если указано, не должно быть пустым',
@@ -37,6 +44,13 @@ export const ru: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'не отвечает обязательному условию',
   'ParameterScriptAssert.message': 'аргументы не отвечают обязательному условию',
+
+  'SameAs.message': 'должно совпадать с {value}',
+  'Upload.message': 'должно быть файлом',
+  'Upload.message.size': 'должно быть файлом размером не более {max} {max|one=байта|other=байт}',
+  'Upload.message.type': 'должно быть файлом типа {type}',
+  'Upload.message.both':
+    'должно быть файлом типа {type} размером не более {max} {max|one=байта|other=байт}',
 
   'Size.message': 'размер должен быть от {min} до {max}',
   'Size.message.min': 'размер должен быть не меньше {min}',

@@ -20,13 +20,19 @@ export const uk: MessageBundle = {
   'Type.message.bigintText': 'має бути цілим числом, записаним цифрами',
   'Type.message.dateText':
     'має бути датою у форматі ISO 8601, наприклад 2024-12-31 або 2024-12-31T18:30:00Z',
+  'Type.message.jsonText': 'має бути у форматі JSON',
+  'Type.message.file': '{Upload.message}',
+  'Type.message.promise': 'є промісом, на який чекає лише асинхронний виклик',
   'Type.message.unsafeInteger': 'завелике, щоб зберегти його точно',
   'Type.message.single': 'має бути вказано лише один раз',
   'Type.message.transform': 'не вдається прочитати',
+  'AnyOf.message': 'має відповідати одній із дозволених форм',
+  'Tuple.message': 'має містити рівно {value} {value|one=елемент|few=елементи|other=елементів}',
   'UnknownKey.message': 'не є відомою властивістю',
 
   'Null.message': 'має бути null',
   'NotNull.message': 'не може бути null',
+  'NotNull.message.absent': 'має бути вказано',
   'NotEmpty.message': 'не може бути порожнім',
   'NotBlank.message': 'не може бути порожнім або складатися лише з пробілів',
   'NullOrNotEmpty.message': 'якщо вказано, не може бути порожнім',
@@ -37,6 +43,13 @@ export const uk: MessageBundle = {
   'Matches.message': '{issue}',
   'ScriptAssert.message': 'не відповідає обов’язковій умові',
   'ParameterScriptAssert.message': 'аргументи не відповідають обов’язковій умові',
+
+  'SameAs.message': 'має збігатися з {value}',
+  'Upload.message': 'має бути файлом',
+  'Upload.message.size': 'має бути файлом розміром не більше {max} {max|one=байта|other=байтів}',
+  'Upload.message.type': 'має бути файлом типу {type}',
+  'Upload.message.both':
+    'має бути файлом типу {type} розміром не більше {max} {max|one=байта|other=байтів}',
 
   'Size.message': 'розмір має бути від {min} до {max}',
   'Size.message.min': 'розмір має бути не меншим за {min}',

@@ -1,5 +1,5 @@
 import type { ValueKind } from '../../declare/constraint-types.js';
-import type { ConstraintModel, ElementModel, ValueType } from './types.js';
+import type { Condition, ConstraintModel, ElementModel, ValueType } from './types.js';
 import { builtInType } from './value-types.js';
 
 const SCALARS: readonly ValueKind[] = ['string', 'number', 'bigint', 'boolean'];
@@ -23,16 +23,29 @@ export function kindsOfAll(
     );
 }
 
+/** Conditional constraints tell the kind where no others do, and where they agree on one. */
+function impliedKinds(constraints: readonly ConstraintModel[]): readonly ValueKind[] | undefined {
+  const under = (condition: Condition | undefined): readonly ValueKind[] | undefined =>
+    kindsOfAll(constraints.filter((each) => each.condition === condition));
+  const always = under(undefined);
+  if (always?.length === 1) return always;
+  const named = new Set(
+    constraints.flatMap(({ condition }) => (condition && under(condition)) ?? []),
+  );
+  return named.size === 0 ? always : [...named];
+}
+
 /** The type that binding converts to: declared, emitted, or the only one that can be valid. */
 export function boundTypeOf(element: ElementModel): ValueType | undefined {
-  const { declaredType, emittedType, cascade, containers } = element;
+  const { declaredType, emittedType, cascade, containers, tuple, separator } = element;
   if (declaredType !== undefined) return declaredType;
   if (cascade?.union !== undefined) return undefined;
   if (cascade?.target !== undefined) return { kind: 'class', type: cascade.target };
   if (emittedType !== undefined) return emittedType;
-  if (containers.some(({ slot }) => slot === 'each')) return builtInType('array');
-  if (containers.length > 0) return undefined;
-  const [kind, other] = kindsOfAll(element.constraints) ?? [];
+  if (tuple || separator || containers.some(({ slot }) => slot === 'each'))
+    return builtInType('array');
+  if (containers.length > 0 || element.allowsAny) return undefined;
+  const [kind, other] = impliedKinds(element.constraints) ?? [];
   return kind === undefined || kind === 'object' || other !== undefined
     ? undefined
     : builtInType(kind);

@@ -1,9 +1,9 @@
 import { isDate, isPlainObject, isRegExp } from '../../report/values.js';
-import type { ConstraintModel, ElementModel } from './types.js';
+import type { ConstraintModel, ElementModel, ListsModel } from './types.js';
 
 const DEPTH = 8;
 
-function sameData(one: unknown, other: unknown, depth = 0): boolean {
+export function sameData(one: unknown, other: unknown, depth = 0): boolean {
   if (Object.is(one, other)) return true;
   if (depth === DEPTH) return false;
   if (isRegExp(one) && isRegExp(other)) return String(one) === String(other);
@@ -28,12 +28,13 @@ export function sameList<Item>(
 }
 
 export function sameConstraint(one: ConstraintModel, other: ConstraintModel): boolean {
-  const data = ({ attributes, message, groups, payload }: ConstraintModel): unknown[] => [
+  const data = ({
     attributes,
     message,
     groups,
     payload,
-  ];
+    condition,
+  }: ConstraintModel): unknown[] => [attributes, message, groups, payload, condition];
   return one.definition === other.definition && sameData(data(one), data(other));
 }
 
@@ -41,7 +42,10 @@ export function sameRules(one: ElementModel, other: ElementModel): boolean {
   const data = (element: ElementModel): unknown[] => [
     element.declaredType,
     element.ifPresent,
-    element.conditions,
+    element.condition,
+    element.typeCondition,
+    [element.nullable, element.allowsAny, element.wireName],
+    [element.separator, element.isJson, element.blankAs],
     element.transforms,
     element.cascade,
   ];
@@ -51,7 +55,18 @@ export function sameRules(one: ElementModel, other: ElementModel): boolean {
     sameList(
       one.containers,
       other.containers,
-      (left, right) => sameData(left.slot, right.slot) && sameRules(left.element, right.element),
-    )
+      (left, right) =>
+        sameData([left.slot, left.condition], [right.slot, right.condition]) &&
+        sameRules(left.element, right.element),
+    ) &&
+    sameList(one.anyOf, other.anyOf, sameLists) &&
+    sameLists(one.tuple, other.tuple)
+  );
+}
+
+function sameLists(one: ListsModel | undefined, other: ListsModel | undefined): boolean {
+  return (
+    sameData(one?.condition, other?.condition) &&
+    sameList(one?.lists ?? [], other?.lists ?? [], sameRules)
   );
 }

@@ -1,8 +1,9 @@
 import {
   ConstraintDeclarationError,
+  ValidationError,
   type ErrorCode,
-  type ValidationError,
 } from '../../report/errors.js';
+import type { Strictness } from '../../report/strictness.js';
 
 export function declarationError(
   code: ErrorCode,
@@ -28,4 +29,18 @@ export function throwFaults(faults: readonly ValidationError[]): void {
     `${distinct.length} declarations are faulty:${list}`,
     { cause: new AggregateError(distinct) },
   );
+}
+
+/** Runs `work`, and throws one error for its own fault and all that strictness finds. */
+export function withAllFaults<Result>(strictness: Strictness, work: () => Result): Result {
+  const faults: ValidationError[] = [];
+  let result: Result | undefined;
+  try {
+    result = strictness.collect(faults, work);
+  } catch (error) {
+    if (!(error instanceof ValidationError)) throw error;
+    faults.push(error);
+  }
+  throwFaults(faults);
+  return result as Result;
 }

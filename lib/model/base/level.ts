@@ -49,5 +49,6 @@ function mergeMember(into: MemberDeclarations, from: MemberDeclarations): void {
   into.rules.push(...from.rules);
   from.parameters.forEach((rules, index) => (into.parameters[index] ??= []).push(...(rules ?? [])));
   if (from.settings !== undefined) into.settings = from.settings;
+  if (from.isField) into.isField = true;
   if (from.source !== undefined) into.source ??= from.source;
 }

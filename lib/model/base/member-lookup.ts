@@ -61,6 +61,9 @@ export function memberKind(
   name: string,
 ): 'field' | 'accessor' | 'method' {
   const descriptor = nearest(levels, (level) => ownDescriptor(level, side, name));
+  // MikroORM gives a relation a setter on the prototype, and its getter on each instance.
+  const isField = nearest(levels, ({ declarations }) => declarations[side].get(name))?.isField;
+  if (isField && descriptor?.set && !hasGetter(levels, side, name)) return 'field';
   if (descriptor?.get ?? descriptor?.set) return 'accessor';
   return typeof descriptor?.value === 'function' ? 'method' : 'field';
 }

@@ -3,8 +3,13 @@ import type {
   ConstraintContext,
   ValidatorClass,
 } from '../../declare/constraint-types.js';
-import type { ConstraintDefinition, SequenceProvider } from '../../declare/declarations.js';
+import type {
+  ConstraintDefinition,
+  SequenceProvider,
+  WireNaming,
+} from '../../declare/declarations.js';
 import type { Group } from '../../declare/groups.js';
+import type { TransformContext } from '../../declare/wire-rules.js';
 import type { Message } from '../../messages/types.js';
 import type { ValidationError } from '../../report/errors.js';
 import type { Attributes, Class } from '../../report/values.js';
@@ -26,7 +31,15 @@ export type ValidatorModel = { readonly accepts: Class | BigIntConstructor | und
   | { readonly form: 'class'; readonly type: ValidatorClass }
 );
 
-export interface ConstraintModel {
+/** From `When`. It holds if all the predicates of one of its lists do. */
+export type Condition = readonly (readonly ((holder: unknown) => boolean)[])[];
+
+/** A part of an element that may stand in a `When` of its own. */
+export interface Conditional {
+  readonly condition?: Condition | undefined;
+}
+
+export interface ConstraintModel extends Conditional {
   /** Where it stands, for errors. */
   readonly label: string;
   readonly definition: ConstraintDefinition;
@@ -50,7 +63,7 @@ export interface UnionModel {
   readonly types: ReadonlyMap<string, Class>;
 }
 
-export interface CascadeModel {
+export interface CascadeModel extends Conditional {
   readonly target: Class | undefined;
   readonly union: UnionModel | undefined;
   readonly conversions: ReadonlyMap<Group, Group>;
@@ -66,41 +79,68 @@ export interface CascadeModel {
 export type Slot =
   'each' | 'keys' | 'values' | 'contents' | { readonly container: Class; readonly slot: number };
 
-export interface ContainerModel {
+export interface ContainerModel extends Conditional {
   readonly slot: Slot;
   readonly element: ElementModel;
+  /** Only `Required` has put it there, so it says nothing of what the items are. */
+  readonly isImplied?: boolean;
+}
+
+/** The lists of rules of an `AnyOf` or a `Tuple`, each as an element. */
+export interface ListsModel extends Conditional {
+  readonly lists: readonly ElementModel[];
 }
 
 /** Anything that carries rules: a property, a parameter, a result, a class, a container's slot. */
-export interface ElementModel {
+export interface ElementModel extends Conditional {
   readonly label: string;
   readonly constraints: readonly ConstraintModel[];
   /** From `Type`, and so always checked. */
   readonly declaredType: ValueType | undefined;
   readonly typeMessage: Message | undefined;
+  readonly typeCondition: Condition | undefined;
   /** From the compiler, and so only used by binding. */
   readonly emittedType: ValueType | undefined;
+  /** The compiler says that the property holds a promise. */
+  readonly isPromised: boolean;
   readonly ifPresent: boolean;
-  readonly conditions: readonly ((holder: unknown) => boolean)[];
-  readonly transforms: readonly ((value: unknown) => unknown)[];
+  /** `Required` covers it. What that asks is among the constraints. */
+  readonly required: boolean;
+  readonly nullable: boolean;
+  readonly allowsAny: boolean;
+  readonly transforms: readonly ((
+    value: unknown,
+    context?: TransformContext<unknown>,
+  ) => unknown)[];
+  /** As its own `WireName` gives it. */
+  readonly wireName: WireNaming | undefined;
+  readonly separator: string | undefined;
+  readonly isJson: boolean;
+  readonly blankAs: null | '' | undefined;
   readonly cascade: CascadeModel | undefined;
   readonly containers: readonly ContainerModel[];
+  readonly anyOf: readonly ListsModel[];
+  readonly tuple: ListsModel | undefined;
 }
 
 export interface PropertyModel {
   readonly name: string;
   /** What paths call it, if a `propertyNodeNameProvider` says. */
   readonly nodeName?: string | undefined;
+  /** Its key in input and output, if a `WireName` says. */
+  readonly wireName?: string | undefined;
   /** The member that is read: `getTotal` for the property `total`. */
   readonly member: string;
   readonly access: 'field' | 'accessor' | 'method';
   readonly writable: boolean;
+  readonly hasSetter: boolean;
   readonly element: ElementModel;
 }
 
 export interface ParameterModel {
   readonly index: number;
   readonly name: string;
+  readonly wireName: string | undefined;
   readonly rest: boolean;
   readonly element: ElementModel;
 }
@@ -133,6 +173,8 @@ export interface ClassModel {
   readonly type: Class;
   readonly classLevel: ElementModel;
   readonly properties: readonly PropertyModel[];
+  /** The key of a property in input and output, be it one with rules or not. */
+  readonly wireNameOf: (property: string) => string;
   readonly methods: ReadonlyMap<string, ExecutableModel>;
   readonly statics: ReadonlyMap<string, ExecutableModel>;
   readonly ctor: ExecutableModel | undefined;

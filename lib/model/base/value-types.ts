@@ -1,5 +1,6 @@
+import type { ValueKind } from '../../declare/constraint-types.js';
 import { messageOf } from '../../report/errors.js';
-import { isClass, textOf, type Class } from '../../report/values.js';
+import { isClass, isDate, textOf, type Class } from '../../report/values.js';
 import { declarationError } from './errors.js';
 import type { BuiltInKind, ValueType } from './types.js';
 
@@ -60,4 +61,8 @@ export function resolveClass(reference: unknown, rule: string, label: string): C
     label,
     `${rule} got ${textOf(type)}, not a class. ${cure}`,
   );
+}
+
+export function valueKindOf(value: unknown): ValueKind {
+  return Array.isArray(value) ? 'array' : isDate(value) ? 'date' : (typeof value as ValueKind);
 }

@@ -1,12 +1,13 @@
 import type { TaggedUnion } from '../../declare/declarations.js';
 import { Self, type Group } from '../../declare/groups.js';
-import { isPlainObject } from '../../report/values.js';
+import { isPlainObject, type Class } from '../../report/values.js';
 import { declarationError } from '../base/errors.js';
 import { slotOf } from '../base/extractors.js';
 import { checkGroup, reach, usedAt } from '../base/groups.js';
 import type { CascadeModel, Slot, UnionModel, ValueType } from '../base/types.js';
 import { resolveClass, valueTypeOf } from '../base/value-types.js';
 import type { Build, Layer } from './context.js';
+import { conditionOfAny, layersWith, refuseRivalTypes, rulesOf } from './layers.js';
 
 export function buildCascade(
   build: Build,
@@ -16,12 +17,25 @@ export function buildCascade(
 ): CascadeModel | undefined {
   const conversions = new Map<Group, Group>();
   for (const layer of layers) build.attempt(() => addConversions(conversions, layer, label));
-  const marks = layers.flatMap(({ rules }) => rules.filter((rule) => rule.kind === 'valid'));
-  if (marks.length === 0) return undefined;
+  const marking = layersWith(layers, 'valid');
+  if (marking.length === 0) return undefined;
   return build.attempt((): CascadeModel => {
-    const named = marks.findLast(({ target }) => target !== undefined)?.target;
+    const condition = conditionOfAny(marking);
+    if (
+      layersWith(marking, 'convert').some(
+        (layer) => layer.condition && layer.condition !== condition,
+      )
+    )
+      throw declarationError(
+        'INVALID_CONVERSION',
+        label,
+        'a conversion cannot depend on When. Keep one Valid',
+      );
+    refuseRivalTypes(marking, label, (layer) => namedIn([layer], label));
+    const named = namedIn(marking, label);
     const common = {
       conversions,
+      condition,
       isWritten: true,
       containerOnly: false,
       union: undefined,
@@ -34,17 +48,23 @@ export function buildCascade(
         containers: 'descend',
       };
     }
-    if (typeof named !== 'function') {
-      return { ...common, union: buildUnion(named, label), containers: 'refuse' };
-    }
-    const target = resolveClass(named, 'Valid', label);
-    if (valueTypeOf(target).kind === 'class') return { ...common, target, containers: 'refuse' };
+    if (typeof named !== 'function') return { ...common, union: named, containers: 'refuse' };
+    if (valueTypeOf(named).kind === 'class')
+      return { ...common, target: named, containers: 'refuse' };
     throw declarationError(
       'INVALID_DECLARATION',
       label,
-      `${target.name} has no rules to cascade to. Write Type(${target.name})`,
+      `${named.name} has no rules to cascade to. Write Type(${named.name})`,
     );
   });
+}
+
+function namedIn(layers: readonly Layer[], label: string): Class | UnionModel | undefined {
+  const named = rulesOf(layers, 'valid').findLast(({ target }) => target !== undefined)?.target;
+  if (named === undefined) return undefined;
+  return typeof named === 'function'
+    ? resolveClass(named, 'Valid', label)
+    : buildUnion(named, label);
 }
 
 function buildUnion({ discriminator, types }: TaggedUnion, label: string): UnionModel {

@@ -1,4 +1,4 @@
-import { ruleName, type Declaration } from '../../declare/declarations.js';
+import { redefinesDefault, ruleName, type Declaration } from '../../declare/declarations.js';
 import { asWritten, classOfPrototype, type Class } from '../../report/values.js';
 import { targetOf } from '../base/composition.js';
 import { defaultSteps, groupError } from '../base/groups.js';
@@ -12,34 +12,51 @@ import type {
 } from '../base/types.js';
 import { emitted } from '../base/value-types.js';
 import { Build, type Layer, type ModelSettings } from './context.js';
-import { derivedFrom, warnOfDroppedRules } from './derived.js';
-import { buildElement, rulesOf } from './element.js';
+import {
+  conventionsOf,
+  wireNameBy,
+  withConventions,
+  withDistinctWireNames,
+} from './conventions.js';
+import { derivedFrom, refuseRivalSequences, warnOfDroppedRules } from './derived.js';
+import { buildElement } from './element.js';
 import { buildExecutable } from './executable.js';
+import { rulesOf } from './layers.js';
 import { buildField, buildMethod, fieldRules, getterProperty, withNodeName } from './members.js';
+import { withPropertySiblings } from './siblings.js';
 
-export function buildClass(settings: ModelSettings, prototype: object): ClassModel {
-  const build = new Build(settings);
+export function buildClass(build: Build, prototype: object): ClassModel {
+  const { sources } = build.settings;
   const type = classOfPrototype(prototype);
-  const levels = settings.sources.levels(prototype);
-  const derived = derivedFrom(settings.sources, levels);
-  const properties: PropertyModel[] = [];
+  const levels = sources.levels(prototype);
+  const derived = derivedFrom(sources, levels);
+  const conventions = conventionsOf(levels, derived.conventions);
+  const declared: PropertyModel[] = [];
   const methods = new Map<string, ExecutableModel>();
+
   for (const name of new Set([...derived.fields.keys(), ...memberNames(levels, 'members')])) {
     if (memberKind(levels, 'members', name) === 'field') {
-      properties.push(
-        buildField(build, type, name, fieldRules(levels, name, derived.fields.get(name))),
-      );
+      const rules = fieldRules(levels, name, derived.fields.get(name));
+      const own = rules.conventions ? conventionsOf(levels, rules.conventions) : conventions;
+      declared.push(withConventions(build, buildField(build, levels, name, rules), own));
       continue;
     }
     const method = buildMethod(build, levels, 'members', name);
     const property = getterProperty(levels, method);
     methods.set(name, method);
-    if (property !== undefined) properties.push(property);
+    if (property !== undefined) declared.push(withConventions(build, property, conventions));
   }
+  const properties = withPropertySiblings(
+    build,
+    levels,
+    withDistinctWireNames(build, type, declared),
+  );
+
   const line = [...derived.levels, ...levels];
   const sorted = [...derived.checked, ...levels].map((level) => sortClassRules(build, level));
   const own = sorted.at(-1);
   warnOfDroppedRules(build, derived, levels);
+  refuseRivalSequences(build, derived, levels);
   return {
     type,
     classLevel: buildElement(
@@ -48,6 +65,13 @@ export function buildClass(settings: ModelSettings, prototype: object): ClassMod
       { label: type.name },
     ),
     properties: properties.map((property) => withNodeName(build, type, property)),
+    wireNameOf(name) {
+      const property = properties.find((each) => each.name === name);
+      const wireName = property
+        ? property.wireName
+        : wireNameBy(conventions.wireName, name, `${type.name}.${name}`);
+      return wireName ?? name;
+    },
     methods,
     statics: buildStatics(build, type, levels),
     ctor: own && buildConstructor(build, own),
@@ -99,7 +123,14 @@ function sortClassRules(build: Build, level: Level): ClassRules {
       rule.kind === 'params'
     ) {
       constructorRules.push(rule);
-    } else if (rule.kind !== 'defaultSequence' && rule.kind !== 'defaultSequenceProvider') {
+    } else if (rule.kind === 'wireName') {
+      if (typeof rule.name === 'string')
+        build.fault(
+          'INVALID_TARGET',
+          type.name,
+          'on a class, WireName takes a function such as snakeCase',
+        );
+    } else if (rule.kind !== 'required' && !redefinesDefault(rule)) {
       build.fault(
         'INVALID_TARGET',
         type.name,

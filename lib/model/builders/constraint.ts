@@ -3,20 +3,20 @@ import type { ConstraintDefinition, ConstraintUse } from '../../declare/declarat
 import { Skip, Unwrap } from '../../declare/extractors.js';
 import { Default, Self, type Group } from '../../declare/groups.js';
 import { messageOf } from '../../report/errors.js';
-import type { Attributes, Class } from '../../report/values.js';
+import type { Attributes } from '../../report/values.js';
 import { resolveAttributes } from '../base/attributes.js';
 import { definitionError, partsOf, targetOf } from '../base/composition.js';
 import { declarationError } from '../base/errors.js';
 import { checkGroup, expand, groupError, usedAt } from '../base/groups.js';
 import type { ConstraintModel, ValidatorModel } from '../base/types.js';
-import type { ModelSettings } from './context.js';
+import type { Layer, ModelSettings } from './context.js';
 
 type Target = ConstraintModel['target'];
 
 /** What the parts of a composed constraint take from the outermost use. */
 type Inherited = Pick<
   ConstraintModel,
-  'label' | 'groups' | 'payload' | 'target' | 'unwrap' | 'declaredBy'
+  'label' | 'groups' | 'payload' | 'target' | 'unwrap' | 'declaredBy' | 'condition'
 >;
 
 export function buildConstraint(
@@ -24,7 +24,7 @@ export function buildConstraint(
   use: ConstraintUse,
   label: string,
   target: Target,
-  declaredBy: Class | undefined,
+  { declaredBy, condition }: Pick<Layer, 'declaredBy' | 'condition'>,
 ): ConstraintModel {
   const { name } = use.definition;
   const possible = targetOf(use, label);
@@ -47,7 +47,7 @@ export function buildConstraint(
   }
   const unwrap = payload.includes(Unwrap) ? 'unwrap' : payload.includes(Skip) ? 'skip' : 'default';
   const groups = groupsOf(use, label);
-  return build(settings, use, { label, groups, payload, target, unwrap, declaredBy });
+  return build(settings, use, { label, groups, payload, target, unwrap, declaredBy, condition });
 }
 
 function listOption(
@@ -80,7 +80,7 @@ function groupsOf(use: ConstraintUse, label: string): readonly Group[] {
 
 function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited): ConstraintModel {
   const { definition } = use;
-  const { label, groups, payload, target, unwrap, declaredBy } = inherited;
+  const { label, groups, payload, target, unwrap, declaredBy, condition } = inherited;
   const attributes = resolveAttributes(use, label);
   const message = use.message ?? definition.message ?? `{${definition.name}.message}`;
   if (typeof message !== 'string' && typeof message !== 'function') {
@@ -113,6 +113,7 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
     target,
     unwrap,
     declaredBy,
+    condition,
     definition: settings.sources.definition(definition),
     attributes,
     message,

@@ -1,9 +1,11 @@
 import type { ConstraintSetup } from '../../declare/constraint-types.js';
 import type { Declarations } from '../../declare/declarations.js';
 import { ValidationError, type ErrorCode } from '../../report/errors.js';
+import type { Strictness } from '../../report/strictness.js';
 import type { Class } from '../../report/values.js';
 import { declarationError } from '../base/errors.js';
 import type { Extractors } from '../base/extractors.js';
+import type { Condition } from '../base/types.js';
 import type { Sources } from '../sources/sources.js';
 
 /** What a `parameterNameProvider` is told. `names` are those that would be used without it. */
@@ -19,6 +21,7 @@ export interface ModelSettings {
   readonly extractors: Extractors;
   readonly setup: ConstraintSetup;
   readonly warn: (code: string, message: string) => void;
+  readonly strictness: Strictness;
   readonly parameterNameProvider: ((executable: ExecutableInfo) => readonly string[]) | undefined;
   readonly propertyNodeNameProvider: ((name: string, type: Class) => string) | undefined;
   readonly allowOverridingMethodAlterParameterConstraint: boolean;
@@ -29,6 +32,9 @@ export interface ModelSettings {
 export interface Layer {
   readonly declaredBy: Class | undefined;
   readonly rules: Declarations;
+  readonly condition?: Condition | undefined;
+  /** In an `IntersectionOf`: the class that it comes from. */
+  readonly base?: Class | undefined;
 }
 
 /** One build of a model. It goes on past a fault, so that all of them can be reported at once. */

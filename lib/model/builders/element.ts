@@ -1,30 +1,30 @@
-import { ruleName, type Declaration, type SlotSelector } from '../../declare/declarations.js';
+import { ruleName, type Declaration } from '../../declare/declarations.js';
 import type { Class } from '../../report/values.js';
+import { isUnwrapped } from '../base/elements.js';
 import { declarationError } from '../base/errors.js';
-import { noExtractor, slotOf } from '../base/extractors.js';
 import type {
   CascadeModel,
-  ConstraintModel,
   ContainerModel,
   ElementModel,
-  Slot,
+  ListsModel,
   ValueType,
 } from '../base/types.js';
 import { resolveClass, valueTypeOf } from '../base/value-types.js';
 import { buildCascade, legacySlot } from './cascade.js';
 import { buildConstraint } from './constraint.js';
 import type { Build, Layer } from './context.js';
-
-type Of<Kind> = Extract<Declaration, { kind: Kind }>;
-
-export function rulesOf<Kind extends Declaration['kind']>(
-  layers: readonly Layer[],
-  kind: Kind,
-): Of<Kind>[] {
-  return layers.flatMap(({ rules }) =>
-    rules.filter((rule): rule is Of<Kind> => rule.kind === kind),
-  );
-}
+import {
+  barePredicates,
+  conditionOfAny,
+  layersWith,
+  narrowed,
+  refuseRivalTypes,
+  rulesOf,
+  withConditionalLayers,
+  withinPart,
+} from './layers.js';
+import { underRequired } from './required.js';
+import { layersFor, sameSlot, SLOT_KINDS, slotLayers } from './slots.js';
 
 const PLACES: Partial<Record<Declaration['kind'], string>> = {
   returns: 'a method or a class',
@@ -32,70 +32,126 @@ const PLACES: Partial<Record<Declaration['kind'], string>> = {
   params: 'a method or a class',
   defaultSequence: 'a class',
   defaultSequenceProvider: 'a class',
+  wireName: 'a property, a parameter or a class',
 };
 
 export interface ElementFacts {
   readonly label: string;
   readonly emittedType?: ValueType | undefined;
   readonly target?: 'element' | 'parameters';
+  /** It is a property or a parameter. */
+  readonly isNamed?: boolean;
+  readonly isPromised?: boolean;
   /** The cascade that the legacy form passes down from the container. */
   readonly legacy?: CascadeModel | undefined;
 }
 
 export function buildElement(
   build: Build,
-  layers: readonly Layer[],
+  written: readonly Layer[],
   facts: ElementFacts,
 ): ElementModel {
-  const { label, emittedType, target = 'element' } = facts;
+  const { label, target = 'element' } = facts;
+  const layers = withConditionalLayers(build, written, label);
+  refuseMisplacedRules(build, layers, facts);
+  const constraints = layers.flatMap((layer) =>
+    rulesOf([layer], 'constraint').flatMap(
+      (use) =>
+        build.attempt(() => buildConstraint(build.settings, use, label, target, layer)) ?? [],
+    ),
+  );
+  const has = (kind: Declaration['kind']): boolean => layersWith(layers, kind).length > 0;
+  const emittedType = has('allow') ? undefined : facts.emittedType;
+  const declaredType = build.attempt(() => declaredTypeOf(layers, label, emittedType));
+  const type = declaredType ?? emittedType;
+  const element: ElementModel = {
+    label,
+    constraints,
+    declaredType,
+    typeMessage: rulesOf(layers, 'type').at(-1)?.message,
+    typeCondition: conditionOfAny(layersWith(layers, 'type')),
+    emittedType,
+    isPromised: facts.isPromised === true,
+    ifPresent: isOptional(layers),
+    required: false,
+    nullable: has('nullable'),
+    allowsAny: has('allow'),
+    condition: narrowed(undefined, barePredicates(layers)),
+    transforms: rulesOf(layers, 'transform').map(({ transform }) => transform as () => unknown),
+    wireName: rulesOf(layers, 'wireName').at(-1)?.name,
+    separator: rulesOf(layers, 'separated').at(-1)?.separator,
+    isJson: has('json'),
+    blankAs: rulesOf(layers, 'blankAs').at(-1)?.value,
+    anyOf: buildAnyOf(build, layers, label),
+    tuple: buildTuple(build, layers, label),
+    ...buildStructure(build, layers, facts, type),
+  };
+  refuseMisfits(build, element, type);
+  const requiring = layersWith(layers, 'required');
+  if (requiring.length === 0) return element;
+  const origin = { declaredBy: requiring[0]?.declaredBy, condition: conditionOfAny(requiring) };
+  return underRequired(element, { ...origin, settings: build.settings });
+}
+
+/** `Required` overrides an `IfPresent` that is inherited. */
+function isOptional(layers: readonly Layer[]): boolean {
+  const requiring = layersWith(layers, 'required').findLast(
+    ({ condition }) => condition === undefined,
+  );
+  return (
+    layersWith(layers.slice(requiring ? layers.indexOf(requiring) : 0), 'ifPresent').length > 0
+  );
+}
+
+function refuseMisplacedRules(
+  build: Build,
+  layers: readonly Layer[],
+  { label, isNamed }: ElementFacts,
+): void {
   for (const rule of layers.flatMap(({ rules }) => rules)) {
-    const place = PLACES[rule.kind];
-    if (place !== undefined) {
+    const place = isNamed && rule.kind === 'wireName' ? undefined : PLACES[rule.kind];
+    if (place !== undefined)
       build.fault(
         'INVALID_TARGET',
         label,
         `${ruleName(rule)} does not work here. Put it on ${place}`,
       );
-    }
   }
-  const constraints = layers.flatMap((layer) =>
-    rulesOf([layer], 'constraint').flatMap(
-      (use) =>
-        build.attempt(() =>
-          buildConstraint(build.settings, use, label, target, layer.declaredBy),
-        ) ?? [],
-    ),
-  );
-  const typeRule = rulesOf(layers, 'type').at(-1);
-  const declaredType = typeRule && build.attempt(() => declaredTypeOf(typeRule, facts));
-  const type = declaredType ?? emittedType;
-  if (type && !SLOT_KINDS.each.includes(type.kind) && constraints.some(isUnwrapped)) {
+}
+
+/** Refuses the rules that the element's type, or another of its rules, makes pointless. */
+function refuseMisfits(build: Build, element: ElementModel, type: ValueType | undefined): void {
+  const { label, constraints, separator, isJson, tuple, blankAs } = element;
+  const fail = (text: string): void => build.fault('INVALID_DECLARATION', label, text);
+  if (isJson && separator !== undefined) fail('it has both Json and Separated. Keep one');
+  if (type === undefined) return;
+  const typed = `its type ${(type.type as Class).name}`;
+  const isList = SLOT_KINDS.each.includes(type.kind);
+  if (!isList && constraints.some(isUnwrapped)) {
     build.fault(
       type.kind === 'map' ? 'AMBIGUOUS_EXTRACTOR' : 'NO_EXTRACTOR',
       label,
-      `its type ${(type.type as Class).name} has no one content to unwrap. Drop Unwrap; on a Map use Keys or Values`,
+      `${typed} has no one content to unwrap. Drop Unwrap; on a Map use Keys or Values`,
     );
   }
-  return {
-    label,
-    constraints,
-    declaredType,
-    typeMessage: typeRule?.message,
-    emittedType,
-    ifPresent: rulesOf(layers, 'ifPresent').length > 0,
-    conditions: rulesOf(layers, 'when').map(({ predicate }) => predicate as () => boolean),
-    transforms: rulesOf(layers, 'transform').map(({ transform }) => transform as () => unknown),
-    ...buildStructure(build, layers, facts, type),
+  if (!isList && separator !== undefined) fail(`${typed} is no list. Drop Separated`);
+  if (tuple && type.kind !== 'array') fail(`${typed} is no array. Drop Tuple`);
+  if (blankAs === '' && type.kind !== 'string') fail(`${typed} cannot be ''. Write BlankAs(null)`);
+}
+
+function declaredTypeOf(
+  layers: readonly Layer[],
+  label: string,
+  emittedType: ValueType | undefined,
+): ValueType | undefined {
+  const classIn = (some: readonly Layer[]): Class | undefined => {
+    const rule = rulesOf(some, 'type').at(-1);
+    return rule && resolveClass(rule.type, 'Type', label);
   };
-}
-
-export function isUnwrapped({ unwrap }: ConstraintModel): boolean {
-  return unwrap === 'unwrap';
-}
-
-function declaredTypeOf(rule: Of<'type'>, { label, emittedType }: ElementFacts): ValueType {
-  const type = valueTypeOf(resolveClass(rule.type, 'Type', label));
-  if (emittedType?.kind !== 'array' || type.kind === 'array') return type;
+  refuseRivalTypes(layers, label, (layer) => classIn([layer]));
+  const named = classIn(layers);
+  const type = named && valueTypeOf(named);
+  if (type === undefined || emittedType?.kind !== 'array' || type.kind === 'array') return type;
   const { name } = type.type as Class;
   throw declarationError(
     'INVALID_DECLARATION',
@@ -103,6 +159,42 @@ function declaredTypeOf(rule: Of<'type'>, { label, emittedType }: ElementFacts):
     `it is an array, but Type says ${name}. For its elements write ` +
       (type.kind === 'class' ? `Each(Valid(() => ${name}))` : `Each(Type(${name}))`),
   );
+}
+
+function buildAnyOf(build: Build, layers: readonly Layer[], label: string): ListsModel[] {
+  return layers.flatMap((layer) =>
+    rulesOf([layer], 'anyOf').map(({ lists }) => ({
+      condition: layer.condition,
+      lists: lists.map((rules, index) =>
+        buildElement(build, [{ declaredBy: layer.declaredBy, rules }], {
+          label: `${label} (list ${index + 1} of AnyOf)`,
+        }),
+      ),
+    })),
+  );
+}
+
+/** Several add up by position. */
+function buildTuple(build: Build, layers: readonly Layer[], label: string): ListsModel | undefined {
+  const declaring = layersWith(layers, 'tuple');
+  const [length, otherLength] = new Set(
+    rulesOf(declaring, 'tuple').map(({ lists }) => lists.length),
+  );
+  if (length === undefined) return undefined;
+  if (otherLength !== undefined)
+    build.fault(
+      'INVALID_DECLARATION',
+      label,
+      'it has tuples of different lengths. List them in AnyOf',
+    );
+  const lists = Array.from({ length }, (_, index) => {
+    const inner = withinPart(declaring).map((layer) => ({
+      ...layer,
+      rules: rulesOf([layer], 'tuple').flatMap((rule) => rule.lists[index] ?? []),
+    }));
+    return buildElement(build, inner, { label: `${label}[${index}]` });
+  });
+  return { condition: conditionOfAny(declaring), lists };
 }
 
 function buildStructure(
@@ -130,14 +222,19 @@ function buildStructure(
       containers: 'bean',
       containerOnly: true,
     };
-    layersFor(slots, contents);
+    layersFor(slots, contents).push({
+      declaredBy: undefined,
+      rules: [],
+      condition: cascade.condition,
+    });
   }
   const containers = slots.map(({ slot, inner }): ContainerModel => {
     const facts = {
       label: `${label}${slot === 'keys' ? ' (keys)' : '[]'}`,
       legacy: contents !== undefined && sameSlot(slot, contents) ? passedDown : undefined,
     };
-    return { slot, element: buildElement(build, inner, facts) };
+    const element = buildElement(build, withinPart(inner), facts);
+    return { slot, element, condition: conditionOfAny(inner) };
   });
   return { cascade, containers };
 }
@@ -150,111 +247,4 @@ function withLegacy(
   if (own === undefined || legacy === undefined) return own ?? legacy;
   const typed = (own.target ?? own.union) ? own : legacy;
   return { ...typed, conversions: own.conversions.size > 0 ? own.conversions : legacy.conversions };
-}
-
-interface SlotLayers {
-  readonly slot: Slot;
-  readonly inner: Layer[];
-}
-
-function sameSlot(one: Slot, other: Slot): boolean {
-  if (typeof one === 'string' || typeof other === 'string') return one === other;
-  return one.container === other.container && one.slot === other.slot;
-}
-
-function layersFor(slots: SlotLayers[], slot: Slot): Layer[] {
-  let found = slots.find((each) => sameSlot(each.slot, slot));
-  if (found === undefined) slots.push((found = { slot, inner: [] }));
-  return found.inner;
-}
-
-function slotLayers(
-  build: Build,
-  layers: readonly Layer[],
-  label: string,
-  type: ValueType | undefined,
-): SlotLayers[] {
-  const slots: SlotLayers[] = [];
-  const isMapLike =
-    type?.kind === 'map' ||
-    type?.kind === 'object' ||
-    rulesOf(layers, 'elements').some(
-      ({ selector }) =>
-        selector === 'values' || (typeof selector !== 'string' && selector.slot === 1),
-    );
-  for (const layer of layers) {
-    for (const { selector, rules } of rulesOf([layer], 'elements')) {
-      const slot = build.attempt(() => resolveSlot(build, selector, label, type, isMapLike));
-      if (slot === undefined) continue;
-      const inner = layersFor(slots, slot);
-      // Two `Each` from one class form one layer, so that `Valid` and its conversion may be apart.
-      const earlier = inner.at(-1)?.declaredBy === layer.declaredBy ? inner.pop() : undefined;
-      inner.push({ declaredBy: layer.declaredBy, rules: [...(earlier?.rules ?? []), ...rules] });
-    }
-  }
-  return slots;
-}
-
-function resolveSlot(
-  { settings: { extractors } }: Build,
-  selector: SlotSelector,
-  label: string,
-  type: ValueType | undefined,
-  isMapLike: boolean,
-): Slot {
-  if (typeof selector === 'string') return checkedSlot(selector, label, type);
-  const { slot } = selector;
-  const isCustom = type?.kind === 'class' && extractors.serving(type.type).length > 0;
-  const container = selector.container ?? (isCustom ? type.type : undefined);
-  const isPair = container === undefined ? isMapLike : container === Map || container === Object;
-  const isList = container === undefined || container === Array || container === Set;
-  const slots = container === undefined ? [] : extractors.serving(container).map(slotOf);
-  if (selector.isImplied && (isPair || new Set(slots).size > 1)) {
-    throw declarationError(
-      'INVALID_MAPPING',
-      label,
-      'its container has several slots. Say which one is meant, such as 0 for keys or 1 for values',
-    );
-  }
-  if (isPair && slot < 2) return checkedSlot(slot === 0 ? 'keys' : 'values', label, type);
-  if (isList && slot === 0) return checkedSlot('each', label, type);
-  if (container && slots.includes(slot)) {
-    return { container, slot };
-  }
-  throw noExtractor(label, `slot ${slot} of ${container?.name ?? 'this container'}`);
-}
-
-const SLOT_KINDS = {
-  each: ['array', 'set', 'class'],
-  keys: ['map', 'object', 'class'],
-  values: ['map', 'object', 'class'],
-};
-
-function checkedSlot(
-  slot: keyof typeof SLOT_KINDS,
-  label: string,
-  type: ValueType | undefined,
-): Slot {
-  if (type === undefined || SLOT_KINDS[slot].includes(type.kind)) return slot;
-  throw declarationError(
-    'NO_EXTRACTOR',
-    label,
-    `its type ${(type.type as Class).name} has no ${slot === 'each' ? 'elements' : slot}. ` +
-      'Use Each on an array or Set, and Keys and Values on a Map or record',
-  );
-}
-
-/** Whether the element gives validation anything to do. */
-export function hasRules(element: ElementModel): boolean {
-  return (
-    element.constraints.length > 0 ||
-    element.declaredType !== undefined ||
-    element.cascade !== undefined ||
-    element.containers.length > 0
-  );
-}
-
-/** The element and those of its containers, at any depth. */
-export function elementsWithin(element: ElementModel): ElementModel[] {
-  return [element, ...element.containers.flatMap((container) => elementsWithin(container.element))];
 }

@@ -1,15 +1,18 @@
-import { ruleName, type Declaration } from '../../declare/declarations.js';
+import { innerRules, ruleName, type Declaration } from '../../declare/declarations.js';
 import type { MemberDeclarations } from '../../declare/store.js';
 import { callbackError, ValidationError } from '../../report/errors.js';
 import { isObject, type Class } from '../../report/values.js';
 import { targetOf } from '../base/composition.js';
+import { hasRules } from '../base/elements.js';
 import { sameRules } from '../base/equality.js';
 import { GETTER_NAME } from '../base/member-lookup.js';
 import { overridingSignature, signatureOf } from '../base/signature.js';
 import type { ExecutableModel, ParameterModel } from '../base/types.js';
 import { emittedValueType } from '../base/value-types.js';
 import { Build, type Layer } from './context.js';
-import { buildElement, hasRules } from './element.js';
+import { wireNameBy } from './conventions.js';
+import { buildElement } from './element.js';
+import { withParameterSiblings } from './siblings.js';
 
 /** What one class of a hierarchy declares on a method. */
 export interface MethodLayer {
@@ -49,8 +52,8 @@ export function buildExecutable(
   const { kind, name, label, source, isAccessor, returnType } = facts;
   const sorted = layers.map((layer) => sortRules(build, facts, layer));
   const inherited = substitutable(build, facts, sorted);
-  const parameters = buildParameters(build, facts, inherited, sorted);
-  const crossParameter = buildElement(
+  const declared = buildParameters(build, facts, inherited, sorted);
+  const across = buildElement(
     build,
     layersOf(inherited, (each) => each.crossParameter),
     {
@@ -58,16 +61,19 @@ export function buildExecutable(
       target: 'parameters',
     },
   );
+  const { parameters, crossParameter } = withParameterSiblings(build, declared, across);
+  const isGetterMethod = kind === 'method' && parameters.length === 0 && GETTER_NAME.test(name);
   const delivery = isAccessor || kind === 'constructor' ? 'throw' : deliveryOf(source, returnType);
   const returnValue = buildElement(
     build,
     layersOf(sorted, (each) => each.returns),
     {
       label: isAccessor ? label : `${label}()`,
+      isNamed: isAccessor || isGetterMethod,
+      isPromised: isAccessor && returnType === Promise,
       emittedType: delivery === 'throw' ? emittedValueType(returnType) : undefined,
     },
   );
-  const isGetterMethod = kind === 'method' && parameters.length === 0 && GETTER_NAME.test(name);
   return {
     kind,
     name,
@@ -167,7 +173,7 @@ function indexesOf(
  */
 function substitutable(build: Build, facts: ExecutableFacts, sorted: readonly Sorted[]): Sorted[] {
   const { settings } = build;
-  const cascades = sorted.filter(({ returns }) => hasCascade(returns));
+  const cascades = sorted.filter(({ returns }) => marksCascade(returns));
   if (
     cascades.length > 1 &&
     !facts.isAccessor &&
@@ -200,10 +206,8 @@ function substitutable(build: Build, facts: ExecutableFacts, sorted: readonly So
   return kept;
 }
 
-function hasCascade(rules: readonly Declaration[]): boolean {
-  return rules.some(
-    (rule) => rule.kind === 'valid' || (rule.kind === 'elements' && hasCascade(rule.rules)),
-  );
+function marksCascade(rules: readonly Declaration[]): boolean {
+  return rules.some((rule) => rule.kind === 'valid' || marksCascade(innerRules(rule)));
 }
 
 function repeats(
@@ -218,7 +222,7 @@ function repeats(
     pick: (layer: Sorted) => Declaration[] | undefined,
     target: 'element' | 'parameters',
   ): boolean => {
-    const place = { label: facts.label, target };
+    const place = { label: facts.label, target, isNamed: true };
     return sameRules(
       buildElement(scratch, layersOf([layer], pick), place),
       buildElement(scratch, layersOf(above, pick), place),
@@ -269,12 +273,14 @@ function buildParameters(
       layersOf(ruled, (each) => each.parameters[index]),
       {
         label: `${facts.label}(${name})`,
+        isNamed: true,
         emittedType: emittedValueType(rest ? undefined : facts.parameterTypes?.[index]),
       },
     );
     // `undefined` makes the function use the parameter's default, which is not ours to check.
     const ifPresent = element.ifPresent || signature[index]?.hasDefault === true;
-    return { index, name, rest, element: { ...element, ifPresent } };
+    const wireName = build.attempt(() => wireNameBy(element.wireName, name, element.label));
+    return { index, name, wireName, rest, element: { ...element, ifPresent } };
   });
 }
 

@@ -15,6 +15,7 @@ import {
 import type { ExecutableModel, PropertyModel } from '../base/types.js';
 import { emittedValueType } from '../base/value-types.js';
 import type { Build, Layer } from './context.js';
+import type { Conventions } from './conventions.js';
 import { buildElement } from './element.js';
 import { buildExecutable, type MethodLayer } from './executable.js';
 
@@ -94,6 +95,8 @@ function functionOf(level: Level, side: Side, name: string): unknown {
 export interface FieldRules {
   readonly layers: readonly Layer[];
   readonly emittedType: unknown;
+  /** Those of the class that a derived one has the field from. */
+  readonly conventions?: Conventions | undefined;
 }
 
 export function fieldRules(
@@ -108,20 +111,31 @@ export function fieldRules(
   return {
     layers: [...(derived?.layers ?? []), ...layers],
     emittedType: emittedOn(levels, 'members', 'type', name) ?? derived?.emittedType,
+    conventions: derived?.conventions,
   };
 }
 
 export function buildField(
   build: Build,
-  type: Class,
+  levels: readonly Level[],
   name: string,
   rules: FieldRules,
 ): PropertyModel {
+  const { type } = levels.at(-1) as Level;
   const element = buildElement(build, rules.layers, {
     label: `${type.name}.${name}`,
     emittedType: emittedValueType(rules.emittedType),
+    isNamed: true,
+    isPromised: rules.emittedType === Promise,
   });
-  return { name, member: name, access: 'field', writable: true, element };
+  return {
+    name,
+    member: name,
+    access: 'field',
+    writable: true,
+    hasSetter: hasSetter(levels, name),
+    element,
+  };
 }
 
 export function withNodeName(build: Build, type: Class, property: PropertyModel): PropertyModel {
@@ -153,14 +167,15 @@ export function getterProperty(
       member,
       access: 'accessor',
       writable: hasSetter(levels, member),
+      hasSetter: hasSetter(levels, member),
       element,
     };
   }
   // Reading a property must not start asynchronous work.
-  if (getter === undefined || method.delivery !== 'throw' || !method.hasReturnRules)
-    return undefined;
+  const isDeclared = method.hasReturnRules || element.allowsAny || element.wireName !== undefined;
+  if (getter === undefined || method.delivery !== 'throw' || !isDeclared) return undefined;
   const name = member
     .replace(GETTER_NAME, '')
     .replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase());
-  return { name, member, access: 'method', writable: false, element };
+  return { name, member, access: 'method', writable: false, hasSetter: false, element };
 }

@@ -1,4 +1,9 @@
-import type { Declaration, Declarations, SlotSelector } from '../../declare/declarations.js';
+import {
+  redefinesDefault,
+  type Declaration,
+  type Declarations,
+  type SlotSelector,
+} from '../../declare/declarations.js';
 import {
   emptyMember,
   type ClassDeclarations,
@@ -63,7 +68,8 @@ function applyToMember(
     const present = rulesIn(merged, zone);
     add(merged, owner, zone, fitted(rules, [...rulesIn(decorated, zone), ...present], present));
   }
-  for (const { settings } of overlays) {
+  for (const { settings, isField } of overlays) {
+    if (isField) merged.isField = true;
     if (settings !== undefined) merged.settings = { ...merged.settings, ...settings };
   }
   return merged;
@@ -90,11 +96,23 @@ function withoutIgnored(
   return { ...member, rules, parameters };
 }
 
+const BINDING_RULES: readonly Declaration['kind'][] = [
+  'type',
+  'transform',
+  'allow',
+  'wireName',
+  'separated',
+  'json',
+  'blankAs',
+];
+
 /** What outlives ignoring: the rules that say what a value is, without which binding would fail. */
 function bindingRules(rules: Declarations): Declaration[] {
   return rules.flatMap((rule) => {
-    if (rule.kind === 'elements') return around(rule, bindingRules(rule.rules));
-    return rule.kind === 'type' || rule.kind === 'transform' ? [rule] : [];
+    if (rule.kind === 'elements' || rule.kind === 'when')
+      return around(rule, bindingRules(rule.rules));
+    if ('lists' in rule) return [{ ...rule, lists: rule.lists.map(bindingRules) }];
+    return BINDING_RULES.includes(rule.kind) ? [rule] : [];
   });
 }
 
@@ -183,8 +201,4 @@ function add(member: MemberDeclarations, owner: OwnerKind, zone: Zone, rules: De
     const earlier = member.rules.splice(0).filter((rule) => !(replaces && redefinesDefault(rule)));
     member.rules.push(...earlier, ...rules);
   }
-}
-
-function redefinesDefault({ kind }: Declaration): boolean {
-  return kind === 'defaultSequence' || kind === 'defaultSequenceProvider';
 }

@@ -30,6 +30,7 @@ export interface ZoneOverlay {
 export interface MemberOverlay extends Placed {
   ignores?: boolean | undefined;
   settings?: ValidateOnCallSettings | undefined;
+  isField?: boolean | undefined;
   readonly zones: ZoneOverlay[];
 }
 
@@ -79,6 +80,7 @@ export function overlayOf(
     }
     target.ignores ??= member.ignoresAnnotations;
     target.settings ??= member.settings;
+    target.isField ||= member.kind === 'field';
     target.zones.push(
       ...zonesOf(member, found, finder, label, side === 'own' ? rules : member.rules),
     );
@@ -117,7 +119,7 @@ function zonesOf(
 }
 
 /** The element's rules, with those of its containers written as `Each` would write them. */
-function rulesOn({ rules, containers }: MappedElement, label: string): Declarations {
+export function rulesOn({ rules, containers }: MappedElement, label: string): Declarations {
   const once = new Once<string>();
   const nested = containers.flatMap((container) => {
     const slots = container.path.map(slotNumber).join(', ');

@@ -29,9 +29,10 @@ const shapeOf = (kind, parts = {}) =>
   fc.record({
     kind,
     isEmitted: fc.boolean(),
-    required: rarely('NotNull', 'IfPresent'),
+    required: rarely('NotNull', 'IfPresent', 'Required', 'Nullable'),
+    reading: rarely('json', 'json', 'blank', 'separated', 'separated'),
     constrained: fc.boolean(),
-    when: rarely('never', 'never', 'always'),
+    when: rarely('never', 'never', 'always', 'within'),
     transform: rarely('same', 'same', 'json', 'json', 'trim'),
     ...parts,
   });
@@ -44,11 +45,24 @@ export const { model: models } = fc.letrec((tie) => ({
       minKeys: 1,
       maxKeys: 3,
     }),
-    form: rarely('setters', 'sequence', 'subclass', 'partial', 'classLevel'),
+    form: rarely(
+      'setters',
+      'sequence',
+      'subclass',
+      'partial',
+      'classLevel',
+      'required',
+      'joined',
+      'mirrored',
+    ),
+    renames: fc.boolean(),
   }),
   shape: fc.oneof(
     { maxDepth: 3 },
-    shapeOf(fc.constantFrom(...Object.keys(SCALARS), ...Object.keys(CHOICES))),
+    shapeOf(fc.constantFrom(...Object.keys(SCALARS), ...Object.keys(CHOICES), 'file', 'any')),
+    shapeOf(fc.constantFrom('tuple', 'anyOf'), {
+      lists: fc.array(tie('shape'), { minLength: 2, maxLength: 2 }),
+    }),
     shapeOf(fc.constantFrom('list', 'set', 'map', 'record'), { item: tie('shape') }),
     shapeOf(fc.constant('object'), { model: tie('model'), isValid: fc.boolean() }),
     shapeOf(fc.constant('union'), { one: tie('model'), two: tie('model') }),
@@ -63,7 +77,11 @@ export function classOf(model) {
   return classes.get(model);
 }
 
-function buildClass({ fields, form }) {
+/** The tag of a union keeps its name. */
+const keyOf = ({ renames }, name) => (renames && name !== 'tag' ? `${name}_` : name);
+
+function buildClass(model) {
+  const { fields, form } = model;
   class Generated {}
   const { prototype } = Generated;
   for (const [name, shape] of Object.entries(fields)) {
@@ -89,12 +107,17 @@ function buildClass({ fields, form }) {
   }
   if (form === 'sequence') v.DefaultSequence(v.Self, Other)(Generated);
   if (form === 'classLevel') v.ScriptAssert(() => true)(Generated);
+  if (model.renames) v.WireName((name) => keyOf(model, name))(Generated);
+  if (form === 'required') v.Required()(Generated);
+  const [first, second] = Object.keys(fields);
+  if (form === 'mirrored' && second) v.SameAs(first)(prototype, second);
+  if (form === 'joined') return v.IntersectionOf(Generated, class {});
   if (form === 'partial') return v.PartialOf(Generated);
   return form === 'subclass' ? class extends Generated {} : Generated;
 }
 
 function rulesOf(shape, isEmitted = false) {
-  const { kind, item, required, constrained, when, transform } = shape;
+  const { kind, item, lists, required, constrained, when, transform, reading } = shape;
   const lazy = (model) => () => classOf(model);
   const structure = {
     list: () => [v.Each(...rulesOf(item))],
@@ -103,16 +126,26 @@ function rulesOf(shape, isEmitted = false) {
     record: () => [v.Values(...rulesOf(item))],
     object: () =>
       shape.isValid ? [v.Valid(lazy(shape.model))] : isEmitted ? [] : [v.Type(lazy(shape.model))],
+    tuple: () => [v.Tuple(...lists.map((each) => rulesOf(each)))],
+    anyOf: () => [v.AnyOf(...lists.map((each) => rulesOf(each)))],
+    file: () => [v.Upload()],
+    any: () => [v.Allow()],
     union: () => [
       v.Valid({ discriminator: 'tag', types: { one: lazy(shape.one), two: lazy(shape.two) } }),
     ],
   }[kind];
   const own = kind in CHOICES ? [v.OneOf(CHOICES[kind])] : isEmitted ? [] : [v.Type(SCALARS[kind])];
+  const typing = structure?.() ?? own;
+  const isWithin = when === 'within' && typing.length > 0 && kind !== 'any';
   return [
-    ...(structure?.() ?? own),
+    ...(isWithin ? [v.When(() => false, ...typing)] : typing),
+    ...(reading === 'json' ? [v.Json()] : reading === 'blank' ? [v.BlankAs(null)] : []),
+    ...(reading === 'separated' && ['list', 'set', 'tuple'].includes(kind)
+      ? [v.Separated(',')]
+      : []),
     ...(required ? [v[required]()] : []),
     ...(constrained && CONSTRAINTS[kind] ? [CONSTRAINTS[kind]()] : []),
-    ...(when ? [v.When(() => when === 'always')] : []),
+    ...(when && when !== 'within' ? [v.When(() => when === 'always')] : []),
     ...(transform ? [v.Transform(TRANSFORMS[transform])] : []),
   ];
 }
@@ -159,19 +192,25 @@ const FITTING = {
   boolean: [true, false],
   bigint: ['12', 3],
   date: ['2020-01-01', '2020-01-01T10:00:00Z'],
+  file: [null, { mimetype: 'text/plain', size: 1, path: 'elsewhere' }],
+  any: [1, { a: 'b' }],
   ...CHOICES,
 };
 
 const mostly = (arbitrary, other, weight) =>
   fc.oneof({ weight, arbitrary }, { weight: 1, arbitrary: other });
 
-export function inputsOf({ fields }, more = {}) {
+export function inputsOf(model, more = {}) {
+  const { fields } = model;
   const strays = fc.dictionary(
-    fc.constantFrom('admin', 'constructor', '__proto__', 'a[x]', 'b[]'),
+    fc.constantFrom('admin', 'constructor', '__proto__', 'a[x]', 'b[]', 'a'),
     fc.constantFrom(...HOSTILE),
     { maxKeys: 1 },
   );
-  const declared = Object.entries(fields).map(([name, shape]) => [name, valuesOf(shape)]);
+  const declared = Object.entries(fields).map(([name, shape]) => [
+    keyOf(model, name),
+    valuesOf(shape),
+  ]);
   return fc
     .tuple(
       fc.record(Object.fromEntries(declared), { requiredKeys: [] }),
@@ -198,6 +237,8 @@ function valuesOf(shape) {
       record: entries,
       object: () => inputsOf(shape.model),
       union: () => fc.oneof(tagged('one'), tagged('two')),
+      tuple: () => fc.tuple(...shape.lists.map(valuesOf)),
+      anyOf: () => fc.oneof(...shape.lists.map(valuesOf)),
     }[kind]?.() ?? fc.constantFrom(...FITTING[kind]);
   return mostly(fitting, fc.constantFrom(...HOSTILE), shape.when === 'never' ? 1 : 6);
 }
@@ -223,6 +264,10 @@ export function flawsIn(value, model, keepsUnknown, path = '', tag?) {
   ];
 }
 
+const isOurs = (value) =>
+  typeof value === 'object' &&
+  ![Object.prototype, Array.prototype, null].includes(Object.getPrototypeOf(value));
+
 function flawsOf(value, shape, keepsUnknown, path) {
   if (value === undefined || value === null) return [];
   const { kind, item } = shape;
@@ -231,6 +276,14 @@ function flawsOf(value, shape, keepsUnknown, path) {
   if (kind === 'object') return flawsIn(value, shape.model, keepsUnknown, path);
   if (kind === 'union' && ['one', 'two'].includes(value.tag))
     return flawsIn(value, shape[value.tag], keepsUnknown, path, 'tag');
+  if (kind === 'anyOf')
+    return shape.lists.some((each) => flawsOf(value, each, keepsUnknown, path).length === 0)
+      ? []
+      : [`${path} is of no list`];
+  if (kind === 'tuple' && Array.isArray(value) && value.length === 2)
+    return shape.lists.flatMap((each, index) =>
+      flawsOf(value[index], each, keepsUnknown, `${path}/${index}`),
+    );
   if (kind === 'list' && Array.isArray(value)) return within(value);
   if (kind === 'set' && value instanceof Set) return within(value);
   if (kind === 'map' && value instanceof Map && [...value.keys()].every(Number.isFinite))
@@ -242,9 +295,10 @@ function flawsOf(value, shape, keepsUnknown, path) {
     number: Number.isFinite(value),
     numbers: Number.isFinite(value),
     // Choices of several kinds declare no type, so all that counts is that it is none of our objects.
-    mixed:
-      typeof value !== 'object' ||
-      [Object.prototype, Array.prototype, null].includes(Object.getPrototypeOf(value)),
+    mixed: !isOurs(value),
+    // Upload is a constraint, and so can be off. But no input may come out as a file.
+    file: typeof value.size !== 'number' && !isOurs(value),
+    any: !isOurs(value),
     boolean: typeof value === 'boolean',
     bigint: typeof value === 'bigint',
     date: value instanceof Date && !Number.isNaN(value.getTime()),

@@ -1,4 +1,7 @@
 import {
+  Allow,
+  AnyOf,
+  BlankAs,
   ConvertGroup,
   Default,
   DefaultSequence,
@@ -8,21 +11,29 @@ import {
   Elements,
   group,
   IfPresent,
+  Json,
   Keys,
   Min,
   NotBlank,
   NotNull,
+  Nullable,
   Params,
   Pattern,
+  Required,
   Returns,
+  SameAs,
   Self,
+  Separated,
   sequence,
   Size,
+  Tuple,
   Type,
   Unwrap,
+  Upload,
   Valid,
   Values,
   When,
+  WireName,
 } from 'validate-on-call';
 import { Optional } from '../../support/containers.js';
 import { classWith } from '../../support/fixtures.js';
@@ -87,6 +98,7 @@ export function generateModel(random, { ordered, rare }) {
         }),
       () =>
         define(isAsync ? { async: true, isValid: async (value) => isValid(value) } : { isValid }),
+      () => define({ isValid: (value, { holder }) => isValid(value) && holder?.mark !== 1 }),
       () => define({ isValid: (value) => isValid(value) || (value.mark === 1 && JSON.parse('{')) }),
     ];
     const onValues = [
@@ -121,8 +133,13 @@ export function generateModel(random, { ordered, rare }) {
     return { target, conversions, isBare: mark === undefined, rules };
   }
 
+  const isUnmarked = (holder) => (calls.push('When'), holder?.mark !== 0);
+  const sometimesConditional = (rules) => (rarely(0.1) ? [When(isUnmarked, ...rules)] : rules);
+
   function element(depth = 0, isScalar = false) {
-    const containers = rare ? ['each', 'each', 'values', 'keys', 'optional'] : ['each', 'values'];
+    const containers = rare
+      ? ['each', 'each', 'values', 'keys', 'optional', 'tuple', 'anyOf', 'anyOf']
+      : ['each', 'values'];
     const shape = isScalar
       ? 'scalar'
       : pick([
@@ -135,12 +152,20 @@ export function generateModel(random, { ordered, rare }) {
     const rules = spec.constraints.map(({ rule }) => rule);
     if (spec.ifPresent || rules.length === 0) rules.push(IfPresent());
     if (rarely(0.1)) rules.push(When((holder) => (calls.push('When'), holder?.mark !== 2)));
+    if (rarely(0.15)) rules.push(When(isUnmarked, constraint().rule, ...some([Required()], 0.2)));
+    const isRead = rarely(0.15);
+    if (isRead) rules.push(pick([Required, Nullable, Allow, Json, () => BlankAs(null)])());
+    if (rarely(0.02)) rules.push(Upload());
     if (shape === 'scalar') {
       spec.typed = chance(0.4);
       if (spec.typed) rules.push(Type(Number));
     } else if (shape === 'cascade') {
       spec.cascade = cascade();
-      rules.push(...spec.cascade.rules);
+      rules.push(...sometimesConditional(spec.cascade.rules));
+    } else if (shape === 'tuple' || shape === 'anyOf') {
+      spec.lists = list(1, 3, () => element(depth + 1));
+      const combine = shape === 'tuple' ? Tuple : AnyOf;
+      rules.push(...sometimesConditional([combine(...spec.lists.map((each) => each.rules))]));
     } else {
       spec.inner = element(depth + 1);
       const slot = {
@@ -149,7 +174,8 @@ export function generateModel(random, { ordered, rare }) {
         keys: Keys,
         optional: (...inner) => Elements(Optional, 0, ...inner),
       }[shape];
-      rules.push(slot(...spec.inner.rules));
+      rules.push(...sometimesConditional([slot(...spec.inner.rules)]));
+      if (shape === 'each' && !isRead && rarely(0.1)) rules.push(Separated());
       if (shape === 'each' && rarely(0.1)) rules.push(Min(1, { payload: [Unwrap] }));
       if (shape === 'each' && spec.inner.cascade && rarely(0.2)) rules.push(Valid());
     }
@@ -165,6 +191,10 @@ export function generateModel(random, { ordered, rare }) {
     spec.constraints = chance(0.4) ? [constraint({ target: 'element' })] : [];
     spec.redefinition = ordered && chance(0.3) ? pick(REDEFINITIONS) : undefined;
     const rules = spec.constraints.map(({ rule }) => rule);
+    if (rarely(0.15)) rules.push(Required());
+    const [first, second] = spec.fields;
+    if (second && rarely(0.15)) second.rules.push(SameAs(first.name));
+    if (rarely(0.1)) first.rules.push(WireName(`wire${index}`));
     if (spec.redefinition) {
       rules.push(
         chance(0.3)

@@ -4,7 +4,8 @@ import { Box, Optional } from '../../support/containers.js';
  * Makes values for the specs of a model: mostly fitting, with subclasses, plain objects, shared
  * objects and cycles. `wrongKinds` and `rare` allow more.
  */
-export function valuesFor(random, { specs }, { wrongKinds, rare }) {
+export function valuesFor(random, { specs, isAsync }, { wrongKinds, rare }) {
+  const mayPromise = rare && isAsync;
   const { chance, pick, list } = random;
   const made = [];
   // Paths multiply with each reference to an earlier object.
@@ -21,7 +22,8 @@ export function valuesFor(random, { specs }, { wrongKinds, rare }) {
     if (rare) value.kind = pick(['first', 'first', 'first', 'second', 'unknown', undefined]);
     made.push({ spec, value });
     for (const field of spec.line.flatMap(({ fields }) => fields))
-      value[field.name] = valueOf(field);
+      value[field.name] =
+        mayPromise && chance(0.05) ? Promise.resolve(valueOf(field)) : valueOf(field);
     return value;
   }
 
@@ -34,7 +36,9 @@ export function valuesFor(random, { specs }, { wrongKinds, rare }) {
     return isBare && chance(0.3) ? [object(target, false)] : object(target, !isBare);
   }
 
-  function container({ shape, inner }) {
+  function container({ shape, inner, lists }) {
+    if (shape === 'anyOf') return valueOf(pick(lists));
+    if (shape === 'tuple') return lists.slice(chance(0.1) ? 1 : 0).map(valueOf);
     if (shape === 'optional') return new Optional(valueOf(inner));
     const items = list(0, 3, () => valueOf(inner));
     if (shape === 'keys') return new Map(items.map((item) => [item, 1]));

@@ -1,8 +1,8 @@
 import { isObservable } from '../model/builders/executable.js';
 import { isObject, isThenable, prototypeOf } from '../report/values.js';
 
-/** Throws if the item is not valid. It gives a promise if it cannot tell yet. */
-export type ItemCheck = (item: unknown) => PromiseLike<unknown> | undefined;
+/** Gives what takes an item's place, now or later, or throws. The box keeps an item from being awaited. */
+export type ItemStep = (item: unknown) => { item: unknown } | Promise<{ item: unknown }>;
 
 interface Observer {
   next(item: unknown): void;
@@ -17,7 +17,7 @@ interface Subscriber extends Observer {
   unsubscribe(): void;
 }
 
-export interface Observable {
+interface Observable {
   subscribe(observer: Observer): unknown;
 }
 
@@ -44,10 +44,10 @@ export function observableOf(type: unknown, source: () => unknown): Observable {
   });
 }
 
-export function checkedObservable(source: Observable, check: ItemCheck): Observable {
+function mappedObservable(source: Observable, step: ItemStep): Observable {
   const Base = observableClass(prototypeOf(source) as object);
   return new Base((subscriber) => {
-    // Once a check is asynchronous, later notifications queue behind it.
+    // Once a step is asynchronous, later notifications queue behind it.
     let queue: PromiseLike<unknown> | undefined;
     const fail = (error: unknown): void => subscriber.error(error);
     const inTurn = (notify: () => PromiseLike<unknown> | void): void => {
@@ -70,10 +70,10 @@ export function checkedObservable(source: Observable, check: ItemCheck): Observa
       unsubscribe: () => subscriber.unsubscribe(),
       next: (item) =>
         inTurn(() => {
-          const waiting = check(item);
-          return waiting === undefined
-            ? subscriber.next(item)
-            : waiting.then(() => subscriber.next(item));
+          const made = step(item);
+          return 'item' in made
+            ? subscriber.next(made.item)
+            : made.then((later) => subscriber.next(later.item));
         }),
       error: (error) => inTurn(() => fail(error)),
       complete: () => inTurn(() => subscriber.complete()),
@@ -83,7 +83,7 @@ export function checkedObservable(source: Observable, check: ItemCheck): Observa
 }
 
 /** A Node stream is async iterable too, but is mostly piped, so it counts as one value. */
-export function isAsyncSequence(value: unknown): value is AsyncIterable<unknown> {
+function isAsyncSequence(value: unknown): value is AsyncIterable<unknown> {
   return (
     isObject(value) &&
     typeof value[Symbol.asyncIterator] === 'function' &&
@@ -91,39 +91,35 @@ export function isAsyncSequence(value: unknown): value is AsyncIterable<unknown>
   );
 }
 
-function checkedIterator(
+function mappedIterator(
   source: AsyncIterator<unknown>,
-  check: ItemCheck,
+  step: ItemStep,
 ): AsyncIterableIterator<unknown> {
-  const checked = async (
-    step: Promise<IteratorResult<unknown>>,
+  const mapped = async (
+    next: Promise<IteratorResult<unknown>>,
   ): Promise<IteratorResult<unknown>> => {
-    const result = await step;
+    const result = await next;
     try {
-      if (!result.done) await check(result.value);
+      return result.done ? result : { ...result, value: (await step(result.value)).item };
     } catch (error) {
       await source.return?.();
       throw error;
     }
-    return result;
   };
   return {
-    next: (...sent) => checked(source.next(...sent)),
+    next: (...sent) => mapped(source.next(...sent)),
     return: (value: unknown) =>
-      checked(source.return?.(value) ?? Promise.resolve({ done: true, value })),
-    throw: (error: Error) => checked(source.throw?.(error) ?? Promise.reject(error)),
+      mapped(source.return?.(value) ?? Promise.resolve({ done: true, value })),
+    throw: (error: Error) => mapped(source.throw?.(error) ?? Promise.reject(error)),
     [Symbol.asyncIterator]() {
       return this;
     },
   };
 }
 
-export function checkedSequence(
-  source: AsyncIterable<unknown>,
-  check: ItemCheck,
-): AsyncIterable<unknown> {
+function mappedSequence(source: AsyncIterable<unknown>, step: ItemStep): AsyncIterable<unknown> {
   const iterate = (): AsyncIterableIterator<unknown> =>
-    checkedIterator(source[Symbol.asyncIterator](), check);
+    mappedIterator(source[Symbol.asyncIterator](), step);
   if ('next' in source) return iterate();
   // Its other members stay usable, private fields included.
   return new Proxy(source, {
@@ -132,6 +128,17 @@ export function checkedSequence(
       return typeof member === 'function' && key !== 'constructor' ? member.bind(target) : member;
     },
   });
+}
+
+export function isStream(value: unknown): boolean {
+  return isObservable(value) || isAsyncSequence(value);
+}
+
+/** A stream of the same kind, whose items have been through `step`. */
+export function mappedStream(source: unknown, step: ItemStep): unknown {
+  return isAsyncSequence(source) && !isObservable(source)
+    ? mappedSequence(source, step)
+    : mappedObservable(source as Observable, step);
 }
 
 /** An async iterator over the one that `source` gives, or that fails as that does. */

@@ -1,0 +1,93 @@
+// Multer keeps files apart from the body. Those that `Upload` declares are put back in for binding.
+import type { Class, ElementDescription, Validator } from '../../lib/index.js';
+import { isObject } from './origin.js';
+import { descriptionOf } from './shapes.js';
+
+type Entries = Record<string, unknown>;
+
+interface MulterFile {
+  readonly fieldname: string;
+}
+
+export function isMulterFile(value: unknown): value is MulterFile {
+  return (
+    isObject(value) &&
+    typeof value.fieldname === 'string' &&
+    typeof value.size === 'number' &&
+    'mimetype' in value
+  );
+}
+
+/** From `single`, `array`, `fields` or `any`. */
+function filesOf(request: object): MulterFile[] {
+  const { file, files } = request as { file?: unknown; files?: unknown };
+  return [file, ...(isObject(files) ? Object.values(files).flat() : [])].filter(isMulterFile);
+}
+
+/** `items[0][photo]` has three. */
+export function keysOfField(name: string): string[] {
+  return name.replace(/\[]$/, '').replaceAll(']', '').split('[');
+}
+
+/** What a description knows of an element. A parameter without rules may have only a class. */
+type Shape = Partial<ElementDescription>;
+
+function formsOf(shape: Shape): Shape[] {
+  return [shape, ...(shape.anyOf ?? []).flatMap(formsOf)];
+}
+
+function shapesAt(shape: Shape, key: string, validator: Validator): Shape[] {
+  return formsOf(shape).flatMap(({ type, union = {}, tuple, containerElements = [] }) => {
+    const classes = [type, ...Object.values(union)].filter(
+      (each) => typeof each === 'function' && isObject(each.prototype),
+    );
+    const properties = classes.flatMap(
+      (each) => descriptionOf(each as Class, validator).properties,
+    );
+    return [
+      ...properties.filter(({ name, wireName = name }) => wireName === key),
+      ...(/^\d{1,4}$/.test(key) ? (tuple?.slice(Number(key), Number(key) + 1) ?? []) : []),
+      ...containerElements.filter(({ slot }) => slot === 1 || /^\d{1,4}$/.test(key)),
+    ];
+  });
+}
+
+function isFile(shape: Shape): boolean {
+  return formsOf(shape).some(({ file }) => file);
+}
+
+function takesFiles(shape: Shape): boolean {
+  return formsOf(shape).some((each) => each.file || each.containerElements?.some(isFile));
+}
+
+function withEntry(holder: unknown, [key, ...rest]: readonly string[], file: MulterFile): unknown {
+  // What else was sent under its name stays, so that the rules see it.
+  if (key === undefined)
+    return holder === undefined || holder === '' ? file : [holder, file].flat();
+  if (holder !== undefined && !isObject(holder)) return holder;
+  const copy = Object.assign(Object.create(null) as Entries, holder);
+  copy[key] = withEntry(copy[key], rest, file);
+  return copy;
+}
+
+/** A copy of `sent` with the request's files that its shape declares. With a `key`, `sent` is that entry of the body. */
+export function withFiles(
+  sent: unknown,
+  request: object,
+  shapeOf: () => Shape,
+  validator: Validator,
+  key?: string,
+): unknown {
+  let merged = sent;
+  for (const file of filesOf(request)) {
+    const keys = keysOfField(file.fieldname);
+    if (keys.length > validator.limits.depth || (key !== undefined && keys.shift() !== key))
+      continue;
+    const shapes = keys.reduce(
+      (found, each) => found.flatMap((one) => shapesAt(one, each, validator)),
+      [shapeOf()],
+    );
+    if (shapes.some(takesFiles)) merged = withEntry(merged, keys, file);
+  }
+  return merged;
+}

@@ -1,0 +1,3 @@
+export { mikroOrmResolver } from './mikro-orm.js';
+export { mongooseResolver } from './mongoose.js';
+export { typeOrmResolver, type TypeOrmDataSource } from './typeorm.js';

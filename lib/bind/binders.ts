@@ -1,0 +1,41 @@
+import type { Engine } from '../engine/engine.js';
+import { withAllFaults } from '../model/base/errors.js';
+import type { BindFunction } from './bind-function.js';
+import { Binder, type BindSettings } from './binder.js';
+import { choosing } from './list-choice.js';
+
+/** The binders of one validator, one for each set of settings. */
+export class Binders {
+  /** Whether any of them has met an `AnyOf`. */
+  mayChoose = false;
+  readonly #known = new Map<string, Binder>();
+
+  constructor(readonly engine: Engine) {}
+
+  of(settings: BindSettings): Binder {
+    const { groups, ...flags } = settings;
+    const key = JSON.stringify([
+      Object.entries(flags).sort(),
+      Array.from(groups, ({ id }) => id).sort(),
+    ]);
+    if (!this.#known.has(key)) this.#known.set(key, new Binder(this, settings));
+    return this.#known.get(key) as Binder;
+  }
+
+  /** Makes converters, and throws for all that is wrong with them. Faulty ones are not kept. */
+  make<Result>(work: () => Result): Result {
+    try {
+      return withAllFaults(this.engine.models.settings.strictness, work);
+    } catch (error) {
+      this.#known.clear();
+      throw error;
+    }
+  }
+
+  /** Gives a function whose converters may have to choose what they need for that. */
+  ready<Value>(bind: BindFunction<Value>): BindFunction<Value> {
+    if (!this.mayChoose) return bind;
+    return (input, bean, options, async) =>
+      choosing(options, () => bind(input, bean, options, async));
+  }
+}

@@ -1,0 +1,33 @@
+import type { ClassModel } from '../model/base/types.js';
+import type { Converter } from './converter.js';
+
+/** Keeps one converter for each class and tag, and lets classes contain themselves. */
+export class ClassConverters {
+  readonly #byTag = new Map<string, WeakMap<ClassModel, Converter>>();
+
+  /** `recurring` wraps the converter that a class gets where it is met within itself. */
+  of(
+    model: ClassModel,
+    tag: string | undefined,
+    make: () => Converter,
+    recurring = (convert: Converter): Converter => convert,
+  ): Converter {
+    const known = this.#byTag.get(tag ?? '') ?? new WeakMap<ClassModel, Converter>();
+    this.#byTag.set(tag ?? '', known);
+    if (!known.has(model)) {
+      let finished: Converter | undefined;
+      const build = (): Converter => (finished ??= make());
+      known.set(
+        model,
+        recurring((input, depth) => build()(input, depth)),
+      );
+      try {
+        known.set(model, build());
+      } catch (error) {
+        known.delete(model);
+        throw error;
+      }
+    }
+    return known.get(model) as Converter;
+  }
+}

@@ -1,0 +1,2 @@
+export { SameAs } from './same-as.js';
+export { Upload, type UploadedFile } from './upload.js';

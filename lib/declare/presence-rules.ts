@@ -1,0 +1,48 @@
+import { argumentError } from '../report/errors.js';
+import type { AcceptedBy, AnyRule, Rule } from './rule-types.js';
+import { createRule, declarationsOf, refuseBareUse } from './rule.js';
+
+/** Skips the element's other rules if it is `undefined`. `null` is still checked. */
+export function IfPresent(): Rule;
+export function IfPresent(...given: unknown[]): Rule {
+  refuseBareUse('IfPresent', given);
+  return createRule({ kind: 'ifPresent' });
+}
+
+/**
+ * The value, and each element of its containers, must be there and not be null. On a class, this
+ * holds for each property that has a rule.
+ */
+export function Required(): Rule;
+export function Required(...given: unknown[]): Rule {
+  refuseBareUse('Required', given);
+  if (given.length > 0)
+    throw argumentError('Required takes no options. For a message or groups, use NotNull.');
+  return createRule({ kind: 'required' });
+}
+
+/** Under `Required`, admits `null`. To admit absence, use `IfPresent`. */
+export function Nullable(): Rule;
+export function Nullable(...given: unknown[]): Rule {
+  refuseBareUse('Nullable', given);
+  return createRule({ kind: 'nullable' });
+}
+
+/** Takes any value, on purpose. Binding keeps it, and warns of nothing. */
+export function Allow(): Rule;
+export function Allow(...given: unknown[]): Rule {
+  refuseBareUse('Allow', given);
+  return createRule({ kind: 'allow' });
+}
+
+/** Skips the element's other rules unless `predicate` holds for the object that has it. */
+export function When<Holder>(predicate: (holder: Holder) => boolean): Rule;
+/** Applies these rules only if `predicate` holds for the object that has the element. */
+export function When<Holder, Rules extends AnyRule[] = AnyRule[]>(
+  predicate: (holder: Holder) => boolean,
+  ...rules: Rules
+): Rule<AnyRule[] extends Rules ? unknown : AcceptedBy<Rules>>;
+export function When(predicate: (holder: never) => boolean, ...rules: AnyRule[]): Rule {
+  if (typeof predicate !== 'function') throw argumentError('When takes a function.');
+  return createRule({ kind: 'when', predicate, rules: declarationsOf(rules, 'When') });
+}

@@ -1,0 +1,126 @@
+import type { ElementModel, ListsModel } from '../../model/base/types.js';
+import { isObject } from '../../report/values.js';
+import { builtInDraft } from '../check/drafts.js';
+import { boundLists } from '../run/binding-marks.js';
+import type { Task } from '../run/task.js';
+import { tryFully, tryNow, type Place } from '../run/trial.js';
+import type { Frame } from './frame.js';
+import { taskOp, type Plan } from './ops.js';
+import type { Selection } from './selection.js';
+import { fitTest } from './type-guards.js';
+
+type Test = (value: unknown) => boolean;
+
+function isPresent(value: unknown): boolean {
+  return value !== null && value !== undefined;
+}
+
+/**
+ * Plans the choice among the lists of an `AnyOf`, for a value that a guard has found to fit one. Where
+ * only one does, its rules stand in place. Otherwise each that fits is tried.
+ */
+export function planAnyOf(
+  frame: Frame,
+  anyOf: ListsModel,
+  selection: Selection,
+  planList: (frame: Frame, list: ElementModel) => Plan,
+): Plan {
+  const { environment } = frame;
+  const { lists } = anyOf;
+  const fits = lists.map((list) => fitTest(environment, list, selection.pass.mode.bound));
+  const plans = lists.map((list) => planList(frame, list));
+  const isOpen: Test = (value) => {
+    let count = 0;
+    for (const test of fits) if (!isPresent(value) || test(value)) count++;
+    return count > 1;
+  };
+  const only = plans.reduceRight(
+    (otherwise, body, index): Plan =>
+      index === plans.length - 1
+        ? body
+        : [{ op: 'if', test: fits[index] as Test, body, otherwise }],
+    [],
+  );
+  const choice: Plan = [
+    {
+      op: 'if',
+      test: isOpen,
+      body: planTrials(frame, anyOf, selection, fits, plans, planList),
+      otherwise: only,
+    },
+  ];
+  const takesNull = (list: ElementModel): boolean =>
+    list.anyOf.length === 0 &&
+    list.constraints.every(
+      (each) =>
+        !selection.includes(each) || (!each.definition.acceptsNull && each.parts.length === 0),
+    );
+  return lists.some(takesNull) ? [{ op: 'if', test: isPresent, body: choice }] : choice;
+}
+
+function planTrials(
+  frame: Frame,
+  anyOf: ListsModel,
+  { pass, hasOtherPasses }: Selection,
+  fits: readonly Test[],
+  plans: readonly Plan[],
+  planList: (frame: Frame, list: ElementModel) => Plan,
+): Plan {
+  const draft = builtInDraft(frame.environment, 'AnyOf', {});
+  const report = taskOp((run, ...place) => run.report(draft, ...place));
+  const refuse = hasOtherPasses
+    ? taskOp((run, ...place) => run.once(anyOf, report.task, ...place))
+    : report;
+  const isFitting = (index: number, value: unknown): boolean =>
+    !isPresent(value) || (fits[index] as Test)(value);
+
+  const tests = plans.map(pureTest);
+  if (tests.every((test) => test !== undefined)) {
+    const passesNone: Test = (value) =>
+      !tests.some((test, index) => isFitting(index, value) && test(value));
+    return [{ op: 'if', test: passesNone, body: [refuse] }];
+  }
+
+  const tasks: Task[] = [];
+  const candidates = (value: unknown): Task[] => {
+    const bound = pass.mode.bound && isObject(value) ? boundLists(anyOf).get(value) : undefined;
+    return anyOf.lists.flatMap((list, index) =>
+      (bound ? list === bound : isFitting(index, value))
+        ? (tasks[index] ??= frame.taskApart((apart) => planList(apart, list)))
+        : [],
+    );
+  };
+  return [
+    taskOp((run, ...place: Place) => {
+      const waiting: Task[] = [];
+      for (const task of candidates(place[1])) {
+        const finding = tryNow(run, task, place);
+        if (finding === 'passes') return;
+        if (finding === 'waits') waiting.push(task);
+      }
+      if (waiting.length === 0) return refuse.task.execute(run, ...place);
+      run.defer(
+        async () => {
+          for (const task of waiting)
+            if ((await tryFully(run, task, place)) === 'passes') return undefined;
+          return [draft];
+        },
+        ...place,
+      );
+    }),
+  ];
+}
+
+/** A plan of nothing but type tests and pure constraints, as one test that needs no run. */
+function pureTest(plan: Plan): Test | undefined {
+  const tests = plan.map((op): Test | undefined => {
+    if (op.op === 'check' && op.constraint.definition.pure)
+      return (value) => (!op.testsNull && !isPresent(value)) || op.test(value) === true;
+    const body = op.op === 'guard' ? pureTest(op.body) : undefined;
+    if (op.op !== 'guard' || body === undefined) return undefined;
+    return (value) => ((!op.testsNull && !isPresent(value)) || op.test(value)) && body(value);
+  });
+  return tests.every((test) => test !== undefined)
+    ? (value) => tests.every((test) => test(value))
+    : undefined;
+}

@@ -1,0 +1,69 @@
+import { elementsWithin } from '../../model/base/elements.js';
+import type { Condition, Conditional, ElementModel } from '../../model/base/types.js';
+import { callbackError, ValidationError } from '../../report/errors.js';
+import { isThenable } from '../../report/values.js';
+import type { Frame } from './frame.js';
+import type { Plan } from './ops.js';
+import { typesOnly, type Selection } from './selection.js';
+
+/** Plans a part of an element so that it applies only under its condition, if it has one. */
+export type Under = (part: Conditional, plan: (selection: Selection) => Plan) => Plan;
+
+/** If `isDetached`, there is no holder to ask, and every condition counts as met. */
+export function conditionsOn(
+  frame: Frame,
+  element: ElementModel,
+  selection: Selection,
+  isDetached = false,
+): Under {
+  const { bound } = selection.pass.mode;
+  return ({ condition }, plan) => {
+    const body = plan(selection);
+    if (condition === undefined || body.length === 0 || isDetached || isUnruled(element, selection))
+      return body;
+    return holdingErrors(bound, [
+      {
+        op: 'if',
+        test: (_, holder) => holds(condition, holder, element.label),
+        source: condition,
+        body,
+        otherwise: bound ? plan(typesOnly(frame, selection)) : [],
+      },
+    ]);
+  };
+}
+
+/** Whether only the types of input are checked, so that the application need not be asked. */
+export function isUnruled(element: ElementModel, { pass, includes }: Selection): boolean {
+  if (!pass.mode.bound || pass.groups.size > 0) return false;
+  return !elementsWithin(element).some(({ constraints }) => constraints.some(includes));
+}
+
+/** After binding, the application's code may meet values that are about to be refused. */
+export function holdingErrors(bound: boolean, body: Plan): Plan {
+  return bound && body.length > 0 ? [{ op: 'attempt', body }] : body;
+}
+
+function holds(condition: Condition, holder: unknown, label: string): boolean {
+  for (const predicates of condition) if (allHold(predicates, holder, label)) return true;
+  return false;
+}
+
+function allHold(predicates: Condition[number], holder: unknown, label: string): boolean {
+  for (const predicate of predicates) {
+    let answer: unknown;
+    try {
+      answer = predicate(holder);
+    } catch (error) {
+      throw callbackError(`The When on ${label}`, error);
+    }
+    if (isThenable(answer)) {
+      throw new ValidationError(
+        'UNEXPECTED_PROMISE',
+        `The When on ${label} returned a promise. Make it synchronous.`,
+      );
+    }
+    if (!answer) return false;
+  }
+  return true;
+}

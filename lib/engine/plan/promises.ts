@@ -1,0 +1,66 @@
+import { conjunctsOf } from '../../model/base/bound-type.js';
+import type { ElementModel } from '../../model/base/types.js';
+import { callbackError, ValidationError } from '../../report/errors.js';
+import { PathLink } from '../../report/path-link.js';
+import { isPromise } from '../../report/values.js';
+import type { Task } from '../run/task.js';
+import type { Frame } from './frame.js';
+import type { AwaitOp, Plan } from './ops.js';
+import type { Selection } from './selection.js';
+
+/** Whether the rules are plainly about what a promise gives, since no promise could pass them. */
+export function refusesPromises(element: ElementModel, selection: Selection): boolean {
+  const { declaredType, typeCondition, cascade, containers, tuple, constraints } = element;
+  if (declaredType?.kind === 'class' && declaredType.type === Promise) return false;
+  const parts = [cascade, tuple, ...containers, declaredType && { condition: typeCondition }];
+  if (parts.some((part) => part !== undefined && part.condition === undefined)) return true;
+  return conjunctsOf(
+    constraints.filter((each) => !each.condition && selection.includes(each)),
+  ).some(
+    ({ definition: { kinds, createCheck }, validators }) =>
+      createCheck !== undefined &&
+      validators.length === 1 &&
+      kinds?.some((kind) => kind !== 'object'),
+  );
+}
+
+/** `body` is for a value that is no promise, and `planSettled` makes the same for what one gives. */
+export function awaitOp(
+  frame: Frame,
+  { label, isPromised }: ElementModel,
+  body: Plan,
+  planSettled: (frame: Frame) => Plan,
+): AwaitOp {
+  const { containers } = frame.environment;
+  let settled: Task | undefined;
+  let asItIs: Task | undefined;
+  const settle: Task = {
+    execute(run, link, promise, bean) {
+      // Where no promise was declared, it may as well be an `await` that someone forgot.
+      if (!run.async && !isPromised)
+        return (asItIs ??= frame.task(body)).execute(run, link, promise, bean);
+      if (!run.async) {
+        throw new ValidationError(
+          'ASYNC_IN_SYNC_CALL',
+          `${label} holds a promise, but the call is not asynchronous. ` +
+            'Use the Async form, such as validateAsync, or make the method async.',
+        );
+      }
+      const rules = (settled ??= frame.taskApart(planSettled));
+      const rethrow = (error: unknown): never => {
+        throw callbackError(`The promise in ${label}`, error);
+      };
+      run.after(
+        () => (promise as Promise<unknown>).catch(rethrow),
+        (value) =>
+          rules.execute(run, link && new PathLink(link.parent, link.step, value), value, bean),
+      );
+    },
+  };
+  return {
+    op: 'await',
+    test: (value) => isPromise(value) && !containers.isContainer(value),
+    settle,
+    body,
+  };
+}

@@ -1,0 +1,72 @@
+import { elementsWithin } from '../../model/base/elements.js';
+import type { PropertyModel } from '../../model/base/types.js';
+import { callbackError } from '../../report/errors.js';
+import { isObject, isPlainObject, type AnyFunction } from '../../report/values.js';
+import { getterRead } from '../run/getter-read.js';
+import type { TraversableResolver } from '../run/settings.js';
+
+/** Reads a property from an instance, or from a plain object that stands for one. */
+export function propertyReader({
+  name,
+  member,
+  access,
+  element,
+}: PropertyModel): (holder: unknown) => unknown {
+  const isInherited = name in Object.prototype;
+  return (holder) => {
+    const data = holder as Record<string, unknown>;
+    if (isInherited && !Object.hasOwn(data, name) && (access === 'field' || isPlainObject(data)))
+      return undefined;
+    const { holder: outerHolder, member: outerMember } = getterRead;
+    getterRead.holder = holder;
+    getterRead.member = member;
+    try {
+      const isCall = access === 'method' && typeof data[member] === 'function';
+      return isCall ? (data[member] as AnyFunction).call(data) : data[name];
+    } catch (error) {
+      throw callbackError(`The getter ${element.label}`, error);
+    } finally {
+      getterRead.holder = outerHolder;
+      getterRead.member = outerMember;
+    }
+  };
+}
+
+/** Whether the property is a plain field, which needs no `propertyReader`. */
+export function isPlainField({ name, access }: PropertyModel): boolean {
+  return access === 'field' && !(name in Object.prototype);
+}
+
+export function hasCascade({ element }: PropertyModel): boolean {
+  return elementsWithin(element).some(({ cascade }) => cascade);
+}
+
+export function askResolver<Answer>({ element }: PropertyModel, ask: () => Answer): Answer {
+  try {
+    return ask();
+  } catch (error) {
+    throw callbackError(`The traversableResolver, asked about ${element.label},`, error);
+  }
+}
+
+export function loadTest(
+  resolver: TraversableResolver,
+  property: PropertyModel,
+): (holder: unknown) => boolean {
+  const isEntered = hasCascade(property);
+  return (holder) =>
+    !isObject(holder) ||
+    askResolver(property, () => resolver.isLoaded?.(holder, property.name, isEntered) ?? true);
+}
+
+/** Like `propertyReader`, but the resolver comes first. */
+export function resolvedReader(
+  resolver: TraversableResolver,
+  property: PropertyModel,
+): (holder: unknown) => unknown {
+  const read = propertyReader(property);
+  return (holder) => {
+    const given = askResolver(property, () => resolver.read?.(holder as object, property.name));
+    return given === undefined ? read(holder) : given;
+  };
+}
