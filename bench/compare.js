@@ -7,7 +7,12 @@ import { SWEEP_SIZE } from './support/sweep-models.js';
 import { buildTypia } from './support/typia-build.js';
 import { workloads } from './support/workloads.js';
 
-const OURS = ['validate-on-call', 'validate-on-call validate', 'validate-on-call interpreted'];
+const OURS = [
+  'validate-on-call',
+  'validate-on-call validate',
+  'validate-on-call interpreted',
+  'validate-on-call conventions',
+];
 const PEERS = ['arktype', 'zod compiled', 'typia', 'ajv', 'zod', 'valibot', 'class-validator'];
 const [US] = OURS;
 const COLUMNS = [...OURS, ...PEERS, 'by-hand'];

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import {
   ConvertGroup,
   Each,
@@ -16,19 +17,22 @@ import { Booking, Confirmation, Create, Update } from './booking.js';
 /** The demo keeps only its newest bookings. */
 const CAPACITY = 100;
 
+/** `Booking` has no rule for `doorCode`, so responses leave that out. */
+type StoredBooking = Booking & { doorCode: number };
+
 export class UnknownBooking extends Error {}
 
 @ValidateOnCall()
 export class BookingService {
   // The first booking comes from an old system, and has no contact.
-  private readonly bookings = new Map<number, Booking>([
-    [1, { id: 1, title: 'Imported', room: 'attic', start: new Date('2020-01-01') }],
+  private readonly bookings = new Map<number, StoredBooking>([
+    [1, { id: 1, title: 'Imported', room: 'attic', start: new Date('2020-01-01'), doorCode: 1234 }],
   ]);
   private lastId = 1;
 
   @Returns(NotNull(), Valid())
   book(@NotNull() @Valid() @ConvertGroup({ to: Create }) booking: Booking): Booking {
-    const stored = { ...booking, id: ++this.lastId };
+    const stored = { ...booking, id: ++this.lastId, doorCode: randomInt(1000, 10_000) };
     this.bookings.set(stored.id, stored);
     if (stored.id > CAPACITY + 1) this.bookings.delete(stored.id - CAPACITY);
     return stored;

@@ -3,6 +3,7 @@ import {
   Email,
   Future,
   group,
+  IfPresent,
   Integer,
   NotBlank,
   NotNull,
@@ -10,6 +11,7 @@ import {
   NullOrNotBlank,
   OneOf,
   Range,
+  Required,
   Size,
   Type,
 } from 'validate-on-call';
@@ -38,6 +40,7 @@ export class Booking {
   @OneOf(['attic', 'garden', 'library'])
   room?: string;
 
+  @IfPresent()
   @Integer()
   @Range({ min: 1, max: 12 })
   seats?: number;
@@ -48,11 +51,11 @@ export class Booking {
   start?: Date;
 }
 
+@Required()
 export class Confirmation {
   @NotBlank()
   reference!: string;
 
-  @NotNull()
   @Email()
   sendTo?: string | undefined;
 }

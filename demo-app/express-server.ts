@@ -9,20 +9,26 @@ const notFound: ErrorRequestHandler = (error, _req, res, next) => {
   else next(error);
 };
 
+const strip = { responses: 'strip' } as const;
+
 export function expressServer(): Server {
   const bookings = new BookingService();
   const app = express();
   app.use(express.json(), express.urlencoded());
 
   // Middleware, with the rules named on the route...
-  app.post('/bookings', validate({ body: Booking, groups: [Create] }), (req, res) => {
-    res.status(201).json(bookings.book(req.body));
-  });
+  app.post(
+    '/bookings',
+    validate({ body: Booking, groups: [Create], response: Booking, ...strip }),
+    (req, res) => {
+      res.status(201).json(bookings.book(req.body));
+    },
+  );
 
   // ...or a handler that takes them from the service's method.
-  app.patch('/bookings/:id', handle(bookings, 'change', ['params.id', 'body']));
-  app.get('/bookings', handle(bookings, 'between', ['query.from', 'query.to']));
-  app.get('/bookings/:id/confirmation', handle(bookings, 'confirm', ['params.id']));
+  app.patch('/bookings/:id', handle(bookings, 'change', ['params.id', 'body'], strip));
+  app.get('/bookings', handle(bookings, 'between', ['query.from', 'query.to'], strip));
+  app.get('/bookings/:id/confirmation', handle(bookings, 'confirm', ['params.id'], strip));
   app.get('/notice', handle(bookings, 'getNotice'));
   app.get('/front-desk', handle(bookings, 'getFrontDesk'));
 

@@ -24,7 +24,7 @@ async function listen(server: Server, variable: string, defaultPort: number): Pr
   return `http://${HOST}:${(server.address() as AddressInfo).port}`;
 }
 
-configure({ messages: { de, fr } });
+configure({ strict: true, messages: { de, fr } });
 
 const express = await listen(expressServer(), 'EXPRESS_PORT', 3000);
 const nest = await listen(await nestServer(), 'NEST_PORT', 3001);
@@ -48,6 +48,9 @@ curl '${nest}/bookings?from=2099-06-01&to=2099-05-01'
 
 # A result that breaks its rules: 500 for the client, details in this log
 curl ${express}/bookings/1/confirmation
+
+# Only what the class declares is sent: not the door code that is stored with each booking
+curl '${express}/bookings?from=2019-01-01&to=2021-01-01'
 
 # A getter that is left out (200), and one that is included (500)
 curl -i ${nest}/notice

@@ -16,7 +16,7 @@ import {
 import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import type { Response } from 'express';
-import { ConvertGroup, Integer, Min, NotNull, Valid } from 'validate-on-call';
+import { ConvertGroup, Each, Integer, Min, NotNull, Returns, Valid } from 'validate-on-call';
 import { ValidateOnCallModule } from 'validate-on-call/nest';
 import { BookingService, UnknownBooking } from './booking-service.js';
 import { Booking, Confirmation, Create, Update } from './booking.js';
@@ -47,6 +47,7 @@ class BookingController {
   }
 
   @Get('bookings')
+  @Returns(Each(Valid(() => Booking)))
   between(@Query('from') @NotNull() from: Date, @Query('to') @NotNull() to: Date): Booking[] {
     return this.bookings.between(from, to);
   }
@@ -68,7 +69,7 @@ class BookingController {
 }
 
 @Module({
-  imports: [ValidateOnCallModule.forRoot()],
+  imports: [ValidateOnCallModule.forRoot({ responses: 'strip' })],
   controllers: [BookingController],
   providers: [BookingService],
 })

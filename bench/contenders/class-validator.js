@@ -1,4 +1,4 @@
-import { plainToInstance } from 'class-transformer';
+import { instanceToPlain, plainToInstance } from 'class-transformer';
 import { validateSync } from 'class-validator';
 import { Account, Order, Person, Submission, Tree } from '../support/class-validator-model.js';
 import { verdicts } from '../support/shared.js';
@@ -26,6 +26,7 @@ export default function () {
       tree: Tree,
     }),
     invalid: () => onInstances(Order, (input) => faultsOf(validateSync(input))),
+    serialize: () => onInstances(Order, (order) => instanceToPlain(order)),
     bind: () => (input) => {
       const order = plainToInstance(Order, input);
       return validateSync(order, { whitelist: true }).length === 0 ? order : undefined;

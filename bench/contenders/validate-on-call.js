@@ -1,4 +1,5 @@
 import { configure } from 'validate-on-call';
+import * as conventional from '../support/conventional-model.js';
 import * as model from '../support/model.js';
 import { callsOn, verdicts } from '../support/shared.js';
 
@@ -24,6 +25,14 @@ export default function (variant) {
       return (input) => validator.validate(input, options).length === 0;
     }, classes);
   }
+  if (variant === 'conventions') {
+    const check = validator.compile(conventional.Order);
+    const bind = (input) => valueOf(validator.bind(conventional.Order, input));
+    return {
+      nested: () => (input) => check(input).length === 0,
+      bind: () => Object.assign(bind, { prepare: conventional.onWire }),
+    };
+  }
   return {
     ...verdicts((type) => {
       const check = validator.compile(type);
@@ -34,6 +43,10 @@ export default function (variant) {
       return (input) => check(input).map(({ message, path }) => ({ message, place: path.pointer }));
     },
     bind: () => (input) => valueOf(validator.bind(model.Order, input)),
+    serialize: () =>
+      Object.assign((order) => validator.serialize(model.Order, order), {
+        prepare: (input) => validator.bind(model.Order, input).value,
+      }),
     query: () => (input) => valueOf(validator.bind(model.Search, input, { source: 'text' })),
     custom: () => (input) => valueOf(validator.bind(model.Booking, input)),
     classes: () => (input) => valueOf(validator.bind(model.records[input.type], input.body)),

@@ -17,9 +17,11 @@ async function outcome(input) {
   }
 }
 
+const prepared = (input) => (run.prepare ? run.prepare(input) : input);
+
 async function checkAnswers(inputs, isExpected) {
   for (const input of inputs) {
-    const result = await outcome(input);
+    const result = await outcome(prepared(input));
     if (!isExpected(result, input)) {
       throw new Error(
         `${contender} is wrong on ${name}: ${result} for ${JSON.stringify(input).slice(0, 300)}`,
@@ -57,10 +59,9 @@ async function round(inputs, laps) {
 
 if (run === undefined) process.send(null);
 else {
-  const prepared = (inputs) => (run.prepare ? inputs.map(run.prepare) : inputs);
-  const inputs = prepared(workload.inputs());
-  await checkAnswers(inputs, workload.isRight);
-  await checkAnswers(prepared(workload.faulty()), workload.isRefusal);
+  const inputs = workload.inputs().map(prepared);
+  await checkAnswers(workload.inputs(), workload.isRight);
+  await checkAnswers(workload.faulty(), workload.isRefusal);
   let time = Infinity;
   const lapsFor = (milliseconds) =>
     Math.max(1, Math.round((milliseconds * 1e6) / time / inputs.length));

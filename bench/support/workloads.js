@@ -1,4 +1,5 @@
 import { parse, stringify } from 'node:querystring';
+import { isDeepStrictEqual } from 'node:util';
 import {
   account,
   batch,
@@ -172,6 +173,11 @@ export const workloads = {
       );
     },
     isRefusal: (result) => result === undefined,
+  },
+  serialize: {
+    inputs: () => many(64, () => order()),
+    faulty: () => [],
+    isRight: (result, input) => isDeepStrictEqual(result, input),
   },
   query: queries((fields) => fields),
   // Express 5 parses a query to an object without a prototype, which V8 keeps as a hash table.

@@ -125,7 +125,7 @@ export function flagRules<Kind extends 'ifPresent' | 'required' | 'nullable' | '
 ): Declaration[] {
   return kinds.flatMap((kind): Declaration[] => {
     const node = keys[kind];
-    return node && flagIn(node, kind) ? [{ kind } as Declaration] : [];
+    return node && flagIn(node, kind) ? [{ kind }] : [];
   });
 }
 

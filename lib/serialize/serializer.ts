@@ -250,7 +250,7 @@ export class Serializer {
         const [name, value] = tag;
         fields.unshift({
           key: model.wireNameOf(name),
-          read: (object) => Reflect.get(object as object, name) ?? value,
+          read: (object) => (object as Record<string, unknown>)[name] ?? value,
           convert: unchanged,
         });
       }

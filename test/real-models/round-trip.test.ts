@@ -183,6 +183,8 @@ function shapesFrom({ chance, pick, some, list }) {
         ]),
       ).values(),
     ];
+    // A BigInt is sent as text, but takes a number too.
+    lists.sort((one, other) => Number(one.kind === 'string') - Number(other.kind === 'string'));
     return {
       rules: [v.AnyOf(...lists.map(({ rules }) => rules))],
       sample: () => pick(lists).sample(),

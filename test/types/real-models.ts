@@ -205,7 +205,7 @@ export function Component(): void {
 }
 
 const { router, procedure } = initTRPC.create();
-const api = router({ greet: procedure.input(typed).query(({ input }) => input.greet()) });
+export const api = router({ greet: procedure.input(typed).query(({ input }) => input.greet()) });
 export const sent: inferRouterInputs<typeof api>['greet'] = { email: 'a@b', friends: [] };
 // @ts-expect-error the address is text
 export const missent: inferRouterInputs<typeof api>['greet'] = { email: 5, friends: [] };

@@ -84,6 +84,8 @@ export class Graph {
    * at the depth limit waits, and is an error only if nothing in the graph proves to be shared.
    */
   postpone(run: Run, task: Task, link: PathLink | undefined, value: unknown): void {
+    // Its verdict is needed now.
+    if (run.isTrial) throw depthError(run.settings.limits.depth);
     const values = this.#postponed.get(task) ?? new Set();
     if (values.has(value)) this.#shared = true;
     else {

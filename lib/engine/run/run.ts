@@ -51,6 +51,8 @@ export class Run {
   graph: Graph | undefined;
   /** The answers that callbacks gave to the scan before this run. */
   replay: Replay | undefined;
+  /** It only finds out whether a value passes a list of `AnyOf`. */
+  isTrial = false;
   /** What is known of the lists of `AnyOf`. A run shares it with its trials. */
   findings: Findings | undefined;
   /** Set in a trial that starts no asynchronous work, and counts what it leaves out. */

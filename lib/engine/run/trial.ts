@@ -16,6 +16,7 @@ function recalled(run: Run, task: Task, [, value, bean]: Place): Finding | undef
 
 function trialOf(run: Run): Run {
   const trial = new Run(run.settings, run.origin, { ...run.options, failFast: true }, run.async);
+  trial.isTrial = true;
   trial.findings = run.findings ??= new Map();
   return trial;
 }

@@ -25,6 +25,9 @@ export const Even = v.defineConstraint({
 export const Create = v.group('Create');
 export const schema = v.schemaOf(Cart);
 export const description = v.createValidator().describe(Cart).property('items');
+export const typed = v.schemaOf(Cart, { typedInput: true });
+export const shapes = [v.AnyOf([v.Email()], [v.Min(1)]), v.Tuple([v.Min(1)]), v.Upload()] as const;
+export const Joined = v.IntersectionOf(Cart, Cart);
 export class Patch extends v.PartialOf(Cart) {}
 
 const cart = () => v.createMapping().type(Cart);
