@@ -59,9 +59,9 @@ module.exports = {
       { path: '^lib/', pathNot: '^lib/index\\.ts$' },
     ),
     forbid(
-      'integrations-share-only-http',
+      'integrations-share-only-http-and-openapi',
       { path: '^integrations/([^/]+)/' },
-      { path: '^integrations/', pathNot: '^integrations/($1|http)/' },
+      { path: '^integrations/', pathNot: '^integrations/($1|http|openapi)/' },
     ),
     forbid('imports-resolve', {}, { couldNotResolve: true }),
   ],

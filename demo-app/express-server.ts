@@ -1,6 +1,7 @@
 import { createServer, type Server } from 'node:http';
 import express, { type ErrorRequestHandler } from 'express';
-import { handle, validate, validationErrorHandler } from 'validate-on-call/express';
+import swaggerUi from 'swagger-ui-express';
+import { handle, openApiOf, validate, validationErrorHandler } from 'validate-on-call/express';
 import { BookingService, UnknownBooking } from './booking-service.js';
 import { Booking, Create } from './booking.js';
 
@@ -19,7 +20,13 @@ export function expressServer(): Server {
   // Middleware, with the rules named on the route...
   app.post(
     '/bookings',
-    validate({ body: Booking, groups: [Create], response: Booking, ...strip }),
+    validate({
+      body: Booking,
+      groups: [Create],
+      response: Booking,
+      ...strip,
+      openapi: { summary: 'Books a room', responses: { 201: {} } },
+    }),
     (req, res) => {
       res.status(201).json(bookings.book(req.body));
     },
@@ -31,6 +38,10 @@ export function expressServer(): Server {
   app.get('/bookings/:id/confirmation', handle(bookings, 'confirm', ['params.id'], strip));
   app.get('/notice', handle(bookings, 'getNotice'));
   app.get('/front-desk', handle(bookings, 'getFrontDesk'));
+
+  const document = openApiOf(app, { info: { title: 'Room bookings', version: '1.0.0' } });
+  app.get('/docs-json', (_req, res) => res.json(document));
+  app.use('/docs', swaggerUi.serve, swaggerUi.setup(document));
 
   app.use(validationErrorHandler(), notFound);
   return createServer(app);

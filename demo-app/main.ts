@@ -31,7 +31,7 @@ const nest = await listen(await nestServer(), 'NEST_PORT', 3001);
 const json = "-H 'content-type: application/json'";
 
 console.log(`
-Express  ${express}
+Express  ${express}  (Swagger UI at ${express}/docs)
 Nest     ${nest}  (Swagger UI at ${nest}/docs)
 
 Both serve the same routes. Try:

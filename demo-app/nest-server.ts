@@ -34,11 +34,13 @@ class BookingController {
   constructor(private readonly bookings: BookingService) {}
 
   @Post('bookings')
+  @Returns(NotNull(), Valid())
   book(@Body() @Valid() @ConvertGroup({ to: Create }) booking: Booking): Booking {
     return this.bookings.book(booking);
   }
 
   @Patch('bookings/:id')
+  @Returns(NotNull(), Valid())
   change(
     @Param('id') @Integer() @Min(1) id: number,
     @Body() @Valid() @ConvertGroup({ to: Update }) changes: Booking,
@@ -53,7 +55,8 @@ class BookingController {
   }
 
   @Get('bookings/:id/confirmation')
-  confirm(@Param('id') id: number): Confirmation {
+  @Returns(Valid())
+  confirm(@Param('id') @Integer() @Min(1) id: number): Confirmation {
     return this.bookings.confirm(id);
   }
 
@@ -77,7 +80,7 @@ class AppModule {}
 
 export async function nestServer(): Promise<Server> {
   const app = await NestFactory.create(AppModule, { logger: ['error', 'warn'] });
-  const about = new DocumentBuilder().setTitle('Room bookings').build();
+  const about = new DocumentBuilder().setTitle('Room bookings').setOpenAPIVersion('3.1.0').build();
   SwaggerModule.setup('docs', app, SwaggerModule.createDocument(app, about));
   await app.init();
   return app.getHttpServer() as Server;

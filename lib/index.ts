@@ -111,9 +111,13 @@ export { validateOnCall, type FunctionRules } from './intercept/wrap-function.js
 
 export {
   parameterSchemaOf,
+  resultSchemaOf,
   schemaOf,
   type DataOf,
   type ParameterSchema,
+  type ResultSchema,
   type Schema,
   type SchemaOptions,
 } from './schema/schema-of.js';
+export type { DefinitionDetails, SchemaLibraryOptions } from './schema/json-schema.js';
+export type { TextForm } from './schema/text-form.js';

@@ -104,6 +104,7 @@ export function handle<Service extends object>(
         parameterOf(service, method, index, active) ?? {
           type: emittedType(service, method, index),
         },
+      answer: { collects: true, status: successStatus },
       read: (req, res) => resolved.map(({ read }) => read(req, res)),
       accept({ handler, args, call, fail }, _, res) {
         const answer = async (): Promise<void> => {

@@ -1,6 +1,8 @@
 export type { Problem, ProblemError } from '../http/problem.js';
 export { validationErrorHandler } from './error-handler.js';
 export { handle, type ArgumentSource, type HandleOptions } from './handle.js';
+export type { OpenApiDocument, Operation } from '../openapi/document.js';
+export { openApiOf, type OpenApiOptions } from './openapi/open-api-of.js';
 export type { PartRules } from './part-rules.js';
 export { validated, type ValidatedParts } from './request.js';
 export type { AnswerOptions, RequestViolationError } from './respond.js';

@@ -27,6 +27,13 @@ export function decorate(holder: object, key: string, rules: readonly AnyRule[])
   for (const rule of rules.toReversed()) (rule as unknown as PropertyDecorator)(holder, key);
 }
 
+const BY_KEY = Symbol.for('validate-on-call.rules-by-key');
+
+/** Whether `rulesOf` has made the class, so that its name is not one that the user chose. */
+export function isMadeOfKeys(type: Class): boolean {
+  return BY_KEY in type;
+}
+
 export function rulesOf(name: string, given: PartRules): readonly AnyRule[] {
   if (Array.isArray(given)) return given as readonly AnyRule[];
   if (typeof given === 'function' && 'prototype' in given) return [Valid(() => given)];
@@ -35,7 +42,7 @@ export function rulesOf(name: string, given: PartRules): readonly AnyRule[] {
       `validate: ${name} must be a class, a list of rules, or lists of rules by key.`,
     );
   }
-  const type = named(name, class {});
+  const type = Object.defineProperty(named(name, class {}), BY_KEY, { value: true });
   const byKey = given as Record<string, AnyRule[]>;
   // Params throws for anything but rules, such as a constraint that was not called.
   Params(byKey);

@@ -16,6 +16,8 @@ import { withMisreadBody } from '../http/misread-body.js';
 import { asInput, isObject } from '../http/origin.js';
 import { isForm, type Place, type ReadOptions, type ResultOptions } from '../http/request-parts.js';
 import { withFiles } from '../http/uploads.js';
+import type { Operation } from '../openapi/document.js';
+import { markRoute } from './openapi/mark.js';
 import {
   ANSWER,
   answerError,
@@ -27,6 +29,8 @@ import {
 /** The options that `validate` and `handle` share. */
 export interface RouteOptions extends AnswerOptions, ReadOptions, ResultOptions {
   readonly groups?: readonly Group[] | undefined;
+  /** For `openApiOf`: fields of the operation, such as `summary` and `tags`. With `false` the route is left out. */
+  readonly openapi?: Operation | false | undefined;
   /** Gives what validators read as `context.context`. */
   readonly context?: ((req: Request, res: Response) => unknown) | undefined;
   /** Answers a request that has violations, in place of the problem document. */
@@ -46,6 +50,7 @@ export const ROUTE_OPTIONS = [
   'groups',
   'context',
   'onError',
+  'openapi',
 ];
 
 /** A misspelt part would otherwise go unchecked. */
@@ -75,6 +80,9 @@ export interface RouteSteps {
   /** The rules of an argument, or at least its class. */
   readonly shapeOf: (index: number, validator: Validator) => Partial<ElementDescription>;
   readonly read: (req: Request, res: Response) => unknown[];
+  /** Set if the route has a say on its result. */
+  readonly answer?:
+    { readonly collects: boolean; readonly status?: number | undefined } | undefined;
   readonly accept: (accepted: Accepted, req: Request, res: Response, next: NextFunction) => void;
 }
 
@@ -86,7 +94,7 @@ export function route(
   const { places } = steps;
   const handlerFor = handlers(steps.prepare);
   const bodyIndex = places.findIndex((place) => place?.in === 'body');
-  return (req, res, next) => {
+  const middleware = (req: Request, res: Response, next: NextFunction): void => {
     let validator: Validator | undefined;
     const fail = (error: unknown): void =>
       answerError(error, req, res, next, validator ?? defaultValidator(), options);
@@ -135,6 +143,19 @@ export function route(
       failToBind(error);
     }
   };
+  markRoute(middleware, {
+    places,
+    handlerFor,
+    result: steps.answer && {
+      collects: steps.answer.collects,
+      isStripped: options.responses === 'strip',
+    },
+    successStatus: steps.answer?.status,
+    status: options.status ?? 400,
+    answersItself: options.onError !== undefined,
+    declared: options.openapi,
+  });
+  return middleware;
 }
 
 /** Prepares at once, so that a faulty declaration stops start-up; and again after `configure`. */

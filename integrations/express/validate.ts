@@ -90,6 +90,7 @@ export function validate<
       },
       shapeOf: (index, active) =>
         descriptionOf(type, active).method('validate')?.parameters[index] ?? {},
+      answer: response && { collects: false },
       read: (req) => names.map((name) => sentPart(req, name)),
       accept(accepted, req, res, next) {
         const { sent, args } = accepted;

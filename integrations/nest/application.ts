@@ -1,5 +1,5 @@
 import { ApplicationConfig, type ModulesContainer } from '@nestjs/core';
-import { ValidationError, type Class } from '../../lib/index.js';
+import { ValidationError, type Class, type Validator } from '../../lib/index.js';
 import { endpointsOf, type Endpoint } from './discovery/endpoints.js';
 import { injectedValidators } from './discovery/injected-validators.js';
 import { Providers } from './discovery/providers.js';
@@ -58,6 +58,8 @@ function attemptAll(steps: readonly (() => unknown)[]): void {
 export class Application {
   /** Has the global pipes and interceptors of the gateways. */
   gatewayConfig = new ApplicationConfig();
+  /** In a preview, the factory of the module's options could not be run. */
+  lacksOptions = false;
   #installed: Installed | undefined;
   #setups: (readonly [SetupOptions, Setup])[] = [];
   readonly #routes = new WeakMap<Setup, WeakMap<Class, Map<string, Route>>>();
@@ -70,6 +72,10 @@ export class Application {
 
   get hasModule(): boolean {
     return this.#installed !== undefined;
+  }
+
+  get validator(): Validator | undefined {
+    return this.#installed?.setup.validator;
   }
 
   get providers(): Providers | undefined {

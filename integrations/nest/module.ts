@@ -5,7 +5,13 @@ import {
   type ModuleMetadata,
   type OnModuleInit,
 } from '@nestjs/common';
-import { ApplicationConfig, LazyModuleLoader, ModulesContainer } from '@nestjs/core';
+import {
+  ApplicationConfig,
+  InitializeOnPreviewAllowlist,
+  LazyModuleLoader,
+  ModuleRef,
+  ModulesContainer,
+} from '@nestjs/core';
 import type { Validator } from '../../lib/index.js';
 import { applicationOf, type Application } from './application.js';
 import { attachToNest } from './attach.js';
@@ -80,6 +86,13 @@ async function install(
   return installation;
 }
 
+function isPreview(moduleRef: ModuleRef): boolean {
+  const { container } = moduleRef as unknown as {
+    container?: { contextOptions?: { preview?: boolean } };
+  };
+  return container?.contextOptions?.preview === true;
+}
+
 /** Validates every handler, and the calls on every provider that has constraints. */
 @Module({})
 export class ValidateOnCallModule {
@@ -96,6 +109,7 @@ export class ValidateOnCallModule {
   }: ValidateOnCallAsyncOptions): DynamicModule {
     if (typeof useFactory !== 'function') throw optionError('forRootAsync needs a useFactory.');
     attachToNest();
+    InitializeOnPreviewAllowlist.add(ValidateOnCallModule);
     hookInstantiation((instance, module, modules) =>
       applicationOf(modules).providers?.cover(instance, module),
     );
@@ -104,7 +118,16 @@ export class ValidateOnCallModule {
       global: true,
       imports,
       providers: [
-        { provide: OPTIONS, inject, useFactory },
+        {
+          provide: OPTIONS,
+          inject: [ModuleRef, ModulesContainer, ...inject],
+          useFactory(moduleRef: ModuleRef, modules: ModulesContainer, ...injected: unknown[]) {
+            // A preview makes only the modules that ask for it, so what is injected is an empty shell.
+            if (inject.length === 0 || !isPreview(moduleRef)) return useFactory(...injected);
+            applicationOf(modules).lacksOptions = true;
+            return {};
+          },
+        },
         {
           provide: Installation,
           inject: [OPTIONS, ModulesContainer, ApplicationConfig, LazyModuleLoader],

@@ -58,18 +58,15 @@ export interface Handler {
   checkResult(receiver: object | null, result: unknown, options?: RunOptions): unknown;
 }
 
-/** What a handler was made from, for `parameterSchemaOf`. */
-export const handlerParts = sharedState(
-  'handlers',
-  () =>
-    new WeakMap<
-      Handler,
-      { internals: Internals; method: ExecutableModel; groups: readonly Group[] } & Pick<
-        HandlerOptions,
-        'inputs'
-      >
-    >(),
-);
+/** What a handler was made from, for its schemas. */
+interface HandlerParts extends Pick<HandlerOptions, 'inputs'> {
+  readonly internals: Internals;
+  readonly method: ExecutableModel;
+  readonly groups: readonly Group[];
+  readonly result: { method: ExecutableModel; groups: readonly Group[]; side: 'keep' | 'strip' };
+}
+
+export const handlerParts = sharedState('handlers', () => new WeakMap<Handler, HandlerParts>());
 
 /** The method as `strip` sees it, where an emitted class counts as `Valid`; `undefined` if it strips nothing. */
 function strippedResult(
@@ -152,6 +149,11 @@ export function createHandler(
       return checkResult(receiver, result, call);
     },
   };
-  handlerParts.set(handler, { internals, method, groups, inputs: options.inputs });
+  const result = {
+    method: stripped ?? method,
+    groups: coverage.groups,
+    side: stripped ? 'strip' : 'keep',
+  } as const;
+  handlerParts.set(handler, { internals, method, groups, inputs: options.inputs, result });
   return handler;
 }

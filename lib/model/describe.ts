@@ -238,6 +238,7 @@ export function describeClass(model: ClassModel): ClassDescription {
   const methods = executables.filter(({ kind }) => kind !== 'constructor');
   const description = constrained(model, [[model.classLevel, 'class']], {
     type: model.type,
+    ...(model.bases.length > 0 && { derivedFrom: model.bases }),
     isBeanConstrained: ruled.some(({ element }) => hasRules(element)) || hasRules(model.classLevel),
     properties,
     methods,

@@ -109,6 +109,8 @@ export interface ExecutableDescription {
 /** What a class declares. `constraints` are the class-level ones; members without rules are left out. */
 export interface ClassDescription extends Constrained {
   readonly type: Class;
+  /** Set if it comes from `PartialOf`, `PickOf`, `OmitOf` or `IntersectionOf`, or extends a class that does. */
+  readonly derivedFrom?: readonly Class[];
   /** Whether the class or one of its properties has a constraint or a cascade. */
   readonly isBeanConstrained: boolean;
   readonly properties: readonly PropertyDescription[];

@@ -1,6 +1,7 @@
 import { argumentError } from '../report/errors.js';
 import { isPlainObject } from '../report/values.js';
-import type { JsonSchema } from './keywords.js';
+import { DEFINITIONS } from './json-schema.js';
+import { digitsSchema, merge, orNull, type JsonSchema } from './keywords.js';
 
 const HOLD_SCHEMAS = [
   'items',
@@ -12,6 +13,10 @@ const HOLD_SCHEMAS = [
   'oneOf',
 ];
 const HOLD_BY_NAME = ['properties', '$defs'];
+const COMPONENTS = '#/components/schemas/';
+
+/** OpenAPI 3.0 has no null type, and `nullable` counts only beside a type. */
+const ONLY_NULL = { type: 'object', nullable: true, enum: [null] };
 
 /** Rewrites a schema and all within it, the outermost first. */
 function rewrite(original: JsonSchema, change: (schema: JsonSchema) => JsonSchema): JsonSchema {
@@ -30,20 +35,25 @@ function rewrite(original: JsonSchema, change: (schema: JsonSchema) => JsonSchem
 }
 
 /** Before 2019, whatever stands beside `$ref` is ignored, and a tuple is a list of `items`. */
-function toDraft07({ prefixItems, ...rest }: JsonSchema): JsonSchema {
+function toDraft07({ prefixItems, ...rest }: JsonSchema, folder: string): JsonSchema {
   const schema = prefixItems ? { ...rest, items: prefixItems } : rest;
   const { $ref, ...beside } = schema;
   if (typeof $ref !== 'string') return schema;
-  if (Object.keys(beside).length === 0) return { $ref: $ref.replace('#/$defs/', '#/definitions/') };
+  if (Object.keys(beside).length === 0) return { $ref: $ref.replace(DEFINITIONS, folder) };
   return { ...beside, allOf: [{ $ref }, ...((beside.allOf ?? []) as unknown[])] };
 }
 
-/** OpenAPI 3.0 has no null type, type list, tuple, `const`, `propertyNames` or numeric exclusive bound. */
+/** OpenAPI 3.0 also has no type list, tuple, `const`, `propertyNames` or numeric exclusive bound. */
 function toOpenApi(original: JsonSchema): JsonSchema {
-  const { anyOf, ...beside } = original;
-  const [first, second, third] = (anyOf ?? []) as JsonSchema[];
-  const isNullable = second?.type === 'null' && third === undefined;
-  const schema = { ...toDraft07(isNullable ? { ...first, ...beside, nullable: true } : original) };
+  if (original.type === 'null' || (original.const === null && original.type === undefined))
+    return ONLY_NULL;
+  const types = [original.type ?? []].flat();
+  const schema = {
+    ...toDraft07(
+      types.includes('integer') && types.includes('string') ? digitsSchema(original) : original,
+      COMPONENTS,
+    ),
+  };
   delete schema.propertyNames;
   delete schema.contentMediaType;
   if (Array.isArray(schema.items)) {
@@ -52,17 +62,13 @@ function toOpenApi(original: JsonSchema): JsonSchema {
     ];
     schema.items = items.length === 1 ? items[0] : { anyOf: items };
   }
-  if ((schema.not as JsonSchema | undefined)?.type === 'null') delete schema.not;
+  if ((schema.not as JsonSchema | undefined)?.type === 'null') schema.not = { enum: [null] };
   if ('const' in schema) {
     schema.enum = [schema.const];
-    if (schema.const === null) schema.nullable = true;
     delete schema.const;
   }
-  if (Array.isArray(schema.type)) {
-    if (schema.type.includes('null')) schema.nullable = true;
-    // The one other list is a bigint's, which is safest as text.
-    schema.type = schema.type.findLast((type) => type !== 'null');
-  }
+  if (Array.isArray(schema.type)) schema.type = schema.type.find((type) => type !== 'null');
+  if (types.includes('null')) schema.nullable = true;
   for (const [exclusive, inclusive, stricter] of [
     ['exclusiveMinimum', 'minimum', Math.max],
     ['exclusiveMaximum', 'maximum', Math.min],
@@ -76,16 +82,53 @@ function toOpenApi(original: JsonSchema): JsonSchema {
   return schema;
 }
 
+/**
+ * A reference in OpenAPI 3.0 starts at the top of the whole document, where we cannot put anything.
+ * So each class stands in place, except one that contains itself.
+ */
+function selfContained({ $defs = {}, ...root }: JsonSchema): JsonSchema {
+  const definitions = new Map(Object.entries($defs as Record<string, JsonSchema>));
+  const namesIn = (name: string): string[] =>
+    Array.from(
+      JSON.stringify(definitions.get(name)).matchAll(/"\$ref":"#\/\$defs\/([^"]+)"/g),
+      ([, each]) => each as string,
+    );
+  const recurring = [...definitions.keys()].filter((name) => {
+    const reached = new Set(namesIn(name));
+    for (const each of reached) for (const next of namesIn(each)) reached.add(next);
+    return reached.has(name);
+  });
+  const expand = (schema: JsonSchema): JsonSchema => {
+    const { $ref, anyOf, ...beside } = schema;
+    const [first, second, third] = (anyOf ?? []) as JsonSchema[];
+    if (first?.$ref && second?.type === 'null' && !third && !$ref)
+      return { ...orNull(expand(first)), ...beside };
+    const name = typeof $ref === 'string' ? $ref.slice(DEFINITIONS.length) : undefined;
+    if (name === undefined || recurring.includes(name)) return schema;
+    return merge(
+      { title: name, ...definitions.get(name) },
+      { ...beside, ...(anyOf !== undefined && { anyOf }) },
+    );
+  };
+  const kept = recurring.map((name) => [name, definitions.get(name)] as const);
+  return rewrite(kept.length > 0 ? { ...root, $defs: Object.fromEntries(kept) } : root, (schema) =>
+    toOpenApi(expand(schema)),
+  );
+}
+
 /** Translates a JSON Schema 2020-12 document. The result shares nothing with it. */
-export function inDialect(schema: JsonSchema, target: string): JsonSchema {
-  const copy = JSON.parse(JSON.stringify(schema)) as JsonSchema;
+export function inDialect(schema: JsonSchema, target: string, keepsNames: boolean): JsonSchema {
+  const copy = (source: JsonSchema): JsonSchema => JSON.parse(JSON.stringify(source)) as JsonSchema;
   switch (target) {
     case 'draft-2020-12':
-      return { $schema: 'https://json-schema.org/draft/2020-12/schema', ...copy };
+      return copy({ $schema: 'https://json-schema.org/draft/2020-12/schema', ...schema });
     case 'draft-07':
-      return { $schema: 'http://json-schema.org/draft-07/schema#', ...rewrite(copy, toDraft07) };
+      return copy({
+        $schema: 'http://json-schema.org/draft-07/schema#',
+        ...rewrite(schema, (each) => toDraft07(each, '#/definitions/')),
+      });
     case 'openapi-3.0':
-      return rewrite(copy, toOpenApi);
+      return copy(keepsNames ? rewrite(schema, toOpenApi) : selfContained(schema));
     default:
       throw argumentError(
         `There is no JSON Schema target ${target}. Use draft-2020-12, draft-07 or openapi-3.0.`,

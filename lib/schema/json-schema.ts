@@ -3,66 +3,70 @@ import type { ValueKind } from '../declare/constraint-types.js';
 import { Default, type Group } from '../declare/groups.js';
 import { boundTypeOf, kindsOfAll } from '../model/base/bound-type.js';
 import { isUpload } from '../model/base/elements.js';
-import { expandDefaultStep, groupsPassedOn, reach } from '../model/base/groups.js';
+import { groupsPassedOn, reach } from '../model/base/groups.js';
 import type {
   ClassModel,
-  Conditional,
   ConstraintModel,
   ElementModel,
   ListsModel,
+  PropertyModel,
   Slot,
   UnionModel,
 } from '../model/base/types.js';
 import { declaresData, type Models } from '../model/models.js';
 import type { Class } from '../report/values.js';
 import type { ParameterInput } from '../validator/options.js';
-import { keywordsOf, merge, orNull, refuses, type JsonSchema } from './keywords.js';
-
-type Groups = ReadonlySet<Group>;
-
-/** The groups that select an element's own constraints, and those that its cascades pass on. */
-interface Reach {
-  readonly selects: (constraint: ConstraintModel) => boolean;
-  readonly groups: Groups;
-  /** The value is sent as text, which has no null. */
-  readonly isText: boolean;
-}
+import { digitsSchema, keywordsOf, merge, orNull, type JsonSchema } from './keywords.js';
+import {
+  isRefused,
+  reachOf,
+  reachWithin,
+  selected,
+  under,
+  type Groups,
+  type Reach,
+} from './reach.js';
+import { textFormOf } from './text-form.js';
 
 interface Tag {
   readonly name: string;
   readonly values: readonly string[];
 }
 
+const DIGITS = '^[+-]?\\d+$';
 const KIND_SCHEMAS: Record<ValueKind, JsonSchema> = {
   string: { type: 'string' },
   number: { type: 'number' },
   boolean: { type: 'boolean' },
-  bigint: { type: ['integer', 'string'], pattern: '^[+-]?\\d+$' },
+  bigint: { type: ['integer', 'string'], pattern: DIGITS },
   date: { type: 'string', format: 'date-time' },
   array: { type: 'array' },
   object: { type: 'object' },
 };
-
 const JSON_KINDS: readonly ValueKind[] = ['string', 'number', 'boolean', 'array', 'object'];
-const DEFINITIONS = '#/$defs/';
+export const DEFINITIONS = '#/$defs/';
 
-function reachOf(groups: Groups, isText: boolean): Reach {
-  return {
-    groups,
-    isText,
-    selects: (constraint) => constraint.groups.some((group) => groups.has(group)),
-  };
+/** What a name in a document stands for. */
+export interface DefinitionDetails {
+  /** What sets it apart from the plain class, such as `Create` or `Partial`. */
+  readonly variant: string;
+  /** The key of each property, by its name in code. */
+  readonly keys: Readonly<Record<string, string>>;
 }
 
-/** Under `When` a rule may not apply, so the schema can demand only types. */
-function under({ condition }: Conditional, within: Reach): Reach {
-  return condition === undefined ? within : reachOf(new Set(), within.isText);
+/** What `jsonSchema.input` and `output` take as `libraryOptions`. */
+export interface SchemaLibraryOptions {
+  /** Learns which class each name in a document stands for. */
+  readonly onDefinition?:
+    ((name: string, type: Class, details: DefinitionDetails) => void) | undefined;
+  /** For an OpenAPI generator: adds each `TextForm` as `x-text-form`, and gives a BigInt as text alone. */
+  readonly forOpenApi?: boolean | undefined;
 }
 
-/** Learns which class each name in a document stands for. It is given in `libraryOptions`. */
-export type OnDefinition = (name: string, type: Class) => void;
+/** What `bind` accepts or gives, or a result as it is sent: serialized, or by `JSON.stringify` alone. */
+export type Side = 'input' | 'output' | 'strip' | 'keep';
 
-/** Writes one JSON Schema 2020-12 document for what `bind` accepts, or gives. */
+/** Writes one JSON Schema 2020-12 document. */
 export class SchemaWriter {
   readonly #names = new Map<ClassModel, Map<string, string>>();
   readonly #definitions = new Map<string, JsonSchema>();
@@ -71,12 +75,18 @@ export class SchemaWriter {
   constructor(
     private readonly models: Models,
     private readonly options: ParameterInput,
-    private readonly side: 'input' | 'output',
-    private readonly onDefinition?: OnDefinition,
+    private readonly side: Side,
+    private readonly library: SchemaLibraryOptions = {},
   ) {}
 
   document(element: ElementModel, requested: readonly Group[]): JsonSchema {
-    let root = this.#value(element, this.#reachOf(requested), true);
+    const isInput = this.side === 'input' || this.side === 'output';
+    let root = this.#sent(element, this.#reachOf(requested), (within) => {
+      const schema = this.#value(element, within, isInput);
+      // An argument that is JSON in a text may hold null, as a property may.
+      const isJson = this.options.source === 'text' && !within.isText;
+      return isJson && !isRefused(element, within, null) ? orNull(schema) : schema;
+    });
     if (typeof root.$ref === 'string') {
       const { $ref, ...beside } = root;
       const name = $ref.slice(DEFINITIONS.length);
@@ -101,33 +111,49 @@ export class SchemaWriter {
     return reachOf(new Set(requested.flatMap(reach)), this.options.source === 'text');
   }
 
-  #element(element: ElementModel, within: Reach): JsonSchema {
-    const schema = this.#value(element, within, false);
-    const hasNull = !within.isText || element.isJson || element.blankAs === null;
-    return hasNull && !isRefused(element, within, null) ? orNull(schema) : schema;
+  #element(element: ElementModel, outer: Reach): JsonSchema {
+    return this.#sent(element, outer, (within) => {
+      const schema = this.#value(element, within, false);
+      const hasNull = !within.isText || element.blankAs === null;
+      return hasNull && !isRefused(element, within, null) ? orNull(schema) : schema;
+    });
+  }
+
+  /** What JSON in a text holds is no longer text. */
+  #sent(element: ElementModel, within: Reach, write: (within: Reach) => JsonSchema): JsonSchema {
+    if (!within.isText) return write(within);
+    const form = this.library.forOpenApi ? textFormOf(element) : undefined;
+    if (form === 'opaque') return KIND_SCHEMAS.string;
+    const schema = write(element.isJson || form?.isJson ? { ...within, isText: false } : within);
+    return form === undefined ? schema : { ...schema, 'x-text-form': form };
   }
 
   /** `known` is the kind that the element around a list of `AnyOf` has settled. */
   #value(element: ElementModel, outer: Reach, isInput: boolean, known?: ValueKind): JsonSchema {
-    const within = under(element, { ...outer, isText: outer.isText && !element.isJson });
+    const within = under(element, outer);
     const constraints = selected(element, within);
     const withKeywords = (schema: JsonSchema, kind: ValueKind | undefined): JsonSchema => {
       const choices = element.anyOf.map((anyOf) => ({
-        anyOf: anyOf.lists.map((list) => this.#value(list, under(anyOf, within), false, kind)),
+        anyOf: anyOf.lists.map((list) =>
+          this.#sent(list, under(anyOf, within), (each) => this.#value(list, each, false, kind)),
+        ),
       }));
-      return [...constraints.map((each) => keywordsOf(each, kind)), ...choices].reduce(
+      const keywords = [...constraints.map((each) => keywordsOf(each, kind)), ...choices].reduce(
         merge,
-        schema,
+        {},
       );
+      // A keyword for one type must have that type beside it, or Ajv's strict mode objects.
+      const isUntyped = kind === 'object' && !schema.type && Object.keys(keywords).length > 0;
+      return merge(isUntyped ? { type: 'object', ...schema } : schema, keywords);
     };
     const { cascade, containers, tuple } = element;
-    const passedOn = (): Reach =>
-      reachOf(
-        cascade || isInput
-          ? groupsPassedOn(under(cascade ?? {}, within).groups, cascade)
-          : new Set(),
+    const passedOn = (): Reach => {
+      const { groups } = under(cascade ?? {}, within);
+      return reachOf(
+        cascade || isInput ? groupsPassedOn(groups, cascade) : new Set(),
         within.isText,
       );
+    };
     if (isUpload(element)) return withKeywords({ type: 'string', format: 'binary' }, undefined);
     if (cascade?.union !== undefined)
       return withKeywords(this.#union(cascade.union, passedOn()), 'object');
@@ -141,44 +167,56 @@ export class SchemaWriter {
         'object',
       );
     }
-    const inner = (wanted: Slot, keyword: string): JsonSchema => {
-      const container = containers.find((each) => each.slot === wanted);
-      if (container === undefined) return {};
-      const [slot, selecting] = [container.element, under(container, within)];
-      if (wanted !== 'keys') return { [keyword]: this.#element(slot, selecting) };
-      const isText = (boundTypeOf(slot)?.kind ?? 'string') === 'string';
-      const keywords = selected(slot, selecting).map((each) => keywordsOf(each, 'string'));
-      return isText ? { [keyword]: keywords.reduce(merge, {}) } : {};
-    };
+    // `JSON.stringify` finds nothing in these.
+    if (this.side === 'keep' && (type?.kind === 'set' || type?.kind === 'map'))
+      return KIND_SCHEMAS.object;
     if (type?.kind === 'array' || type?.kind === 'set') {
-      const items = inner('each', 'items');
+      const items = this.#contents(element, 'each', 'items', within);
       return withKeywords(
         { type: 'array', ...(tuple ? this.#tuple(tuple, items, within) : items) },
         'array',
       );
     }
     if (type?.kind === 'map' || type?.kind === 'object' || containers.length > 0) {
+      const keys = this.#contents(element, 'keys', 'propertyNames', within);
       return withKeywords(
         {
           type: 'object',
-          ...inner('keys', 'propertyNames'),
-          ...inner('values', 'additionalProperties'),
+          ...keys,
+          ...this.#contents(element, 'values', 'additionalProperties', within),
         },
         'object',
       );
     }
     const kind = type?.kind ?? known;
+    if (kind === 'bigint' && this.library.forOpenApi)
+      return digitsSchema(withKeywords(KIND_SCHEMAS.bigint, kind));
     if (kind !== undefined) return withKeywords(KIND_SCHEMAS[kind], kind);
 
-    const kinds = kindsOfAll(constraints)?.filter((each) => JSON_KINDS.includes(each)) ?? [];
-    if (kinds.length > 0)
-      return { anyOf: kinds.map((each) => withKeywords(KIND_SCHEMAS[each], each)) };
-    const isTyped =
-      element.anyOf.length > 0 && element.anyOf.every(({ lists }) => lists.every(boundTypeOf));
+    const kinds = describableKinds(constraints).map((each) =>
+      withKeywords(KIND_SCHEMAS[each], each),
+    );
+    if (kinds.length > 0) return kinds.length > 1 ? { anyOf: kinds } : (kinds[0] as JsonSchema);
+    const isTyped = element.anyOf.some(({ lists }) => lists.every(boundTypeOf));
     return withKeywords(
       !isTyped && isRefused(element, within, null) ? { not: { type: 'null' } } : {},
       undefined,
     );
+  }
+
+  #contents({ containers }: ElementModel, wanted: Slot, keyword: string, outer: Reach): JsonSchema {
+    const container = containers.find(({ slot }) => slot === wanted);
+    if (container === undefined) return {};
+    const { element } = container;
+    const within = under(container, outer);
+    if (wanted !== 'keys') return { [keyword]: this.#element(element, within) };
+    const kind = boundTypeOf(element)?.kind ?? 'string';
+    if (kind !== 'string') return {};
+    return {
+      [keyword]: selected(element, within)
+        .map((each) => keywordsOf(each, kind))
+        .reduce(merge, {}),
+    };
   }
 
   /** `items` does not reach what `prefixItems` describes, so each position gets the rules for all. */
@@ -196,9 +234,13 @@ export class SchemaWriter {
     const members = [...new Set(types.values())].map((type) => {
       const values = [...types].filter(([, each]) => each === type).map(([tag]) => tag);
       const model = this.models.of(type);
-      return this.#reference(model, within, { name: model.wireNameOf(discriminator), values });
+      return this.#reference(model, within, { name: this.#keyOf(model, discriminator), values });
     });
     return { oneOf: members };
+  }
+
+  #keyOf(model: ClassModel, name: string): string {
+    return this.side === 'keep' ? name : model.wireNameOf(name);
   }
 
   #reference(model: ClassModel, within: Reach, tag?: Tag): JsonSchema {
@@ -207,9 +249,15 @@ export class SchemaWriter {
     const key = JSON.stringify([[...groups].map(({ id }) => id).sort(), tag, isText]);
     let name = variants.get(key);
     if (name === undefined) {
-      name = this.#freeName(model.type, groups);
+      const variant = this.#variantOf(groups);
+      const wanted = safeName(model.type.name || 'Object') + variant;
+      name = wanted;
+      for (let number = 2; this.#definitions.has(name); number++) name = `${wanted}${number}`;
       this.#names.set(model, variants.set(key, name));
-      this.onDefinition?.(name, model.type);
+      const keys = this.#propertiesOf(model).map(
+        (each) => [each.name, this.#keyOf(model, each.name)] as const,
+      );
+      this.library.onDefinition?.(name, model.type, { variant, keys: Object.fromEntries(keys) });
       // The name is taken first, since the class may contain itself.
       this.#definitions.set(name, {});
       this.#definitions.set(name, this.#object(model, reachWithin(model, within), tag));
@@ -218,42 +266,47 @@ export class SchemaWriter {
     return { $ref: DEFINITIONS + name };
   }
 
-  #freeName(type: Class, groups: Groups): string {
+  #variantOf(groups: Groups): string {
     const named = [...groups].filter((group) => group !== Default).map(({ name }) => name);
-    const words = [
-      type.name || 'Object',
-      ...named,
-      groups.size === 0 ? 'Unchecked' : '',
-      this.options.partial ? 'Partial' : '',
-    ];
-    const wanted = words.join('').replace(/[^\w.-]/g, '_');
-    let name = wanted;
-    for (let number = 2; this.#definitions.has(name); number++) name = `${wanted}${number}`;
-    return name;
+    return safeName(
+      [...named, groups.size === 0 ? 'Unchecked' : '', this.options.partial ? 'Partial' : ''].join(
+        '',
+      ),
+    );
+  }
+
+  /** `JSON.stringify` does not see the getters of a class. */
+  #propertiesOf({ properties }: ClassModel): PropertyModel[] {
+    if (this.side === 'strip') return [...properties];
+    return properties.filter(({ access, writable }) =>
+      this.side === 'keep' ? access === 'field' : writable,
+    );
   }
 
   #object(model: ClassModel, within: Reach, tag: Tag | undefined): JsonSchema {
     const { partial, unknownKeys } = this.options;
-    const [sample, second] = [sampleOf(model.type), sampleOf(model.type)] as Record<
-      string,
-      unknown
-    >[];
+    const hasDefaults = !partial && (this.side === 'input' || this.side === 'output');
+    const [sample = {}, second = {}] = (
+      hasDefaults ? [sampleOf(model.type), sampleOf(model.type)] : []
+    ) as JsonSchema[];
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
-    for (const { name, wireName = name, element } of model.properties.filter(
-      ({ writable }) => writable,
-    )) {
-      const preset = partial || !sample || !Object.hasOwn(sample, name) ? undefined : sample[name];
+    for (const { name, element } of this.#propertiesOf(model)) {
+      const key = this.#keyOf(model, name);
+      const preset = Object.hasOwn(sample, name) ? sample[name] : undefined;
       // A default that differs each time, such as a fresh id, is not one to publish.
       const isPublished =
-        ['string', 'number', 'boolean'].includes(typeof preset) && preset === second?.[name];
-      properties.set(wireName, {
+        ['string', 'number', 'boolean'].includes(typeof preset) && preset === second[name];
+      properties.set(key, {
         ...this.#element(element, within),
         ...(isPublished && { default: preset }),
       });
-      const hasDefault = preset !== undefined && preset !== null;
+      // A default of null is there, unless the rules refuse it.
+      const hasDefault =
+        preset !== undefined && (preset !== null || !isRefused(element, within, null));
       const isDemanded = !partial && !element.ifPresent && isRefused(element, within, undefined);
-      if (hasDefault ? this.side === 'output' : isDemanded) required.add(wireName);
+      if (hasDefault ? this.side === 'output' && (preset !== null || isDemanded) : isDemanded)
+        required.add(key);
     }
     if (tag !== undefined) {
       properties.set(tag.name, tagSchema(tag, properties.get(tag.name)));
@@ -269,33 +322,19 @@ export class SchemaWriter {
   }
 }
 
-function selected(element: ElementModel, within: Reach): ConstraintModel[] {
-  return element.constraints.filter((each) => under(each, under(element, within)).selects(each));
+function safeName(name: string): string {
+  return name.replace(/[^\w.-]/g, '_');
 }
 
-/** Whether the element is known to refuse null, or absence. */
-function isRefused(element: ElementModel, within: Reach, nothing: null | undefined): boolean {
-  const isRefusedBy = (anyOf: ListsModel): boolean =>
-    anyOf.lists.every((list) => isRefused(list, under(anyOf, under(element, within)), nothing));
-  return (
-    selected(element, within).some((each) => refuses(each, nothing)) ||
-    element.anyOf.some(isRefusedBy)
-  );
-}
-
-function reachWithin({ defaultSequence }: ClassModel, plain: Reach): Reach {
-  if (
-    !plain.groups.has(Default) ||
-    defaultSequence === undefined ||
-    typeof defaultSequence.steps === 'function'
-  )
-    return plain;
-  const steps = reachOf(new Set(defaultSequence.steps.flatMap(expandDefaultStep)), plain.isText);
-  return {
-    ...plain,
-    selects: (each) =>
-      plain.selects(each) || (defaultSequence.governed.has(each.declaredBy) && steps.selects(each)),
-  };
+/** A bound also holds for a number in text, where no schema can say it. Such text is then left out. */
+function describableKinds(constraints: readonly ConstraintModel[]): ValueKind[] {
+  const kinds = kindsOfAll(constraints)?.filter((kind) => JSON_KINDS.includes(kind)) ?? [];
+  const says = (constraint: ConstraintModel, kind: ValueKind): boolean =>
+    Object.keys(keywordsOf(constraint, kind)).length > 0;
+  const isNumeric =
+    kinds.includes('number') &&
+    constraints.some((each) => says(each, 'number') && !says(each, 'string'));
+  return isNumeric ? ['number'] : kinds;
 }
 
 function tagSchema({ values }: Tag, declared: JsonSchema | undefined): JsonSchema {

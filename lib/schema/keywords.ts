@@ -69,3 +69,11 @@ export function orNull(schema: JsonSchema): JsonSchema {
     }),
   };
 }
+
+const NUMERIC = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'];
+
+/** A bigint's schema for its one safe form, text, of which no bound can be said. */
+export function digitsSchema(schema: JsonSchema): JsonSchema {
+  const kept = Object.entries(schema).filter(([name]) => !NUMERIC.includes(name));
+  return { ...Object.fromEntries(kept), type: 'string' };
+}

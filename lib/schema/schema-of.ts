@@ -8,7 +8,7 @@ import type { BindOptions } from '../validator/options.js';
 import type { BindResult, BindTarget, Validator } from '../validator/types.js';
 import { internalsOrDefault } from '../validator/validator.js';
 import { inDialect } from './dialects.js';
-import { SchemaWriter, type OnDefinition } from './json-schema.js';
+import { SchemaWriter, type SchemaLibraryOptions } from './json-schema.js';
 import type { JsonSchema } from './keywords.js';
 
 /** A Standard Schema that also gives JSON Schema. */
@@ -69,12 +69,12 @@ function standardResult<Value>({
 }
 
 function converters(
-  write: (side: 'input' | 'output', onDefinition?: OnDefinition) => JsonSchema,
+  write: (side: 'input' | 'output', library: SchemaLibraryOptions) => JsonSchema,
 ): StandardJSONSchemaV1.Converter {
   const converter =
     (side: 'input' | 'output') =>
-    ({ target, libraryOptions }: StandardJSONSchemaV1.Options): JsonSchema =>
-      inDialect(write(side, libraryOptions?.onDefinition as OnDefinition | undefined), target);
+    ({ target, libraryOptions = {} }: StandardJSONSchemaV1.Options): JsonSchema =>
+      inDialect(write(side, libraryOptions), target, libraryOptions.onDefinition !== undefined);
   return { input: converter('input'), output: converter('output') };
 }
 
@@ -100,9 +100,9 @@ export function schemaOf<Value>(
           ? result.then(standardResult<Value>)
           : standardResult<Value>(result);
       },
-      jsonSchema: converters((side, onDefinition) => {
+      jsonSchema: converters((side, library) => {
         const { bindings, models } = internalsOrDefault(options.validator);
-        return new SchemaWriter(models, options, side, onDefinition).document(
+        return new SchemaWriter(models, options, side, library).document(
           bindings.elementOf(target),
           checkRequest(options.groups),
         );
@@ -126,15 +126,39 @@ export function parameterSchemaOf(handler: Handler, index: number): ParameterSch
     );
   }
   const { internals, inputs, groups } = parts;
-  const writer = (side: 'input' | 'output', onDefinition?: OnDefinition): SchemaWriter =>
-    new SchemaWriter(internals.models, inputs[index] ?? {}, side, onDefinition);
+  const writer = (side: 'input' | 'output', library?: SchemaLibraryOptions): SchemaWriter =>
+    new SchemaWriter(internals.models, inputs[index] ?? {}, side, library);
   return {
     required: writer('input').requires(element, groups),
     '~standard': {
       version: 1,
       vendor: VENDOR,
-      jsonSchema: converters((side, onDefinition) =>
-        writer(side, onDefinition).document(element, groups),
+      jsonSchema: converters((side, library) => writer(side, library).document(element, groups)),
+    },
+  };
+}
+
+/** The Standard JSON Schema of a handler's result, or of each item if that is a stream. */
+export interface ResultSchema extends StandardJSONSchemaV1 {
+  readonly isStream: boolean;
+}
+
+/** Describes the result of a handler as it is sent; `undefined` if it has no rules. */
+export function resultSchemaOf(handler: Handler): ResultSchema | undefined {
+  const parts = handlerParts.get(handler);
+  if (parts === undefined) throw argumentError('resultSchemaOf takes a handler.');
+  const { method, groups, side } = parts.result;
+  if (!method.hasReturnRules) return undefined;
+  return {
+    isStream: method.delivery === 'observable' || method.delivery === 'async-iterator',
+    '~standard': {
+      version: 1,
+      vendor: VENDOR,
+      jsonSchema: converters((_, library) =>
+        new SchemaWriter(parts.internals.models, {}, side, library).document(
+          method.returnValue,
+          groups,
+        ),
       ),
     },
   };

@@ -1,6 +1,15 @@
 import 'reflect-metadata';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import {
+  Collection,
+  Entity,
+  ManyToOne,
+  MikroORM,
+  OneToMany,
+  PrimaryKey,
+  Property,
+} from '@mikro-orm/libsql';
+import {
   createMapping,
   Each,
   Min,
@@ -14,11 +23,6 @@ import {
 import { mikroOrmResolver } from 'validate-on-call/orm';
 import { onBothBackEnds, summary } from '../support/back-ends.js';
 import { make } from '../support/fixtures.js';
-
-// Loaded outside Jest's module system, where it starts several times as fast.
-const { Collection, Entity, ManyToOne, MikroORM, OneToMany, PrimaryKey, Property } = process
-  .getBuiltinModule('module')
-  .createRequire(import.meta.url)('@mikro-orm/libsql');
 
 @Entity()
 @Required()

@@ -1,10 +1,9 @@
 import 'reflect-metadata';
 import { expect, test } from '@jest/globals';
+import mongoose from 'mongoose';
 import { Allow, Each, Min, NotBlank, NotEmpty, Required, Valid } from 'validate-on-call';
 import { mongooseResolver } from 'validate-on-call/orm';
 import { onBothBackEnds, summary } from '../support/back-ends.js';
-
-const mongoose = process.getBuiltinModule('module').createRequire(import.meta.url)('mongoose');
 
 const ref = { type: mongoose.Types.ObjectId, ref: 'Owner' };
 const Owners = mongoose.model(
@@ -91,8 +90,7 @@ onBothBackEnds('with Mongoose', ({ create }) => {
         visits: [{ note: 'a' }],
       }),
     );
-    const nameless = () =>
-      Owners.hydrate({ _id: new mongoose.Types.ObjectId(), name: '', age: 1 });
+    const nameless = () => Owners.hydrate({ _id: new mongoose.Types.ObjectId(), name: '', age: 1 });
     cat.owner = nameless();
     cat.friends = [nameless()];
     cat.visits[0].vet = nameless();

@@ -1,13 +1,18 @@
 import 'reflect-metadata';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import {
+  Column,
+  DataSource,
+  Entity,
+  ManyToOne,
+  OneToMany,
+  PrimaryColumn,
+  PrimaryGeneratedColumn,
+} from 'typeorm';
 import { Each, Email, Min, NotBlank, NotEmpty, Required, Returns, Valid } from 'validate-on-call';
 import { typeOrmResolver } from 'validate-on-call/orm';
 import { onBothBackEnds, summary } from '../support/back-ends.js';
 import { make } from '../support/fixtures.js';
-
-// Loaded outside Jest's module system, where it starts several times as fast.
-const { Column, DataSource, Entity, ManyToOne, OneToMany, PrimaryColumn, PrimaryGeneratedColumn } =
-  process.getBuiltinModule('module').createRequire(import.meta.url)('typeorm');
 
 @Required()
 class Address {

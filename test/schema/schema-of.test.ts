@@ -99,13 +99,15 @@ describe('as JSON Schema', () => {
   });
 
   test('uses only what OpenAPI 3.0 has', () => {
-    const { properties, definitions } = jsonSchema(Order, 'openapi-3.0');
+    const { properties } = jsonSchema(Order, 'openapi-3.0');
     expect(properties.id).toEqual({ type: 'string', nullable: true });
     expect(properties.replaces).toEqual({
-      nullable: true,
-      allOf: [{ $ref: '#/definitions/Order' }],
+      anyOf: [
+        { $ref: '#/components/schemas/Order' },
+        { type: 'object', nullable: true, enum: [null] },
+      ],
     });
-    expect(definitions.Line.properties.price).toEqual({
+    expect(properties.lines.items.properties.price).toEqual({
       type: 'number',
       minimum: 0,
       exclusiveMinimum: true,

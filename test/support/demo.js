@@ -14,7 +14,7 @@ export function startDemo({ flags = [], env = {} } = {}) {
     const read = (chunk) => {
       demo.output = (demo.output + chunk).slice(-100_000);
       const [, express, nest] =
-        /Express +(\S+)\nNest +(\S+)[^]*front-desk\n/.exec(demo.output) ?? [];
+        /Express +(\S+).*\nNest +(\S+)[^]*front-desk\n/.exec(demo.output) ?? [];
       if (express !== undefined && demo.express === undefined)
         resolve(Object.assign(demo, { express, nest }));
     };

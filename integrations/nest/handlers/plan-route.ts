@@ -9,7 +9,7 @@ import {
 import { isFormText, type Place } from '../../http/request-parts.js';
 import { sharedKeyTest } from '../../http/shared-keys.js';
 import type { Endpoint } from '../discovery/endpoints.js';
-import { fileReadingOf } from '../internals/file-fields.js';
+import { fileReadingOf, type FileReading } from '../internals/file-fields.js';
 import { markOf, marksIn } from '../marks.js';
 import { nearest, type InputSettings } from '../options.js';
 import type { Parameter } from '../parameters/parameter.js';
@@ -33,6 +33,10 @@ export interface RoutePlan {
   readonly usual: BoundHandler;
   /** `readings` has one entry for each of `args`. */
   readonly handlerFor: (bodyIsForm: boolean, readings: readonly Reading[]) => BoundHandler;
+  /** The same method with other inputs. */
+  readonly handlerWith: (inputs: BoundHandler['inputs']) => Handler;
+  /** What its file interceptor reads, if it has one. */
+  readonly files: FileReading | undefined;
   /** Calls the method. Its groups are those of the result. */
   readonly caller: Handler;
 }
@@ -95,6 +99,8 @@ export function planRoute(
     return argumentOf(withoutOurPipes(parameter), described, transport, settings, validator);
   });
 
+  const handlerWith: RoutePlan['handlerWith'] = (inputs) =>
+    createHandler(type, name, { validator, defaults, groups: ofHandler.groups, inputs });
   const bindings = new Map<string, BoundHandler>();
   const handlerFor: RoutePlan['handlerFor'] = (bodyIsForm, readings) => {
     const id = `${bodyIsForm} ${readings.join()}`;
@@ -107,8 +113,7 @@ export function planRoute(
       const key = place && isFormText(place.in, bodyIsForm) ? place.key : undefined;
       if (input) inputs[index] = { ...input, key, isSharedKey: sharedKeyTest(argument, args) };
     });
-    const options = { validator, defaults, groups: ofHandler.groups, inputs: [...inputs] };
-    const binding = { handler: createHandler(type, name, options), inputs };
+    const binding = { handler: handlerWith([...inputs]), inputs };
     bindings.set(id, binding);
     return binding;
   };
@@ -136,6 +141,8 @@ export function planRoute(
       args.map(({ reading }) => reading),
     ),
     handlerFor,
+    handlerWith,
+    files,
     caller: createHandler(type, name, { validator, defaults: moduleClass, inputs: [], responses }),
   };
 }

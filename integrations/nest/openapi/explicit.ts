@@ -1,40 +1,27 @@
-import type { Class } from '../../../lib/index.js';
-import { metadataOf, type SchemaObject } from './document.js';
-
-/** The options of a Swagger decorator. */
-export interface Declared {
-  readonly type?: unknown;
-  readonly name?: string;
-  readonly in?: string;
-  readonly required?: unknown;
-}
+// Lays what Swagger's decorators state over what the rules say.
+import type { Class, DefinitionDetails, Validator } from '../../../lib/index.js';
+import { descriptionOf } from '../../http/shapes.js';
+import type { Components } from '../../openapi/components.js';
+import { COMPONENTS, isOnlyNull, TEXT_FORM, type SchemaObject } from '../../openapi/document.js';
+import type { Role } from '../../openapi/names.js';
+import {
+  declaredProperties,
+  DOCUMENTATION,
+  metadataOf,
+  schemaNameOf,
+  statedOptions,
+} from './metadata.js';
 
 const STRUCTURE = ['type', 'items', '$ref', 'allOf'];
 
-export function schemaNameOf(type: Class): string {
-  const schemas = Reflect.getOwnMetadata('swagger/apiSchema', type) as Declared[] | undefined;
-  return schemas?.at(-1)?.name ?? type.name;
+function isNull(schema: SchemaObject): boolean {
+  return schema.type === 'null' || isOnlyNull(schema);
 }
 
-/** The class in a decorator's `type`, which may be lazy or in a list. */
-export function classIn(type: unknown): Class | undefined {
-  if (Array.isArray(type)) return classIn(type[0]);
-  if (typeof type !== 'function') return undefined;
-  return type.name === 'type' ? classIn((type as () => unknown)()) : (type as Class);
-}
-
-/** The classes that the `ApiProperty` decorators of a class name. */
-export function classesWithin(type: Class): Class[] {
-  const prototype = type.prototype as object;
-  const keys = metadataOf<string[]>('apiModelPropertiesArray', prototype) ?? [];
-  const declared = keys.map((key) =>
-    metadataOf<Declared>('apiModelProperties', prototype, key.slice(1)),
-  );
-  return declared.flatMap((each) => classIn(each?.type) ?? []);
-}
-
-function referenceOf(schema: SchemaObject): string | undefined {
-  return schema.$ref ?? schema.allOf?.[0]?.$ref;
+function referenceOf(schema: SchemaObject): SchemaObject | undefined {
+  const [only, other] = schema.anyOf?.filter((each) => !isNull(each)) ?? [];
+  if (only !== undefined && other === undefined) return referenceOf(only);
+  return [schema, schema.allOf?.[0]].find((each) => each?.$ref !== undefined);
 }
 
 function kindOf(schema: SchemaObject): string | undefined {
@@ -43,61 +30,174 @@ function kindOf(schema: SchemaObject): string | undefined {
   return type === 'integer' ? 'number' : type;
 }
 
-/** A variant of a class, for other groups, is named after it. */
-function isSameShape(ours: SchemaObject, explicit: SchemaObject): boolean {
+function isSameShape(ours: SchemaObject, explicit: SchemaObject, components: Components): boolean {
   if (kindOf(ours) !== kindOf(explicit)) return false;
-  const reference = referenceOf(explicit);
-  if (reference !== undefined) return referenceOf(ours)?.startsWith(reference) === true;
-  return explicit.items === undefined || isSameShape(ours.items ?? {}, explicit.items);
+  const [own, stated] = [referenceOf(ours), referenceOf(explicit)];
+  if (own && stated) return COMPONENTS + components.definitionOf(own)?.base === stated.$ref;
+  return explicit.items === undefined || isSameShape(ours.items ?? {}, explicit.items, components);
+}
+
+function isTyped(schema: SchemaObject): boolean {
+  return (
+    kindOf(schema) !== undefined || 'oneOf' in schema || 'anyOf' in schema || isOnlyNull(schema)
+  );
+}
+
+function picked(schema: SchemaObject, keeps: (keyword: string) => boolean): SchemaObject {
+  return Object.fromEntries(Object.entries(schema).filter(([keyword]) => keeps(keyword)));
 }
 
 /** Lays explicit keywords over ours. A type that Swagger has only guessed gives way to ours. */
 export function overlaid(
   ours: SchemaObject,
   explicit: SchemaObject,
-  isGuess = false,
+  isGuess: boolean,
+  components: Components,
 ): SchemaObject {
-  const isKnown = kindOf(ours) !== undefined || 'oneOf' in ours || 'anyOf' in ours;
-  const isSame = isKnown && isSameShape(ours, explicit);
-  if (!isSame && !(isGuess && isKnown) && kindOf(explicit) !== undefined) return explicit;
-  const stated = Object.entries(explicit).filter(([keyword]) => !STRUCTURE.includes(keyword));
+  const isSame = isTyped(ours) && isSameShape(ours, explicit, components);
+  const isReplaced =
+    !isSame &&
+    !(isGuess && isTyped(ours)) &&
+    (kindOf(explicit) !== undefined || (!isGuess && isTyped(explicit)));
+  if (isReplaced) return { ...explicit, ...picked(ours, (keyword) => keyword === TEXT_FORM) };
+  const stated = picked(
+    explicit,
+    (keyword) => !STRUCTURE.includes(keyword) && !(keyword === 'anyOf' && isTyped(ours)),
+  );
   const { $ref, ...beside } = ours;
   // OpenAPI 3.0 ignores what stands beside a reference.
-  const base = $ref !== undefined && stated.length > 0 ? { ...beside, allOf: [{ $ref }] } : ours;
+  const base =
+    $ref !== undefined && Object.keys(stated).length > 0 ? { ...beside, allOf: [{ $ref }] } : ours;
+  if (base.type === undefined) delete stated.nullable;
   return {
     ...base,
-    ...Object.fromEntries(stated),
-    ...(isSame && explicit.type === 'integer' && { type: 'integer' }),
-    ...(isSame && ours.items && explicit.items && { items: overlaid(ours.items, explicit.items) }),
+    ...stated,
+    ...(isSame &&
+      explicit.type === 'integer' && {
+        type: Array.isArray(ours.type) ? ['integer', 'null'] : 'integer',
+      }),
+    ...(isSame &&
+      !isGuess &&
+      ours.items &&
+      explicit.items && { items: overlaid(ours.items, explicit.items, false, components) }),
   };
 }
 
-/**
- * Our schema of a class under the one that Swagger makes from its decorators. In a variant, such
- * as a partial one, a property is not required just because `ApiProperty` is on it.
- */
-export function withExplicit(
-  type: Class,
-  ours: SchemaObject,
-  explicit: SchemaObject,
-  isVariant: boolean,
-): SchemaObject {
-  const prototype = type.prototype as object;
-  const properties = new Map(Object.entries(ours.properties ?? {}));
-  const required = new Set(ours.required);
-  for (const [name, schema] of Object.entries(explicit.properties ?? {})) {
-    const declared = metadataOf<Declared>('apiModelProperties', prototype, name);
-    const isGuess = declared?.type === Reflect.getMetadata('design:type', prototype, name);
-    properties.set(name, overlaid(properties.get(name) ?? {}, schema, isGuess));
-    if (explicit.required?.includes(name) !== true) required.delete(name);
-    else if (!isVariant) required.add(name);
+/** What Swagger has for one property. */
+interface Stated {
+  readonly name: string;
+  /** Its key in Swagger's own schema. */
+  readonly key: string;
+  readonly schema: SchemaObject;
+  readonly isRequired: boolean;
+  /** The options that the user has written; `undefined` if all are the plugin's. */
+  readonly options: readonly string[] | undefined;
+}
+
+/** Knows the schemas that Swagger's decorators alone make of classes. */
+export class ExplicitSchemas {
+  readonly #known = new Map<Class, SchemaObject>();
+
+  constructor(
+    private readonly ask: (type: Class) => Record<string, SchemaObject>,
+    private readonly validator: Validator,
+  ) {}
+
+  /** The schemas that came with those of the classes, such as named enums. */
+  readonly companions: Record<string, SchemaObject> = {};
+
+  of(type: Class): SchemaObject {
+    if (!this.#known.has(type)) {
+      const isBare =
+        declaredProperties(type).size === 0 &&
+        !Reflect.getMetadataKeys(type).some((key) => String(key).startsWith('swagger/'));
+      const schemas = isBare ? {} : this.ask(type);
+      Object.assign(this.companions, { ...schemas, ...this.companions });
+      this.#known.set(type, schemas[schemaNameOf(type)] ?? {});
+    }
+    return structuredClone(this.#known.get(type) as SchemaObject);
   }
-  for (const name of properties.keys()) {
-    const isHidden = metadataOf('apiModelPropertyHidden', prototype, name) !== undefined;
-    if (isHidden && explicit.properties?.[name] === undefined) properties.delete(name);
+
+  #ownProperties(type: Class): Stated[] {
+    const { properties = {}, required = [] } = this.of(type);
+    return [...declaredProperties(type)].flatMap(([name, { name: key = name }]) => {
+      const schema = Object.hasOwn(properties, key) ? properties[key] : undefined;
+      return schema
+        ? {
+            name,
+            key,
+            schema,
+            isRequired: required.includes(key),
+            options: statedOptions(type, name),
+          }
+        : [];
+    });
   }
-  const merged = { ...ours, ...explicit, properties: Object.fromEntries(properties) };
-  merged.required = [...required].filter((name) => properties.has(name));
-  if (merged.required.length === 0) delete merged.required;
-  return merged;
+
+  /** The classes that a class is derived from, at any remove, the farthest first. */
+  #basesOf(type: Class): Class[] {
+    return (descriptionOf(type, this.validator).derivedFrom ?? []).flatMap((base) => [
+      ...this.#basesOf(base),
+      base,
+    ]);
+  }
+
+  /** Our schema of a class under Swagger's, and under that of the classes which it is derived from. */
+  decorate(
+    ours: SchemaObject,
+    type: Class,
+    { variant, keys }: DefinitionDetails,
+    role: Role,
+    components: Components,
+  ): SchemaObject {
+    const properties = new Map(Object.entries(ours.properties ?? {}));
+    const required = new Set(ours.required);
+    for (const owner of [...this.#basesOf(type), type]) {
+      const stated = this.#ownProperties(owner);
+      for (const { name, key: theirs, schema, isRequired, options } of stated) {
+        const hasRules = Object.hasOwn(keys, name);
+        // Without a rule it is not read, and is sent only as part of a whole object.
+        if (
+          !hasRules &&
+          (owner !== type || role === 'strip' || (options === undefined && role !== 'keep'))
+        )
+          continue;
+        const key = hasRules ? (keys[name] as string) : theirs;
+        const own = properties.get(key) ?? {};
+        const isGuess = !options?.some((option) =>
+          ['type', 'enum', 'enumName', 'isArray', 'items', 'oneOf', 'anyOf', 'allOf'].includes(
+            option,
+          ),
+        );
+        const isKept = (keyword: string): boolean =>
+          DOCUMENTATION.includes(keyword) ||
+          (options?.includes(keyword) ?? false) ||
+          STRUCTURE.includes(keyword) ||
+          (!isTyped(own) && keyword === 'format') ||
+          (!isGuess && ['anyOf', 'format', 'enum'].includes(keyword));
+        properties.set(
+          key,
+          hasRules ? overlaid(own, picked(schema, isKept), isGuess, components) : schema,
+        );
+
+        const isSilent =
+          hasRules &&
+          (options === undefined ||
+            (options.length > 0 && options.every((option) => DOCUMENTATION.includes(option))));
+        if (isSilent) continue;
+        if (!isRequired && (!hasRules || options?.includes('required'))) required.delete(key);
+        // In a variant, such as a partial one, a property is not required just because `ApiProperty` is on it.
+        else if (isRequired && variant === '' && owner === type) required.add(key);
+      }
+      for (const [name, key] of Object.entries(keys)) {
+        const isHidden =
+          metadataOf('apiModelPropertyHidden', owner.prototype as object, name) !== undefined;
+        if (isHidden && !stated.some((each) => each.name === name)) properties.delete(key);
+      }
+    }
+    const merged = { ...ours, ...this.of(type), properties: Object.fromEntries(properties) };
+    merged.required = [...required].filter((key) => properties.has(key));
+    if (merged.required.length === 0) delete merged.required;
+    return merged;
+  }
 }

@@ -1,14 +1,24 @@
-import type { INestApplication } from '@nestjs/common';
+import type { INestApplication, InjectionToken } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { schemaOf, type Class, type Validator } from '../../../lib/index.js';
+import { inputKeysOf } from '../../http/origin.js';
+import { Components } from '../../openapi/components.js';
+import {
+  COMPONENTS,
+  visit,
+  type OpenApiDocument,
+  type Operation,
+  type SchemaObject,
+} from '../../openapi/document.js';
 import { applicationOf } from '../application.js';
 import { endpointsOf } from '../discovery/endpoints.js';
+import type { Module, Wrapper } from '../discovery/wrappers.js';
 import type { Route } from '../handlers/route.js';
 import { patch, standIn, type Method } from '../internals/patch.js';
-import { Components } from './components.js';
-import { metadataOf, type OpenApiDocument, type Operation } from './document.js';
-import { classesWithin, classIn, schemaNameOf, type Declared } from './explicit.js';
-import { declaredParameters, describeOperation } from './operation.js';
+import { optionError } from '../options.js';
+import { ExplicitSchemas } from './explicit.js';
+import { hasPlugin, metadataOf, namedClasses, schemaNameOf } from './metadata.js';
+import { describeOperation } from './operation.js';
 
 interface DocumentOptions {
   readonly include?: readonly unknown[];
@@ -21,6 +31,7 @@ type CreateDocument = (
   options?: DocumentOptions,
 ) => OpenApiDocument;
 
+const SCHEMA = 'swagger/apiSchema';
 const MARK = 'x-validate-on-call-route';
 
 function marked(method: Method, index: number): PropertyDescriptor {
@@ -32,97 +43,174 @@ function marked(method: Method, index: number): PropertyDescriptor {
   return { value: copy };
 }
 
+interface Controller {
+  readonly module: Module;
+  readonly token: InjectionToken;
+  readonly wrapper: Wrapper;
+  readonly routes: readonly Route[];
+}
+
+function controllersOf(modules: ModulesContainer, config: ApplicationConfig): Controller[] {
+  return [...modules.values()].flatMap((module) =>
+    [...module.controllers].map(([token, wrapper]) => {
+      const endpoints = endpointsOf(wrapper, module).filter(
+        ({ transport }) => transport === 'http',
+      );
+      const routes = endpoints.map(
+        (endpoint) => applicationOf(modules).declaredRoute(endpoint, config) as Route,
+      );
+      return { module, token, wrapper, routes };
+    }),
+  );
+}
+
 /**
  * Makes the document with each operation marked by the index of its route. Controllers may share a
  * method, so Swagger is shown a double of each, with marked copies of its handlers.
  */
 function withMarks(
-  modules: ModulesContainer,
-  config: ApplicationConfig,
+  controllers: readonly Controller[],
+  all: readonly Route[],
   create: () => OpenApiDocument,
-): { document: OpenApiDocument; routes: Route[] } {
-  const routes: Route[] = [];
-  const listed = [...modules.values()].flatMap((module) =>
-    [...module.controllers].map(([token, wrapper]) => ({ module, token, wrapper })),
-  );
+): OpenApiDocument {
   try {
-    for (const { module, token, wrapper } of listed) {
-      const endpoints = endpointsOf(wrapper, module).filter(
-        ({ transport }) => transport === 'http',
+    for (const { module, token, wrapper, routes } of controllers) {
+      const methods = routes.map(
+        (route) =>
+          [route.endpoint.name, marked(route.endpoint.method, all.indexOf(route))] as const,
       );
-      const methods = endpoints.map((endpoint) => {
-        const index =
-          routes.push(applicationOf(modules).declaredRoute(endpoint, config) as Route) - 1;
-        return [endpoint.name, marked(endpoint.method, index)] as const;
-      });
       const prototype = Object.getPrototypeOf(wrapper.instance) as object;
       const layer = Object.create(prototype, Object.fromEntries(methods)) as object;
       const instance = { value: Object.create(layer) as object };
-      module.controllers.set(token, Object.create(wrapper, { instance }) as typeof wrapper);
+      module.controllers.set(token, Object.create(wrapper, { instance }) as never);
     }
-    return { document: create(), routes };
+    return create();
   } finally {
-    for (const { module, token, wrapper } of listed) module.controllers.set(token, wrapper);
+    for (const { module, token, wrapper } of controllers)
+      module.controllers.set(token, wrapper as never);
   }
 }
 
-/** The classes that Swagger's decorators name, as for responses. */
-function namedClasses(routes: readonly Route[], options: DocumentOptions): Set<Class> {
-  const named = routes.flatMap((route) => {
-    const { method, type, name } = route.endpoint;
-    const holders = [method, type];
-    const responses = holders.flatMap((holder) =>
-      Object.values(metadataOf<Record<string, Declared>>('apiResponse', holder) ?? {}),
-    );
-    return [
-      ...[...responses, ...declaredParameters(route)].map((each) => each?.type),
-      ...holders.flatMap((holder) => metadataOf<unknown[]>('apiExtraModels', holder) ?? []),
-      ...((Reflect.getMetadata('design:paramtypes', type.prototype as object, name) ??
-        []) as unknown[]),
-    ];
-  });
-  const classes = new Set(
-    [...named, ...(options.extraModels ?? [])].flatMap((each) => classIn(each) ?? []),
-  );
-  for (const type of classes) for (const inner of classesWithin(type)) classes.add(inner);
-  return classes;
+/** Swagger knows a class by its name, so one with rules that shares its name gets another meanwhile. */
+function withDistinctNames<Result>(
+  classes: ReadonlySet<Class>,
+  validator: Validator,
+  work: () => Result,
+): Result {
+  const hasRules = (type: Class): boolean => inputKeysOf(type, validator) !== undefined;
+  const taken = new Set([...classes].filter((type) => !hasRules(type)).map(schemaNameOf));
+  const all = new Set([...classes].map(schemaNameOf));
+  const renamed = new Map<Class, object[] | undefined>();
+  for (const type of [...classes].filter(hasRules)) {
+    const wanted = schemaNameOf(type);
+    let name = wanted;
+    for (let number = 2; taken.has(name) || (name !== wanted && all.has(name)); number++)
+      name = `${wanted}_${number}`;
+    taken.add(name);
+    if (name === wanted) continue;
+    const before = Reflect.getOwnMetadata(SCHEMA, type) as object[] | undefined;
+    renamed.set(type, before);
+    Reflect.defineMetadata(SCHEMA, [{ ...before?.at(-1), name }], type);
+  }
+  try {
+    return work();
+  } finally {
+    for (const [type, before] of renamed) {
+      if (before === undefined) Reflect.deleteMetadata(SCHEMA, type);
+      else Reflect.defineMetadata(SCHEMA, before, type);
+    }
+  }
 }
 
-function describeClasses(
-  classes: Iterable<Class>,
-  components: Components,
+/** Gives each marked operation, wherever the version of OpenAPI has put it, with its route. */
+function markedOperations(
+  document: OpenApiDocument,
+  routes: readonly Route[],
+): [Operation, Route][] {
+  const found: [Operation, Route][] = [];
+  visit([document.paths, document.webhooks], (operation) => {
+    const route = routes[operation[MARK] as number];
+    delete operation[MARK];
+    if (route !== undefined) found.push([operation, route]);
+  });
+  return found;
+}
+
+function referencesIn(part: unknown): Set<string> {
+  const names = new Set<string>();
+  visit(part, ({ $ref }) => typeof $ref === 'string' && names.add($ref.replace(COMPONENTS, '')));
+  return names;
+}
+
+function addRules(
+  document: OpenApiDocument,
+  routes: readonly Route[],
+  classes: ReadonlySet<Class>,
+  explicit: ExplicitSchemas,
   validator: Validator,
 ): void {
-  for (const type of classes) {
-    const name = schemaNameOf(type);
-    const isWanted = name in components.schemas && !components.isWritten(name);
-    if (isWanted && validator.describe(type).isBeanConstrained) {
-      components.add(schemaOf(type, { validator }));
-    }
+  const schemas = ((document.components ??= {}).schemas ??= {});
+  const components: Components = new Components(document, {
+    nameOf: schemaNameOf,
+    owns: (type) => classes.has(type),
+    decorate: (...call) => explicit.decorate(...call, components),
+  });
+  const writing = { components, usesPlugin: [...classes].some(hasPlugin) };
+  for (const [operation, route] of markedOperations(document, routes))
+    describeOperation(operation, route, writing);
+
+  // What decorators state may refer to schemas that Swagger has not met by itself.
+  for (let size = -1; size !== Object.keys(schemas).length;) {
+    size = Object.keys(schemas).length;
+    for (const name of referencesIn([
+      document,
+      [...components.reachedFrom(document)].map(({ schema }) => schema),
+    ]))
+      if (Object.hasOwn(explicit.companions, name))
+        schemas[name] ??= explicit.companions[name] as SchemaObject;
   }
+  // Swagger's own schema of a class with rules gives way, and what refers to it means the input.
+  const used = [...components.reachedFrom(document)].filter(({ variant }) => variant === '');
+  const referred = referencesIn(document.paths);
+  const listed = [...classes]
+    .filter(
+      (type) =>
+        Object.hasOwn(schemas, schemaNameOf(type)) && inputKeysOf(type, validator) !== undefined,
+    )
+    .filter(
+      (type) =>
+        !used.some(
+          ({ owner, role }) =>
+            owner === type && (role === 'json' || !referred.has(schemaNameOf(type))),
+        ),
+    )
+    .map((type) => components.add(schemaOf(type, { validator }), 'json'));
+  components.finish(listed);
 }
 
 function extend(create: CreateDocument): CreateDocument {
   return (app, config, options = {}) => {
     const modules = app.get(ModulesContainer, { strict: false });
-    if (!applicationOf(modules).hasModule) return create(app, config, options);
-    const enhancers = app.get(ApplicationConfig, { strict: false });
-    const { document, routes } = withMarks(modules, enhancers, () => create(app, config, options));
-    const components = new Components(document, (extraModels) => {
-      if (extraModels.length === 0) return {};
-      const noRoutes = { include: [class {}], extraModels };
-      return create(app, { openapi: document.openapi }, noRoutes).components?.schemas ?? {};
-    });
-    const items = [...Object.values(document.paths), ...Object.values(document.webhooks ?? {})];
-    for (const operation of items.flatMap((item) => Object.values(item)) as Operation[]) {
-      const route = routes[operation[MARK] as number];
-      if (route === undefined) continue;
-      delete operation[MARK];
-      describeOperation(operation, route, components);
+    const application = applicationOf(modules);
+    if (!application.hasModule) return create(app, config, options);
+    if (application.lacksOptions) {
+      throw optionError(
+        'Under preview: true, Nest makes nothing that forRootAsync could inject, so the rules cannot be described. ' +
+          'Use forRoot, or create the document without preview.',
+      );
     }
-    const validator = routes[0]?.setup.validator;
-    if (validator) describeClasses(namedClasses(routes, options), components, validator);
-    return document;
+    const controllers = controllersOf(modules, app.get(ApplicationConfig, { strict: false }));
+    const routes = controllers.flatMap((each) => each.routes);
+    const validator = application.validator as Validator;
+    const classes = namedClasses(routes, options.extraModels ?? []);
+    return withDistinctNames(classes, validator, () => {
+      const document = withMarks(controllers, routes, () => create(app, config, options));
+      const ask = (type: Class): Record<string, SchemaObject> =>
+        create(app, { openapi: document.openapi }, { include: [class {}], extraModels: [type] })
+          .components?.schemas ?? {};
+      addRules(document, routes, classes, new ExplicitSchemas(ask, validator), validator);
+      return document;
+    });
   };
 }
 

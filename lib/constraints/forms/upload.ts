@@ -61,6 +61,7 @@ export const Upload = defineConstraint<UploadedFile, UploadAttributes>({
   },
   jsonSchema({ types = [] }: UploadAttributes) {
     const [only, second] = listOf(types);
-    return { type: 'string', format: 'binary', ...(only && !second && { contentMediaType: only }) };
+    const isOne = only !== undefined && second === undefined && !only.includes('*');
+    return { type: 'string', format: 'binary', ...(isOne && { contentMediaType: only }) };
   },
 });

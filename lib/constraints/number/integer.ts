@@ -24,7 +24,7 @@ export const Integer = defineConstraint<Numeric, NoAttributes>({
       'number',
       js`typeof ${value} === 'number' && ((${value} | 0) === ${value} || ${value} % 1 === 0)`,
     ),
-  jsonSchema: (_, kind) => (kind === 'number' ? { type: 'integer' } : { multipleOf: 1 }),
+  jsonSchema: (_, kind) => (kind === 'number' ? { type: 'integer' } : undefined),
 });
 
 /** A numeric value must be a whole number from 0 to 65535. */

@@ -171,6 +171,8 @@ export interface DefaultSequenceModel {
 
 export interface ClassModel {
   readonly type: Class;
+  /** The classes that it, or its topmost ancestor, is derived from. */
+  readonly bases: readonly Class[];
   readonly classLevel: ElementModel;
   readonly properties: readonly PropertyModel[];
   /** The key of a property in input and output, be it one with rules or not. */

@@ -59,6 +59,7 @@ export function buildClass(build: Build, prototype: object): ClassModel {
   refuseRivalSequences(build, derived, levels);
   return {
     type,
+    bases: levels[0]?.declarations.derivation?.bases ?? [],
     classLevel: buildElement(
       build,
       sorted.map(({ classLevel }) => classLevel),
