@@ -14,7 +14,7 @@ const STARTS = 3;
 const peer = (name) => (process.argv.includes('--peers') ? [name] : []);
 const FRAMEWORKS = {
   Express: ['none', 'validate-on-call', ...peer('express-validator')],
-  Nest: ['none', 'validate-on-call', ...peer('ValidationPipe')],
+  Nest: ['none', 'validate-on-call', 'classValidator', ...peer('ValidationPipe')],
 };
 const request = {
   method: 'POST',

@@ -86,6 +86,7 @@ export {
 export * from './constraints/index.js';
 export * from './constraints/forms/index.js';
 
+export type * from './model/base/rule-source.js';
 export type { ExecutableInfo } from './model/builders/context.js';
 export type * from './model/descriptions.js';
 
@@ -97,7 +98,7 @@ export type {
   TraversableResolver,
 } from './engine/run/settings.js';
 
-export type { UnknownKeys } from './bind/unknown-keys.js';
+export type { UnknownKeys } from './engine/run/passes.js';
 
 export type * from './validator/options.js';
 export type * from './validator/types.js';

@@ -1,6 +1,13 @@
 import { instanceToPlain, plainToInstance } from 'class-transformer';
 import { validateSync } from 'class-validator';
-import { Account, Order, Person, Submission, Tree } from '../support/class-validator-model.js';
+import {
+  Account,
+  addOtherClasses,
+  Order,
+  Person,
+  Submission,
+  Tree,
+} from '../support/class-validator-model.js';
 import { verdicts } from '../support/shared.js';
 
 /** It checks only instances, so they are made before the clock starts, except to bind. */
@@ -16,7 +23,9 @@ const faultsOf = (errors, above = '') =>
     ];
   });
 
-export default function () {
+export default function (variant) {
+  if (variant === 'crowded')
+    addOtherClasses((type, input) => validateSync(plainToInstance(type, input)));
   return {
     ...verdicts((type) => onInstances(type, (input) => validateSync(input).length === 0), {
       person: Person,

@@ -53,3 +53,18 @@ declare(Tree, {
   name: name(),
   children: [v.IsArray(), v.ValidateNested({ each: true }), Type(() => Tree)],
 });
+
+/** Declares and uses the other classes of a large application. */
+export function addOtherClasses(use) {
+  for (let index = 0; index < 1500; index++) {
+    class Other {}
+    // With some 1,500 different first keys, V8 would give each plain object a shape of its own.
+    const [id, title] = [`id${index % 50}`, `title${index % 37}`];
+    declare(Other, {
+      [id]: [v.IsInt(), v.Min(1)],
+      [title]: name(),
+      owner: [v.ValidateNested(), Type(() => Customer)],
+    });
+    use(Other, { [id]: 1, [title]: 'a' });
+  }
+}

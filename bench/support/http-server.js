@@ -5,6 +5,7 @@ import { Body, Controller, Module, Post, ValidationPipe } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import express from 'express';
 import { body, validationResult } from 'express-validator';
+import { classValidator } from 'validate-on-call/class-validator';
 import { validate } from 'validate-on-call/express';
 import { ValidateOnCallModule } from 'validate-on-call/nest';
 import { Order as TheirOrder } from './class-validator-model.js';
@@ -48,14 +49,17 @@ const chains = () => [
   (req, res, next) => (validationResult(req).isEmpty() ? next() : res.status(400).end()),
 ];
 
+const PIPE_OPTIONS = { transform: true, whitelist: true };
+
 const servers = {
   'Express none': () => onExpress(),
   'Express validate-on-call': () => onExpress(validate({ body: Order })),
   'Express express-validator': () => onExpress(...chains()),
   'Nest none': () => onNest(Object),
   'Nest validate-on-call': () => onNest(Order, { imports: [ValidateOnCallModule.forRoot()] }),
-  'Nest ValidationPipe': () =>
-    onNest(TheirOrder, { pipes: [new ValidationPipe({ transform: true, whitelist: true })] }),
+  'Nest classValidator': () =>
+    onNest(TheirOrder, { imports: [ValidateOnCallModule.forRoot(classValidator(PIPE_OPTIONS))] }),
+  'Nest ValidationPipe': () => onNest(TheirOrder, { pipes: [new ValidationPipe(PIPE_OPTIONS)] }),
 };
 
 process.send((await servers[process.argv.slice(2).join(' ')]()).address().port);

@@ -5,7 +5,7 @@ import {
   type ParameterDescription,
   type Validator,
 } from '../../lib/index.js';
-import { constructorOf, inputKeysOf } from '../http/origin.js';
+import { constructorOf, boundKeysOf } from '../http/origin.js';
 import { inputOf, type Place } from '../http/request-parts.js';
 import { descriptionOf, isStructured } from '../http/shapes.js';
 import { sharedKeyTest, type KeyReader } from '../http/shared-keys.js';
@@ -71,7 +71,7 @@ function keyReaders(
   const { validator } = createHandler(service, method, { validator: given, inputs: [] });
   return places.map((place, index) => {
     const parameter = parameterOf(service, method, index, validator);
-    const keys = inputKeysOf(parameter?.type ?? emittedType(service, method, index), validator);
+    const keys = boundKeysOf(parameter?.type ?? emittedType(service, method, index), validator);
     return { place, keys, isTyped: isStructured(parameter) || keys !== undefined };
   });
 }

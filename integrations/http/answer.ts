@@ -7,8 +7,7 @@ import {
   type Violation,
 } from '../../lib/index.js';
 import { negotiateLocale } from './locale.js';
-import { isAboutResult, problemError, type Problem } from './problem.js';
-import type { Place } from './request-parts.js';
+import { isAboutResult, problemError, type Places, type Problem } from './problem.js';
 
 /** The statuses of refused requests. */
 export interface StatusOptions {
@@ -44,7 +43,7 @@ export function plainAnswer(status: number, detail?: string): Answer {
 
 export function violationAnswer(
   violations: readonly Violation[],
-  places: readonly (Place | undefined)[],
+  places: Places,
   validator: Validator,
   acceptLanguage: string | undefined,
   status = 400,

@@ -48,6 +48,22 @@ export function inputKeysOf(type: unknown, validator: Validator): readonly strin
   return known.get(type);
 }
 
+/** The properties that have the rules of the validator's rule source; `undefined` if none has. */
+export function sourceKeysOf(
+  type: unknown,
+  { ruleSource }: Validator,
+): readonly string[] | undefined {
+  const isClass = typeof type === 'function' && isObject(type.prototype);
+  const keys = isClass ? ruleSource?.propertiesOf(type as Class) : undefined;
+  return keys?.length ? keys : undefined;
+}
+
+/** The keys of a class that binding makes instances of, by whichever library's rules. */
+export function boundKeysOf(type: unknown, validator: Validator): readonly string[] | undefined {
+  const [own, theirs] = [inputKeysOf(type, validator), sourceKeysOf(type, validator)];
+  return own && theirs ? [...own, ...theirs] : (own ?? theirs);
+}
+
 /**
  * Turns the instances that a pipe or middleware has made from a request back into plain data.
  *

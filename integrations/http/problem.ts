@@ -70,17 +70,16 @@ function filePlace(argument: unknown, tokens: readonly string[]): Source | undef
   return { in: 'body', key: [...keysOfField(file.fieldname), String(position)], replaces: 2 };
 }
 
-/** `places` tells, for each parameter of the handler, where in the request it comes from. */
-export function problemError(
-  violation: Violation,
-  places: readonly (Place | undefined)[],
-  locale: string,
-): ProblemError {
+/** For each parameter of a handler, where in the request it comes from; or that for a lone value. */
+export type Places = readonly (Place | undefined)[] | Place;
+
+export function problemError(violation: Violation, places: Places, locale: string): ProblemError {
   const { path, constraint } = violation;
   const index = path.length > 1 ? path.at(1).parameterIndex : null;
   const tokens = path.pointer.split('/').slice(1);
-  const place: Source | undefined =
-    index === null ? undefined : (filePlace(path.at(1).value, tokens) ?? places[index]);
+  let place: Source | undefined;
+  if ('in' in places) place = { ...places, replaces: 0 };
+  else if (index !== null) place = filePlace(path.at(1).value, tokens) ?? places[index];
   if (place !== undefined) {
     const keys = [place.key ?? []]
       .flat()

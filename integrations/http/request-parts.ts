@@ -36,7 +36,7 @@ function unknownKeysOf(part: RequestPart, wanted: UnknownKeys | undefined): type
   // The application has named every key of a path, if only in a parent route.
   if (part === 'path') return 'keep';
   // Clients and proxies add headers and cookies that no route can list.
-  return (part === 'header' || part === 'cookie') && wanted === 'reject' ? 'strip' : wanted;
+  return (part === 'header' || part === 'cookie') && wanted !== 'keep' ? 'strip' : wanted;
 }
 
 export function inputOf(

@@ -1,11 +1,14 @@
-import type { Group } from '../declare/groups.js';
+import type { UnknownKeys } from '../engine/run/passes.js';
+import { walkingHost } from '../engine/source-host.js';
+import type { RuleSource } from '../model/base/rule-source.js';
+import { Default, type Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
 import { isUpload, slotElement } from '../model/base/elements.js';
 import { declarationError } from '../model/base/errors.js';
 import { groupsPassedOn } from '../model/base/groups.js';
 import type { ClassModel, ElementModel, UnionModel } from '../model/base/types.js';
-import { declaresData, tagKeyOf, type Models } from '../model/models.js';
+import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../model/models.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
 import { isIterable, type Class } from '../report/values.js';
 import { ClassConverters } from './by-class.js';
@@ -15,6 +18,7 @@ import { anyOfConverter } from './list-choice.js';
 import {
   compileObject,
   interpretObject,
+  sourceConverter,
   type FieldConversion,
   type ObjectConversion,
 } from './object-converter.js';
@@ -22,10 +26,11 @@ import { blankAs, jsonScalar, jsonText, textChoice, textScalar, uploadedFile } f
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import { transforming } from './transform.js';
 import { badTag, unionOf } from './union-converter.js';
-import { unknownKeyHandler, type UnknownKeys } from './unknown-keys.js';
+import { unknownKeyHandler } from './unknown-keys.js';
 import {
   refuseOpenPresence,
   warnOfFields,
+  warnOfTwoReaders,
   warnOfUncheckedClass,
   warnOfUnknownType,
 } from './warnings.js';
@@ -35,7 +40,7 @@ export interface BindSettings {
   /** A form sends its empty fields, and a link its empty keys. There, blank text is absent. */
   readonly dropsBlank: boolean;
   readonly partial: boolean;
-  readonly unknownKeys: UnknownKeys;
+  readonly unknownKeys: UnknownKeys | undefined;
   readonly ignoreKeyCase: boolean;
   readonly presenceIsSettled: boolean;
   /** The plain groups that the value will be checked in, by which an `AnyOf` chooses. */
@@ -63,12 +68,21 @@ interface Standing {
 export class Binder {
   readonly #objects = new ClassConverters();
   readonly #models: Models;
+  readonly #readerOf: ReturnType<RuleSource['readers']> | undefined;
 
   constructor(
     private readonly family: BinderFamily,
     private readonly settings: BindSettings,
   ) {
     this.#models = family.engine.models;
+    this.#readerOf = this.#models.settings.ruleSource?.readers({
+      ...walkingHost(family.engine, settings.partial),
+      stripsByDefault:
+        settings.unknownKeys === 'strip' &&
+        settings.groups.size === 1 &&
+        settings.groups.has(Default),
+      bind: (type, input, depth) => this.#object(type)?.(input, depth),
+    });
   }
 
   /** The converter for a whole input, such as a request body; `undefined` if it needs none. */
@@ -111,7 +125,7 @@ export class Binder {
         const isTyped =
           standing.isTyped === true || element.allowsAny || boundTypeOf(element) !== undefined;
         const lists = anyOf.lists.map((list) => this.#element(list, { isTyped }));
-        const mode = { partial, bound: true, rejectUnknown: unknownKeys === 'reject' };
+        const mode = { partial, bound: true, unknownKeys };
         this.family.mayChoose = true;
         return chained(convert, anyOfConverter(this.family.engine, anyOf, lists, groups, mode));
       },
@@ -230,7 +244,19 @@ export class Binder {
     const { type, properties } = model;
     const { engine } = this.family;
     const { isText, partial, unknownKeys, ignoreKeyCase, presenceIsSettled } = this.settings;
-    const writable = properties.filter((property) => property.writable);
+    const nest = isText ? nestKeys : undefined;
+    const normalizer = (keys: readonly string[]): ObjectConversion['normalize'] =>
+      ignoreKeyCase ? (input) => matchKeyCase(nest?.(input) ?? input, keys) : nest;
+    const readerOf = model.hasSourceRules() ? this.#readerOf : undefined;
+    if (readerOf !== undefined && !hasOwnRules(model) && tag === undefined) {
+      const reader = readerOf(type);
+      return sourceConverter(type, reader, normalizer(reader.keys));
+    }
+    const names = properties.map(({ name }) => name);
+    const reader = readerOf?.(type, tag === undefined ? names : [...names, tag]);
+    const theirs = reader?.properties ?? [];
+    warnOfTwoReaders(this.#models, properties, theirs);
+    const writable = properties.filter((each) => each.writable && !theirs.includes(each.name));
     const fields = writable.map(
       ({ name, wireName = name, hasSetter, element }): FieldConversion => ({
         name,
@@ -251,6 +277,7 @@ export class Binder {
       this.#models,
       type,
       fields.map(({ name }) => name),
+      theirs,
       unknownKeys === 'keep',
     );
     if (!partial && !presenceIsSettled)
@@ -259,15 +286,18 @@ export class Binder {
         type,
         writable.filter(({ name }) => name !== tag),
       );
-    const keys = fields.map(({ key }) => key);
-    const nest = isText ? nestKeys : undefined;
+    const keys = [...fields.map(({ key }) => key), ...(reader?.keys ?? [])];
     const binding: ObjectConversion = {
       type: type as ObjectConversion['type'],
       fields,
       partial,
       maxDepth: engine.settings.limits.depth,
-      normalize: ignoreKeyCase ? (input) => matchKeyCase(nest?.(input) ?? input, keys) : nest,
-      unknownKeys: unknownKeyHandler(unknownKeys, model, fields),
+      reader,
+      normalize: normalizer(keys),
+      unknownKeys: unknownKeyHandler(unknownKeys, model, keys, [
+        ...fields.map(({ name }) => name),
+        ...theirs,
+      ]),
     };
     const program = engine.program(type.name);
     return program === undefined ? interpretObject(binding) : compileObject(program, binding);

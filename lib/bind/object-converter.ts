@@ -1,9 +1,10 @@
+import type { SourceReader } from '../model/base/rule-source.js';
 import type { Code } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
 import { isStructure } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { depthError } from '../engine/run/graph.js';
-import { setOwn } from '../report/values.js';
+import { setOwn, type Class } from '../report/values.js';
 import { compiledConverter, conversionCode, type Converter } from './converter.js';
 import type { UnknownKeyHandler } from './unknown-keys.js';
 
@@ -23,12 +24,14 @@ export interface ObjectConversion {
   readonly fields: readonly FieldConversion[];
   readonly partial: boolean;
   readonly maxDepth: number;
+  /** Makes the instance, where the class has a rule source's properties too. */
+  readonly reader: SourceReader | undefined;
   readonly normalize: ((input: Entries) => Entries) | undefined;
   readonly unknownKeys: UnknownKeyHandler | undefined;
 }
 
 /** An instance has been bound already, and input of the wrong kind is for validation to refuse. */
-function needsBinding(input: unknown, type: ObjectConversion['type']): input is Entries {
+function needsBinding(input: unknown, type: Class): input is Entries {
   return isStructure(input) && !(input instanceof type);
 }
 
@@ -69,6 +72,7 @@ export function interpretObject({
   fields,
   partial,
   maxDepth,
+  reader,
   normalize,
   unknownKeys,
 }: ObjectConversion): Converter {
@@ -76,12 +80,22 @@ export function interpretObject({
     if (!needsBinding(sent, type)) return sent;
     if (depth >= maxDepth) throw depthError(maxDepth);
     const input = normalize?.(sent) ?? sent;
-    const instance = new type();
-    if (partial) dropDefaults(instance);
+    const instance = reader ? (reader.read(input, depth) as Entries) : new type();
+    if (partial && !reader) dropDefaults(instance);
     for (const field of fields) bindField(field, input, instance, depth, sent);
     unknownKeys?.(input, instance);
     return instance;
   };
+}
+
+/** For a class whose rules are all a rule source's. */
+export function sourceConverter(
+  type: Class,
+  reader: SourceReader,
+  normalize: ObjectConversion['normalize'],
+): Converter {
+  return (sent, depth) =>
+    needsBinding(sent, type) ? reader.read(normalize?.(sent) ?? sent, depth) : sent;
 }
 
 export function compileObject(own: Program, conversion: ObjectConversion): Converter {
@@ -92,7 +106,7 @@ export function compileObject(own: Program, conversion: ObjectConversion): Conve
 
 function objectCode(program: Program, conversion: ObjectConversion, sent: Code, depth: Code): Code {
   const { js } = program;
-  const { type, fields, partial, maxDepth, normalize, unknownKeys } = conversion;
+  const { type, fields, partial, maxDepth, reader, normalize, unknownKeys } = conversion;
   const instance = program.variable(type.name);
   const input = normalize ? program.variable('input') : sent;
   const assign = (field: FieldConversion): Code => {
@@ -107,8 +121,8 @@ function objectCode(program: Program, conversion: ObjectConversion, sent: Code, 
   return js`if (${sent}?.constructor === Object || ${needsBinding}(${sent}, ${type})) {
     if (${depth} >= ${maxDepth}) throw ${depthError}(${maxDepth});
     ${normalize ? js`const ${input} = ${normalize}(${sent});` : js``}
-    const ${instance} = new ${type}();
-    ${partial ? js`${dropDefaults}(${instance});` : js``}
+    const ${instance} = ${reader ? js`${reader}.read(${input}, ${depth})` : js`new ${type}()`};
+    ${partial && !reader ? js`${dropDefaults}(${instance});` : js``}
     ${program.lines(fields.map(assign))}
     ${unknownKeys ? js`${unknownKeys}(${input}, ${instance});` : js``}
     ${sent} = ${instance};

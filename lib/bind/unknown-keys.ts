@@ -1,21 +1,20 @@
+import type { UnknownKeys } from '../engine/run/passes.js';
 import { unknownEntries } from '../engine/run/binding-marks.js';
 import { prototypeChain } from '../model/base/level.js';
 import type { ClassModel } from '../model/base/types.js';
 import { setOwn } from '../report/values.js';
 import type { Converter } from './converter.js';
 
-/** What becomes of keys that no rule declares. */
-export type UnknownKeys = 'strip' | 'reject' | 'keep';
-
 export type UnknownKeyHandler = (input: Record<string, unknown>, instance: object) => void;
 
 export function unknownKeyHandler(
-  mode: UnknownKeys,
+  mode: UnknownKeys | undefined,
   { type, properties }: ClassModel,
-  fields: readonly { name: string; key: string }[],
+  keys: readonly string[],
+  filled: readonly string[],
 ): UnknownKeyHandler | undefined {
-  if (mode === 'strip') return undefined;
-  const declared = new Set(fields.map(({ key }) => key));
+  if (mode === undefined || mode === 'strip') return undefined;
+  const declared = new Set(keys);
   const unknownIn = (input: Record<string, unknown>): string[] =>
     Object.keys(input).filter((key) => !declared.has(key) && input[key] !== undefined);
   if (mode === 'reject') {
@@ -33,7 +32,8 @@ export function unknownKeyHandler(
     ...prototypeChain(type.prototype as object).flatMap((level) =>
       Object.getOwnPropertyNames(level),
     ),
-    ...[...properties, ...fields].map(({ name }) => name),
+    ...properties.map(({ name }) => name),
+    ...filled,
   ]);
   members.delete('constructor');
   return (input, instance) => {

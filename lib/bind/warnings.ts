@@ -41,10 +41,11 @@ export function warnOfFields(
   models: Models,
   type: Class,
   known: readonly string[],
+  filledBySource: readonly string[],
   keepsUnknown: boolean,
 ): void {
   const { warn } = models.settings;
-  const explained = [...known, ...constructorOnlyRules(models, type)];
+  const explained = [...known, ...filledBySource, ...constructorOnlyRules(models, type)];
   for (const [name, value] of Object.entries(sampleOf(type))) {
     // An underscore marks the backing field of an accessor.
     if (explained.includes(name) || typeof value === 'function' || name.startsWith('_')) continue;
@@ -70,6 +71,29 @@ export function warnOfFields(
       'CLASS_TRANSFORMER_DECORATORS',
       `${type.name}.${name} has class-transformer's ${rules.join(' and ')}, which binding ignores. ` +
         "Use this library's Transform, or OmitOf to keep a field out; if it is meant for responses, set toPlainOnly.",
+    );
+  }
+}
+
+/** One library reads a property, so our rules for reading it are idle where a rule source does. */
+export function warnOfTwoReaders(
+  { settings: { warn } }: Models,
+  properties: readonly PropertyModel[],
+  filledBySource: readonly string[],
+): void {
+  for (const { name, wireName = name, element } of properties) {
+    const { label, transforms, separator, isJson, blankAs } = element;
+    const hasReading =
+      wireName !== name ||
+      transforms.length > 0 ||
+      isJson ||
+      separator !== undefined ||
+      blankAs !== undefined;
+    if (!hasReading || !filledBySource.includes(name)) continue;
+    warn(
+      'CLASS_TRANSFORMER_DECORATORS',
+      `${label} is read by class-transformer, so its Transform, WireName, Separated, Json or BlankAs ` +
+        'from validate-on-call is ignored. Keep the decorators of one of the two.',
     );
   }
 }

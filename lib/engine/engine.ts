@@ -1,3 +1,6 @@
+import type { RuleSource, SourceCheck } from '../model/base/rule-source.js';
+import type { Class } from '../report/values.js';
+import { checkingHost } from './source-host.js';
 import type { Code, ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
 import type { MessageSource } from '../messages/types.js';
 import type { ClassModel, ValidatorModel } from '../model/base/types.js';
@@ -32,6 +35,7 @@ export class Engine implements PlanEnvironment {
   readonly passes = new GroupPasses();
   readonly containers: Containers;
   readonly #classRules = new WeakMap<ClassModel, Map<GroupPass, ClassRules>>();
+  readonly #sourceChecks = new Map<GroupPass, ReturnType<RuleSource['checks']> | undefined>();
   readonly #predicates: Predicates;
   readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
@@ -74,6 +78,14 @@ export class Engine implements PlanEnvironment {
       this.#classRules.set(model, byPass.set(pass, { check }));
     }
     return byPass.get(pass) as ClassRules;
+  }
+
+  sourceCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined {
+    if (!this.#sourceChecks.has(pass)) {
+      const checks = this.models.settings.ruleSource?.checks(checkingHost(this, pass));
+      this.#sourceChecks.set(pass, checks);
+    }
+    return this.#sourceChecks.get(pass)?.(type, property);
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */

@@ -94,8 +94,13 @@ export class Models {
 }
 
 /** Whether the class has a rule of ours on a property or on itself, even one that only binds. */
-export function declaresData(model: ClassModel): boolean {
+export function hasOwnRules(model: ClassModel): boolean {
   return model.properties.length > 0 || hasRules(model.classLevel);
+}
+
+/** Whether the objects of the class can be bound and checked, by our rules or a rule source's. */
+export function declaresData(model: ClassModel): boolean {
+  return hasOwnRules(model) || model.hasSourceRules();
 }
 
 export function executablesOf({ ctor, methods, statics }: ClassModel): ExecutableModel[] {

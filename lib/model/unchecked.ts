@@ -1,7 +1,7 @@
 import { WRAPPED, type Class } from '../report/values.js';
 import { hasRules } from './base/elements.js';
 import { hasConstructorRules } from './builders/class-model.js';
-import { declaresData, type Models } from './models.js';
+import { hasOwnRules, type Models } from './models.js';
 import { hasClassValidatorRules, mappedTypeBases } from './other-libraries.js';
 
 /** The constructor parameters that have rules, and no property of their name that has. */
@@ -15,24 +15,41 @@ export function constructorOnlyRules(models: Models, type: Class): string[] {
     .map(({ name }) => name);
 }
 
+/** Warns of class-validator's rules where they are not applied; true if there are any. */
+export function warnOfClassValidator(models: Models, type: Class): boolean {
+  const { bases, hasSourceRules } = models.withFaults(type);
+  const { warn } = models.settings;
+  const dropped = bases.find(hasClassValidatorRules);
+  if (dropped !== undefined) {
+    warn(
+      'CLASS_VALIDATOR_DECORATORS',
+      `${type.name} is derived from ${dropped.name}, whose class-validator decorators are not copied. ` +
+        "Replace them, or use Nest's PartialType, PickType, OmitType or IntersectionType.",
+    );
+  }
+  if (hasSourceRules() || !hasClassValidatorRules(type)) return dropped !== undefined;
+  warn(
+    'CLASS_VALIDATOR_DECORATORS',
+    `${type.name} has class-validator decorators, which validate-on-call does not check. ` +
+      'Give it the options of classValidator() from validate-on-call/class-validator, or replace them.',
+  );
+  return true;
+}
+
 /**
  * Warns of what looks like rules on a class, but is not applied to its objects; true if there is
  * any. `isConstructed` says that the objects come from `new` with their real arguments.
  */
 export function warnOfIdleRules(models: Models, type: Class, isConstructed: boolean): boolean {
-  const { warn } = models.settings;
+  const { warn, ruleSource } = models.settings;
   const { name } = type;
-  const isTheirs = hasClassValidatorRules(type);
-  if (isTheirs) {
-    warn(
-      'CLASS_VALIDATOR_DECORATORS',
-      `${name} has class-validator decorators, which validate-on-call does not check. ` +
-        'Replace them, or keep running class-validator on this class.',
-    );
-  }
+  const isTheirs = warnOfClassValidator(models, type);
+  const isOurs = (each: Class): boolean => hasOwnRules(models.withFaults(each));
+  const host = { hasOwnRules: isOurs, isBound: !isConstructed };
+  for (const { code, message } of ruleSource?.warningsOf(type, host) ?? []) warn(code, message);
   const bases = mappedTypeBases(type);
-  const isOurs = (base: Class): boolean => declaresData(models.withFaults(base));
-  if (bases !== undefined && (bases.length === 0 || bases.some(isOurs))) {
+  const isUnexplained = bases?.length === 0 && !models.withFaults(type).hasSourceRules();
+  if (isUnexplained || bases?.some(isOurs)) {
     warn(
       'MAPPED_TYPE',
       `${name} comes from Nest's PartialType, PickType, OmitType or IntersectionType, which copy no ` +

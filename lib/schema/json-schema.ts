@@ -13,7 +13,7 @@ import type {
   Slot,
   UnionModel,
 } from '../model/base/types.js';
-import { declaresData, type Models } from '../model/models.js';
+import { hasOwnRules, type Models } from '../model/models.js';
 import type { Class } from '../report/values.js';
 import type { ParameterInput } from '../validator/options.js';
 import { digitsSchema, keywordsOf, merge, orNull, type JsonSchema } from './keywords.js';
@@ -163,7 +163,7 @@ export class SchemaWriter {
       const model = this.models.of(cascade?.target ?? type.type);
       const unruled = cascade === undefined ? {} : KIND_SCHEMAS.object;
       return withKeywords(
-        declaresData(model) ? this.#reference(model, passedOn()) : unruled,
+        hasOwnRules(model) ? this.#reference(model, passedOn()) : unruled,
         'object',
       );
     }
@@ -317,7 +317,7 @@ export class SchemaWriter {
       type: 'object',
       properties: Object.fromEntries(properties),
       ...(required.size > 0 && { required: [...required] }),
-      ...(unknownKeys === 'reject' && { additionalProperties: false }),
+      ...(unknownKeys === 'reject' && !model.hasSourceRules() && { additionalProperties: false }),
     });
   }
 }

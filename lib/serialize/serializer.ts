@@ -32,7 +32,7 @@ import type {
   PropertyModel,
   UnionModel,
 } from '../model/base/types.js';
-import { declaresData, tagKeyOf, type Models } from '../model/models.js';
+import { hasOwnRules, tagKeyOf, type Models } from '../model/models.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
 import { ValidationError } from '../report/errors.js';
 import { classOf, isMap, isObject, isPlainObject, type Class } from '../report/values.js';
@@ -47,7 +47,7 @@ type Groups = ReadonlySet<Group>;
 function declaredClass(models: Models, element: ElementModel): Class | undefined {
   const type = boundTypeOf(element);
   const named = type?.kind === 'class' ? (element.cascade?.target ?? type.type) : undefined;
-  return named && declaresData(models.of(named)) ? named : undefined;
+  return named && hasOwnRules(models.of(named)) ? named : undefined;
 }
 
 /** Whether the element, or what it holds, is of a class by which it can be serialized. */
@@ -92,7 +92,7 @@ export class Serializer {
       });
     const byOwnClass = rare((value) => {
       const own = isPlainObject(value) ? undefined : classOf(value);
-      return own && declaresData(models.of(own)) ? this.#ownClass(own, within) : undefined;
+      return own && hasOwnRules(models.of(own)) ? this.#ownClass(own, within) : undefined;
     });
 
     const type = declaredClass(models, element);
@@ -238,6 +238,7 @@ export class Serializer {
     if (!this.#byGroups.has(key)) this.#byGroups.set(key, new ClassConverters());
     const make = (): Converter => {
       warnOfIdleRules(engine.models, type, false);
+      if (model.hasSourceRules()) warnOfSourceRules(engine.models, type);
       const fields = model.properties
         .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
         .filter(({ name }) => name !== tag?.[0])
@@ -278,14 +279,24 @@ function readerOf(
 }
 
 /** Only a value shows whether an element without a class holds objects, so this warns at run time. */
-function warnOfUndeclared({ settings }: Models, element: ElementModel, value: object): void {
+function warnOfSourceRules({ settings }: Models, { name }: Class): void {
+  settings.warn(
+    'CLASS_VALIDATOR_DECORATORS',
+    `${name} has rules of ${settings.ruleSource?.name}, which serialize does not go by. ` +
+      'Give each property that is to be sent a rule of validate-on-call.',
+  );
+}
+
+function warnOfUndeclared(models: Models, element: ElementModel, value: object): void {
+  const named = element.cascade?.target;
+  if (named && models.of(named).hasSourceRules()) return warnOfSourceRules(models, named);
   const { label, allowsAny, declaredType } = element;
   const isMeant =
     declaredType?.kind === 'class'
       ? value instanceof declaredType.type
       : declaredType?.kind === 'object';
   if (allowsAny || isMeant || (hasTypeCheck(element) && !isUpload(element))) return;
-  settings.warn(
+  models.settings.warn(
     'UNKNOWN_TYPE',
     `${label} holds an object of no declared class, so all its properties are sent. Add Valid(() => Class), or Allow().`,
   );

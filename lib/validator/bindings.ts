@@ -21,19 +21,17 @@ import type { BindOptions, InputOptions, ParameterInput } from './options.js';
 import type { BindTarget } from './types.js';
 import { Variants } from './variants.js';
 
+const UNKNOWN_KEYS = ['strip', 'reject', 'keep'];
+
 function flagsOf(options: InputOptions): number {
-  const { source = 'json', unknownKeys = 'strip', partial, ignoreKeyCase, keepBlank } = options;
-  const mode = unknownKeys === 'strip' ? 0 : ['reject', 'keep'].indexOf(unknownKeys) + 1;
-  if (mode === 0 && unknownKeys !== 'strip')
+  const { source = 'json', unknownKeys, partial, ignoreKeyCase, keepBlank } = options;
+  const mode = unknownKeys === undefined ? 0 : UNKNOWN_KEYS.indexOf(unknownKeys) + 1;
+  if (mode === 0 && unknownKeys !== undefined)
     throw argumentError("unknownKeys must be 'strip', 'reject' or 'keep'.");
   if (source !== 'text' && source !== 'json')
     throw argumentError("source must be 'json' or 'text'.");
   const text = source === 'text' ? (keepBlank ? 2 : 1) : 0;
   return text + (partial ? 4 : 0) + (ignoreKeyCase ? 8 : 0) + mode * 16;
-}
-
-function modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
-  return { partial, bound: true, rejectUnknown: unknownKeys === 'reject' };
 }
 
 export class Bindings {
@@ -93,7 +91,10 @@ export class Bindings {
     const converters = this.#binders.make(() => inputs.map(converterOf));
     const bound = inputs.map(
       (input) =>
-        input && { mode: input.asIs ? PLAIN : modeOf(input), isRequired: input.required === true },
+        input && {
+          mode: input.asIs ? PLAIN : this.#modeOf(input),
+          isRequired: input.required === true,
+        },
     );
     const entry = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
     const readers = inputs.map((input, index) => picking(input, converters[index]));
@@ -114,19 +115,19 @@ export class Bindings {
     const groups = checkRequest(options.groups);
     const converter = this.#binders.make(() => this.#binder(options, groups).input(element));
     return this.#binders.ready(
-      bindFunction(engine, converter, valueEntry(engine, element, groups, modeOf(options))),
+      bindFunction(engine, converter, valueEntry(engine, element, groups, this.#modeOf(options))),
     );
+  }
+
+  #modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
+    const { ruleSource } = this.engine.models.settings;
+    return { partial, bound: true, unknownKeys: unknownKeys ?? ruleSource?.unknownKeys };
   }
 
   #binder(options: ParameterInput, groups: readonly Group[]): Binder {
     flagsOf(options);
-    const {
-      source,
-      partial = false,
-      unknownKeys = 'strip',
-      ignoreKeyCase = false,
-      presenceIsSettled = false,
-    } = options;
+    const { source, ignoreKeyCase = false, presenceIsSettled = false } = options;
+    const { partial, unknownKeys } = this.#modeOf(options);
     const isText = source === 'text';
     return this.#binders.of({
       isText,

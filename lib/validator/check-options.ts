@@ -19,6 +19,7 @@ const KINDS: Record<keyof ValidatorOptions, string | undefined> = {
   messageInterpolator: 'function',
   validatorPayload: undefined,
   mappings: 'list',
+  ruleSource: 'object',
   valueExtractors: 'list',
   clock: 'function',
   timeZone: 'string',

@@ -71,6 +71,7 @@ export class Internals {
     this.models = new Models({
       sources:
         mappings.length === 0 ? inherited : new Sources([...inherited.mappings, ...mappings], warn),
+      ruleSource: options.ruleSource,
       extractors: new Extractors(this.#extractorSources),
       setup: setupOf(options, this.#family.sharedData),
       warn,

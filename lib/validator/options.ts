@@ -1,4 +1,5 @@
-import type { UnknownKeys } from '../bind/unknown-keys.js';
+import type { UnknownKeys } from '../engine/run/passes.js';
+import type { RuleSource } from '../model/base/rule-source.js';
 import type { ExecutableType } from '../declare/declarations.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
@@ -19,6 +20,8 @@ import type { Class } from '../report/values.js';
 export interface ValidatorOptions extends MessageOptions {
   /** From `createMapping`. They add to decorators and to the mappings of files. */
   readonly mappings?: readonly Mapping[];
+  /** Another library whose rules on classes count too. `classValidator()` sets it. */
+  readonly ruleSource?: RuleSource;
   readonly valueExtractors?: readonly ValueExtractor[];
   /** What "now" is. Default: the system's clock. */
   readonly clock?: () => Date;

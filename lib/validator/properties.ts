@@ -1,3 +1,6 @@
+import { taskOp, type Plan } from '../engine/plan/ops.js';
+import { planSourceRules } from '../engine/plan/source-rules.js';
+import { warnOfClassValidator } from '../model/unchecked.js';
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
@@ -48,14 +51,15 @@ export class Properties {
     let name = path;
     for (
       let hop;
-      !declares(stop.model, name) && (hop = HOP.exec(name));
+      !this.#declares(stop.model, name) && (hop = HOP.exec(name));
       name = name.slice(hop[0].length)
     ) {
       const keys = (hop[2] as string).split(/[[\]]/).filter((_, index) => index % 2 === 1);
       stop = this.#follow(stop, hop[1] as string, keys);
     }
     const { model, holder, link } = stop;
-    if (!declares(model, name)) {
+    if (!this.#declares(model, name)) {
+      warnOfClassValidator(engine.models, model.type);
       if (isKnown(model.type, holder, name)) return [];
       throw argumentError(`${model.type.name} has no property ${name}.`);
     }
@@ -70,6 +74,11 @@ export class Properties {
     return run.complete(() => task.execute(run, link, holder ?? value, holder));
   }
 
+  #declares({ type, properties }: ClassModel, name: string): boolean {
+    const theirs = this.engine.models.settings.ruleSource?.propertiesOf(type) ?? [];
+    return theirs.includes(name) || properties.some((property) => property.name === name);
+  }
+
   #task(
     model: ClassModel,
     name: string,
@@ -80,16 +89,22 @@ export class Properties {
     const flags = (partial ? 1 : 0) + (supplied ? 2 : 0);
     const tasks = this.#tasks.get(model, groups, flags) ?? new Map<string, Task>();
     if (!tasks.has(name)) {
+      warnOfClassValidator(this.engine.models, model.type);
       const properties = model.properties.filter((property) => property.name === name);
       const frame = Frame.tracked(this.engine, `${model.type.name}.${name}`);
       const order = this.engine.passes.request(checkRequest(groups), { ...PLAIN, partial });
-      const plan = planOrder(frame, order, (outer, pass) =>
-        planPass(outer, model, pass, (within, selection) =>
+      const plan = planOrder(frame, order, (outer, pass) => [
+        ...withHolder(
+          outer,
+          planSourceRules(outer, model, pass, name),
+          supplied ? name : undefined,
+        ),
+        ...planPass(outer, model, pass, (within, selection) =>
           properties.flatMap((each) =>
             planProperty(within, each, { ...selection, cascades: false }, supplied),
           ),
         ),
-      );
+      ]);
       this.#tasks.set(model, groups, flags, tasks.set(name, frame.task(plan)));
     }
     return tasks.get(name) as Task;
@@ -155,8 +170,11 @@ export class Properties {
   }
 }
 
-function declares({ properties }: ClassModel, name: string): boolean {
-  return properties.some((property) => property.name === name);
+/** A rule source reads a value from its holder, so one that is supplied for `name` gets a holder. */
+function withHolder(frame: Frame, plan: Plan, name: string | undefined): Plan {
+  if (name === undefined || plan.length === 0) return plan;
+  const task = frame.task(plan);
+  return [taskOp((run, link, value) => task.execute(run, link, { [name]: value }, null))];
 }
 
 /** A field without rules shows only on an instance. */

@@ -1,3 +1,4 @@
+import type { RuleSource } from '../model/base/rule-source.js';
 import { BindResult } from '../bind/bind-function.js';
 import type { AnyRule } from '../declare/rule-types.js';
 import type { Limits } from '../engine/run/settings.js';
@@ -109,4 +110,5 @@ export interface Validator {
   /** The locales that have messages, the default one first. */
   readonly locales: readonly string[];
   readonly limits: Limits;
+  readonly ruleSource?: RuleSource | undefined;
 }

@@ -120,6 +120,7 @@ function validatorOf(internals: Internals): Validator {
     with: (options) => validatorOf(new Internals(options, internals)),
     locales: internals.engine.messages.locales,
     limits: internals.engine.settings.limits,
+    ruleSource: internals.options.ruleSource,
   };
   return Object.defineProperty(validator, INTERNALS, { value: internals });
 }

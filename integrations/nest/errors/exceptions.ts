@@ -7,7 +7,9 @@ import type { Channel } from '../transports.js';
 
 const logger = new Logger('ValidateOnCall');
 
-function lineOf({ pointer, detail, in: part }: ProblemError): string {
+/** `line` is set where the message names its property already. */
+function lineOf({ pointer, detail, in: part, line }: ProblemError & { line?: string }): string {
+  if (line !== undefined) return line;
   const keys = pointer.split('/').slice(1).map(decodeURIComponent);
   const path = keys.join('.').replaceAll('~1', '/').replaceAll('~0', '~');
   return `${path || part} ${detail}`;

@@ -1,3 +1,5 @@
+import { refuse } from '../class-validator/refusal.js';
+import { pipeDefaults } from '../class-validator/validation-pipe.js';
 import type { ServerResponse } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
@@ -51,8 +53,8 @@ export class ValidateOnCallFilter implements ExceptionFilter {
 
   constructor(options: ValidateOnCallOptions = {}) {
     const { settings, setup } = splitOptions(options, 'ValidateOnCallFilter');
-    this.#settings = settings;
     this.#validator = new Setup(setup).validator;
+    this.#settings = { ...pipeDefaults(this.#validator), ...settings };
   }
 
   catch(error: unknown, host: ArgumentsHost): unknown {
@@ -74,7 +76,27 @@ export class ValidateOnCallFilter implements ExceptionFilter {
       unreadableAnswer(error, mediaTypeOf(request.headers));
     if (answer === undefined) throw error;
     logFault(error, answer);
-    return sendRefusal(response, new RefusalException(answer, settings, error));
+    const refusal = {
+      channel: 'http',
+      answer,
+      cause: error,
+      validator: this.#validator,
+      settings,
+    } as const;
+    if (this.#validator.ruleSource === undefined)
+      return sendRefusal(response, new RefusalException(answer, settings, error));
+    return Promise.resolve(refusal)
+      .then(refuse)
+      .catch((exception: unknown) => {
+        if (exception instanceof RefusalException) sendRefusal(response, exception);
+        else
+          sendAsNestWould(
+            response,
+            exception instanceof HttpException
+              ? exception
+              : new RefusalException(answer, settings, error),
+          );
+      });
   }
 
   #catchElsewhere(error: unknown, host: ArgumentsHost): unknown {

@@ -1,3 +1,5 @@
+import { warnOfUnchecked } from '../class-validator/arguments.js';
+import { pipeDefaults } from '../class-validator/validation-pipe.js';
 import {
   ConstraintDeclarationError,
   createHandler,
@@ -89,7 +91,7 @@ export function planRoute(
     ...settingsIn(onClass),
     ...moduleClass.map(inputSettingsOf),
   ]);
-  const outside = nearest([...settingsIn(global), rootSettings]);
+  const outside = nearest([...settingsIn(global), rootSettings, pipeDefaults(validator)]);
   const common = nearest([ofHandler, within, outside]);
   const groupsOf = ({ groups }: InputSettings): object => (groups ? { groups } : {});
   const defaults = [groupsOf(within), ...moduleClass, groupsOf(outside)];
@@ -98,6 +100,9 @@ export function planRoute(
     const settings = nearest([settingsOfParameter(endpoint, parameter), common]);
     return argumentOf(withoutOurPipes(parameter), described, transport, settings, validator);
   });
+
+  for (const argument of args)
+    if (argument.isLeftToPipe) warnOfUnchecked(endpoint, argument, validator);
 
   const handlerWith: RoutePlan['handlerWith'] = (inputs) =>
     createHandler(type, name, { validator, defaults, groups: ofHandler.groups, inputs });

@@ -1,3 +1,4 @@
+import { withPipeStage } from '../class-validator/pipe-stage.js';
 import { DefaultValuePipe, type NestInterceptor, type PipeTransform } from '@nestjs/common';
 import { INTERCEPTORS_METADATA } from '@nestjs/common/constants.js';
 import { isForm, isFormText } from '../../http/request-parts.js';
@@ -59,9 +60,15 @@ export function replacementFor(
   }
 
   const parameters = assembly.parameters.map((each) => withDefaultForBlank(each, route));
+  const pipesOf = ({ index, pipes }: NestParameter): PipeTransform[] => {
+    const argument = route.plan.args.find((each) => each.index === index);
+    if (!argument?.isLeftToPipe) return [...adapted(assembly.pipes), ...adapted(pipes, index)];
+    const all = withPipeStage([...assembly.pipes, ...pipes], argument, route);
+    return all.map((pipe) => (markOf(pipe) ? besideUs(pipe, validator, false) : pipe));
+  };
   const runPipes = make(
-    adapted(assembly.pipes),
-    parameters.map((each) => ({ ...each, pipes: adapted(each.pipes, each.index) })),
+    [],
+    parameters.map((each) => ({ ...each, pipes: pipesOf(each) })),
   );
   if (runPipes === null) {
     return {

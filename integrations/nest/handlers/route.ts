@@ -1,13 +1,22 @@
+import { HttpException } from '@nestjs/common';
+import { refuse, type Refusal } from '../class-validator/refusal.js';
+import type { OpenPipe } from '../class-validator/validation-pipe.js';
 import { isDeepStrictEqual } from 'node:util';
 import { catchError, isObservable } from 'rxjs';
-import { ConstraintViolationError, type BindResult, type Handler } from '../../../lib/index.js';
+import {
+  ConstraintViolationError,
+  ValidationError,
+  type Violation,
+  type BindResult,
+  type Handler,
+} from '../../../lib/index.js';
 import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../http/answer.js';
 import { withMisreadBody } from '../../http/misread-body.js';
 import { asInput, isObject } from '../../http/origin.js';
-import { isForm } from '../../http/request-parts.js';
+import { isForm, type Place } from '../../http/request-parts.js';
 import { withFiles } from '../../http/uploads.js';
 import type { Endpoint } from '../discovery/endpoints.js';
-import { logFault, raise } from '../errors/exceptions.js';
+import { logFault } from '../errors/exceptions.js';
 import type { Method } from '../internals/patch.js';
 import { customReading, pipedReading, type Reading } from '../parameters/reading.js';
 import type { Setup } from '../setup.js';
@@ -63,10 +72,10 @@ export class Route {
       });
       bound = handler.bind(receiver, given);
     } catch (error) {
-      return this.#failToBind(error);
+      return this.failToBind(error);
     }
     if (!('then' in bound)) return this.#conclude(bound, args, request);
-    return bound.then((result) => this.#conclude(result, args, request), this.#failToBind);
+    return bound.then((result) => this.#conclude(result, args, request), this.failToBind);
   }
 
   /** Calls the handler with arguments that `bind` has passed, and checks its result. */
@@ -77,6 +86,23 @@ export class Route {
     } catch (error) {
       return this.#fail(error);
     }
+  }
+
+  /** Refuses one argument that was bound on its own. */
+  refuse(
+    violations: readonly Violation[],
+    place: Place | undefined,
+    pipe: OpenPipe,
+  ): Promise<never> {
+    const { validator, locale } = this.setup;
+    const answer = violationAnswer(
+      violations,
+      place ?? [],
+      validator,
+      locale,
+      this.plan.settings.status,
+    );
+    return this.#raise(answer, new ConstraintViolationError(violations), { pipe });
   }
 
   #handlerFor(
@@ -120,20 +146,26 @@ export class Route {
     if (request !== undefined && bindsBody)
       answer = withMisreadBody(answer, request.headers, request.body, settings.status);
     if (answer !== undefined)
-      return this.#raise(answer, isValid ? undefined : new ConstraintViolationError(violations));
+      return this.#raise(answer, isValid ? undefined : new ConstraintViolationError(violations), {
+        places,
+      });
     value.forEach((each, index) => (args[index] = each));
     return undefined;
   }
 
-  #raise(answer: Answer, cause: unknown): Promise<never> {
-    const { transport, method } = this.endpoint;
-    return raise(channelOf(transport, method), answer, this.plan.settings, cause);
+  #raise(answer: Answer, cause: unknown, more?: Pick<Refusal, 'places' | 'pipe'>): Promise<never> {
+    const channel = channelOf(this.endpoint.transport, this.endpoint.method);
+    const { validator } = this.setup;
+    return refuse({ channel, answer, cause, validator, settings: this.plan.settings, ...more });
   }
 
   readonly #watch = (result: unknown): unknown =>
     isObservable(result) ? result.pipe(catchError(this.#fail)) : result;
 
-  readonly #failToBind = (error: unknown): Promise<never> => {
+  readonly failToBind = (error: unknown): Promise<never> => {
+    // Under the pipe, class-validator's validators and transforms may answer for themselves.
+    const cause = error instanceof ValidationError ? error.cause : undefined;
+    if (cause instanceof HttpException && this.setup.validator.ruleSource) throw cause;
     const answer = limitAnswer(error, this.plan.settings.status);
     return answer ? this.#raise(answer, error) : this.#fail(error);
   };

@@ -1,3 +1,5 @@
+import { pipeSourceOf } from '../../http/pipe-source.js';
+import { checksAlike, isOrdinaryPipe, pipeOf } from '../class-validator/validation-pipe.js';
 import {
   DefaultValuePipe,
   ParseArrayPipe,
@@ -5,7 +7,7 @@ import {
   type PipeTransform,
 } from '@nestjs/common';
 import type { Validator } from '../../../lib/index.js';
-import { inputKeysOf } from '../../http/origin.js';
+import { boundKeysOf, inputKeysOf } from '../../http/origin.js';
 import { markOf, SERVED } from '../marks.js';
 
 interface ClassValidatorStorage {
@@ -21,11 +23,14 @@ function hasClassValidatorRules(type: unknown): boolean {
 
 /** It hands on a class with our rules as it was sent, since `whitelist` would strip all its fields. */
 function steppingAside(pipe: ValidationPipe, validator: Validator): PipeTransform {
+  const source = pipeSourceOf(validator);
+  if (source && isOrdinaryPipe(pipe) && checksAlike(pipe, pipeOf(source)))
+    return { transform: (value: unknown) => value };
   const isExtended = Object.getPrototypeOf(pipe) !== ValidationPipe.prototype;
   return {
     async transform(value: unknown, metadata): Promise<unknown> {
       const { metatype } = metadata;
-      if (inputKeysOf(metatype, validator) === undefined) return pipe.transform(value, metadata);
+      if (boundKeysOf(metatype, validator) === undefined) return pipe.transform(value, metadata);
       if (hasClassValidatorRules(metatype)) await pipe.transform(value, metadata);
       // What a subclass adds still runs. Nest's own part does nothing with a plain `Object`.
       else if (isExtended) return pipe.transform(value, { ...metadata, metatype: Object });

@@ -1,10 +1,11 @@
+import { isForPipe } from '../class-validator/arguments.js';
 import type {
   ElementDescription,
   ExecutableDescription,
   ParameterInput,
   Validator,
 } from '../../../lib/index.js';
-import { inputKeysOf, isInstance, isJsonText, isObject, offersKeys } from '../../http/origin.js';
+import { boundKeysOf, isInstance, isJsonText, isObject, offersKeys } from '../../http/origin.js';
 import { inputOf, type ReadOptions } from '../../http/request-parts.js';
 import { isStructured } from '../../http/shapes.js';
 import type { Transport } from '../transports.js';
@@ -35,6 +36,8 @@ export interface Argument extends Parameter {
   readonly settings: ReadOptions;
   /** How it is read unless a request shows otherwise. */
   readonly reading: Reading;
+  /** Under `classValidator()`: it has no rule of ours, and fares as under Nest's `ValidationPipe`. */
+  readonly isLeftToPipe: boolean;
 }
 
 const SCALARS: readonly unknown[] = [String, Number, Boolean, BigInt, Date];
@@ -70,13 +73,22 @@ export function argumentOf(
     (described?.hasConstraints || described?.json) === true ||
     described?.blankAs !== undefined;
   const type = described?.type ?? parameter.type;
-  const keys = inputKeysOf(type, validator);
+  const hasType = !isVague(type) && type !== parameter.type;
+  // Binding then warns that the class of the elements needs naming.
+  const isOurList = parameter.pipes.some((pipe) => listsOurClass(pipe, validator));
+  if (!hasRules && !hasType && !isOurList && isForPipe(parameter, transport, validator)) {
+    const unbound = {
+      keys: undefined,
+      isTyped: false,
+      hasShape: false,
+      reading: 'unbound',
+    } as const;
+    return { ...parameter, ...unbound, hasRules, shape: { type }, settings, isLeftToPipe: true };
+  }
+  const keys = boundKeysOf(type, validator);
   const isScalar = SCALARS.includes(type);
   const hasShape = isStructured(described) || keys !== undefined;
   const isTyped = hasShape || isScalar || type === Array;
-  // Binding then warns that the class of the elements needs naming.
-  const isOurList = parameter.pipes.some((pipe) => listsOurClass(pipe, validator));
-  const hasType = !isVague(type) && type !== parameter.type;
   let reading: Reading = 'unbound';
   if (parameter.isFile) reading = keys === undefined ? 'unbound' : 'asIs';
   else if (parameter.isCustom && (hasRules || hasType)) reading = isScalar ? 'decoded' : 'asIs';
@@ -94,6 +106,7 @@ export function argumentOf(
     shape: described ?? { type },
     settings,
     reading,
+    isLeftToPipe: false,
   };
 }
 

@@ -1,3 +1,5 @@
+import { warnOfClassValidator } from '../../model/unchecked.js';
+import { planSourceRules } from './source-rules.js';
 import type { ClassModel, PropertyModel } from '../../model/base/types.js';
 import { PathLink, type MemberStep } from '../../report/path-link.js';
 import { LinkedPath } from '../../report/path.js';
@@ -23,7 +25,8 @@ import { taskOp, type HopOp, type Op, type Plan } from './ops.js';
 import { planPass, typesOnly, type Selection } from './selection.js';
 
 export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan {
-  const plan = planPass(frame, model, pass, (within, selection) =>
+  warnOfClassValidator(frame.environment.models, model.type);
+  const own = planPass(frame, model, pass, (within, selection) =>
     whole(
       model.properties.flatMap((property) => planProperty(within, property, selection, false)),
       holdingErrors(
@@ -32,7 +35,8 @@ export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan
       ),
     ),
   );
-  return pass.mode.rejectUnknown ? [...plan, rejectUnknownKeys(frame)] : plan;
+  const plan = [...planSourceRules(frame, model, pass), ...own];
+  return pass.mode.unknownKeys === 'reject' ? [...plan, rejectUnknownKeys(frame)] : plan;
 }
 
 export function whole(members: Plan, checks: Plan): Plan {

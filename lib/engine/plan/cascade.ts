@@ -161,6 +161,7 @@ function fitsInPlace({ environment, tracked, inLoop }: Frame, model: ClassModel)
 const CONSTANT_NESTING = 3;
 
 function isConstant(environment: PlanEnvironment, model: ClassModel, nesting: number): boolean {
+  if (model.hasSourceRules()) return false;
   return model.properties.every(({ element }) => {
     const { cascade, containers } = element;
     if (

@@ -40,6 +40,7 @@ function stepOf(
 }
 
 export const LIST_STEP = stepOf('<list element>', 'indexed', Array, 0);
+export const MAP_VALUE_STEP = stepOf('<map value>', 'keyed', Map, 1);
 
 /** The value in place of its contents. */
 export function itself(value: unknown): Extraction {
@@ -114,7 +115,7 @@ export function entriesOf(container: object, slot: number): Extraction {
   const type = isRecord ? Object : Map;
   if (slot === 0) return new Extraction(keys, stepOf('<map key>', 'keyed', type, 0, 'K'), keys);
   const values = isRecord ? Object.values(container) : [...container.values()];
-  return new Extraction(values, stepOf('<map value>', 'keyed', type, 1), keys);
+  return new Extraction(values, { ...MAP_VALUE_STEP, container: type }, keys);
 }
 
 export function customElements(extractor: ValueExtractor, container: unknown): Extraction {

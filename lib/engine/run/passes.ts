@@ -2,14 +2,18 @@ import { Default, Self, type Group } from '../../declare/groups.js';
 import { checkGroup, expand, groupError, reach, stepsOf } from '../../model/base/groups.js';
 import { argumentError } from '../../report/errors.js';
 
+/** What becomes of keys that no rule declares. */
+export type UnknownKeys = 'strip' | 'reject' | 'keep';
+
 export interface Mode {
   readonly partial: boolean;
   /** The value comes from the binder, so emitted types are enforced too. */
   readonly bound: boolean;
-  readonly rejectUnknown: boolean;
+  /** As the call or the rule source has it. Without either, each class does as its library does. */
+  readonly unknownKeys: UnknownKeys | undefined;
 }
 
-export const PLAIN: Mode = { partial: false, bound: false, rejectUnknown: false };
+export const PLAIN: Mode = { partial: false, bound: false, unknownKeys: undefined };
 
 /** One walk over a value. Equal passes are one object, so they can key plans. */
 export interface GroupPass {
@@ -46,7 +50,7 @@ export class GroupPasses {
       idsOf(groups).sort(),
       idsOf(others).sort(),
       idsOf(sequence),
-      [mode.partial, mode.bound, mode.rejectUnknown],
+      [mode.partial, mode.bound, mode.unknownKeys],
     ]);
     if (!this.#known.has(key)) this.#known.set(key, pass);
     return this.#known.get(key) as GroupPass;

@@ -175,6 +175,8 @@ export interface ClassModel {
   readonly bases: readonly Class[];
   readonly classLevel: ElementModel;
   readonly properties: readonly PropertyModel[];
+  /** Whether it has the rules of the validator's rule source, by now. */
+  readonly hasSourceRules: () => boolean;
   /** The key of a property in input and output, be it one with rules or not. */
   readonly wireNameOf: (property: string) => string;
   readonly methods: ReadonlyMap<string, ExecutableModel>;

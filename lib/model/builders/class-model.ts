@@ -66,6 +66,7 @@ export function buildClass(build: Build, prototype: object): ClassModel {
       { label: type.name },
     ),
     properties: properties.map((property) => withNodeName(build, type, property)),
+    hasSourceRules: build.settings.ruleSource?.watch(type) ?? (() => false),
     wireNameOf(name) {
       const property = properties.find((each) => each.name === name);
       const wireName = property

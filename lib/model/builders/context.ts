@@ -1,3 +1,4 @@
+import type { RuleSource } from '../base/rule-source.js';
 import type { ConstraintSetup } from '../../declare/constraint-types.js';
 import type { Declarations } from '../../declare/declarations.js';
 import { ValidationError, type ErrorCode } from '../../report/errors.js';
@@ -18,6 +19,7 @@ export interface ExecutableInfo {
 
 export interface ModelSettings {
   readonly sources: Sources;
+  readonly ruleSource: RuleSource | undefined;
   readonly extractors: Extractors;
   readonly setup: ConstraintSetup;
   readonly warn: (code: string, message: string) => void;

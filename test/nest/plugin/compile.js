@@ -17,4 +17,14 @@ const settings = {
 const { options } = ts.convertCompilerOptionsFromJson(settings, rootDir);
 const program = ts.createProgram([`${rootDir}animal.controller.ts`], options);
 const plugin = before({ introspectComments: true, esmCompatible: true }, program);
-program.emit(undefined, undefined, undefined, false, { before: [plugin] });
+
+// For ES modules, Swagger 11 writes `await import` into methods that are not async.
+const LAZY_IMPORT = '(await import("./animal.dto.js"))';
+const write = (file, code) =>
+  ts.sys.writeFile(
+    file,
+    code.includes(LAZY_IMPORT)
+      ? `import * as dto from "./animal.dto.js";\n${code.replaceAll(LAZY_IMPORT, 'dto')}`
+      : code,
+  );
+program.emit(undefined, write, undefined, false, { before: [plugin] });

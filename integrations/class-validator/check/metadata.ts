@@ -1,0 +1,71 @@
+import { getMetadataStorage, type MetadataStorage } from 'class-validator';
+import type { Class } from '../../../lib/index.js';
+import { asDecorated, lineOf } from '../classes.js';
+import { optionError } from '../options.js';
+import type { Snapshot } from '../tables.js';
+
+export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+export type ConstraintMetadata = ReturnType<
+  MetadataStorage['getTargetValidatorConstraints']
+>[number];
+
+/** Which of a class's decorators count. */
+export interface Selection {
+  readonly groups?: string[] | undefined;
+  readonly always?: boolean | undefined;
+  readonly strictGroups?: boolean | undefined;
+}
+
+function byClass(): ReadonlyMap<Class, readonly Metadata[]> {
+  return Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<Class, Metadata[]>;
+}
+
+export function checkValidatorVersion(): void {
+  if (typeof byClass()?.get !== 'function')
+    throw optionError('the installed class-validator cannot be read. Install version 0.14 or 0.15');
+}
+
+export function hasMetadata(type: Class): boolean {
+  return lineOf(type).some((each) => byClass().has(each));
+}
+
+/** A class that has no rules gets its first only with a new entry in the storage. */
+export function watchMetadata(type: Class): () => boolean {
+  const classes = byClass();
+  let size = -1;
+  let isFound = false;
+  return () => {
+    if (isFound || size === classes.size) return isFound;
+    size = classes.size;
+    return (isFound = hasMetadata(type));
+  };
+}
+
+export function noteMetadata(snapshot: Snapshot, type: Class): void {
+  for (const each of lineOf(type)) snapshot.note(byClass(), each);
+}
+
+/** By property, in the order in which the library checks them. Inheritance and groups are its own. */
+export function metadataOf(type: Class, selection: Selection = {}): Map<string, Metadata[]> {
+  // The library looks through all classes for ancestors.
+  if (!hasMetadata(type)) return new Map();
+  const { groups, always = false, strictGroups = false } = selection;
+  const storage = getMetadataStorage();
+  const all = storage.getTargetValidationMetadatas(
+    asDecorated(type),
+    '',
+    always,
+    strictGroups,
+    groups,
+  );
+  const names = Object.keys(
+    Object.fromEntries(all.map(({ propertyName }) => [propertyName, true])),
+  );
+  return new Map(
+    names.map((name) => [name, all.filter((each) => String(each.propertyName) === name)]),
+  );
+}
+
+export function constraintsOf({ constraintCls }: Metadata): ConstraintMetadata[] {
+  return getMetadataStorage().getTargetValidatorConstraints(constraintCls);
+}

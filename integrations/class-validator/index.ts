@@ -1,0 +1,2 @@
+export { classValidator } from './source.js';
+export type { ClassValidatorOptions } from './options.js';
