@@ -1,55 +1,84 @@
-import { parseExpressionAt, tokenizer, tokTypes, type AnyNode } from 'acorn';
-import { messageOf } from '../../report/errors.js';
 import { fail, locator, type Node, type Scalar } from '../nodes.js';
 
-const OPTIONS = { ecmaVersion: 2022, preserveParens: true } as const;
+const DEEPEST = 1000;
+
+/** Space or a comment; or else a text, a mark or a word. `JSON.parse` judges the texts and words. */
+const TOKEN =
+  /\s+|\/\/.*|\/\*[^]*?\*\/|("[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}[\],:]|[^][^\s{}[\],:/]*)/g;
+
+interface Token {
+  readonly text: string;
+  readonly start: number;
+}
+
+function* tokensOf(text: string): Generator<Token, undefined> {
+  for (const { 1: token, index } of text.matchAll(TOKEN))
+    if (token !== undefined) yield { text: token, start: index };
+}
 
 /** Reads JSON, with the comments and trailing commas that editors allow in settings files. */
 export function parseJson(file: string, text: string): Node {
   const placeOf = locator(file, text);
-  const refuse = ({ start, end }: { start: number; end: number }): never =>
-    fail(
-      placeOf(start),
-      `${text.slice(start, Math.min(end, start + 40)).split('\n')[0]} is not JSON. ` +
-        'Keys and text need double quotes, and a backslash is written twice',
-    );
+  const tokens = tokensOf(text);
+  let token = tokens.next().value;
+  let end = 0;
 
-  const scalar = (node: AnyNode): Scalar => {
-    const written = text.slice(node.start, node.end);
+  const unexpected = (): never =>
+    fail(
+      placeOf(token?.start ?? text.length),
+      `This is not JSON. ${token ? `Unexpected ${excerpt(token.text)}` : 'It ends too early'}`,
+    );
+  const advance = (): Token => {
+    const taken = token ?? unexpected();
+    [end, token] = [taken.start + taken.text.length, tokens.next().value];
+    return taken;
+  };
+  const take = (symbol: string): boolean => token?.text === symbol && !!advance();
+
+  const scalar = (): Scalar => {
+    if (/^[,:\]}]$/.test(token?.text ?? '')) unexpected();
+    const { start, text: written } = advance();
     let value;
     try {
       value = JSON.parse(written) as Scalar['value'];
     } catch {
-      return refuse(node);
+      return fail(
+        placeOf(start),
+        `${excerpt(written)} is not JSON. ` +
+          'Keys and text need double quotes, and a backslash is written twice',
+      );
     }
     const content = typeof value === 'string' ? value : written;
-    return { kind: 'scalar', ...placeOf(node.start), text: content, value };
+    return { kind: 'scalar', ...placeOf(start), text: content, value };
   };
 
-  const convert = (node: AnyNode): Node => {
-    const place = placeOf(node.start);
-    if (node.type === 'ArrayExpression') {
-      const items = node.elements.map((item) => (item === null ? refuse(node) : convert(item)));
-      return { kind: 'list', ...place, items };
+  const itemsUntil = <Item>(closing: string, read: () => Item): Item[] => {
+    const items: Item[] = [];
+    while (!take(closing)) {
+      items.push(read());
+      if (token?.text !== closing && !take(',')) unexpected();
     }
-    if (node.type !== 'ObjectExpression') return scalar(node);
-    const entries = node.properties.map((property) => {
-      if (property.type !== 'Property' || property.computed) return refuse(property);
-      const key = scalar(property.key);
-      return { place: key.place, key: key.text, value: convert(property.value) };
+    return items;
+  };
+
+  const node = (depth: number): Node => {
+    const place = placeOf(token?.start ?? end);
+    if (depth > DEEPEST)
+      fail(place, `This is not JSON that can be read. It nests over ${DEEPEST} deep`);
+    if (take('[')) return { kind: 'list', ...place, items: itemsUntil(']', () => node(depth + 1)) };
+    if (!take('{')) return scalar();
+    const entries = itemsUntil('}', () => {
+      const key = scalar();
+      if (!take(':')) unexpected();
+      return { place: key.place, key: key.text, value: node(depth + 1) };
     });
     return { kind: 'table', ...place, entries };
   };
 
-  let root: AnyNode;
-  let isAll: boolean;
-  try {
-    root = parseExpressionAt(text, 0, OPTIONS);
-    isAll = tokenizer(text.slice(root.end).trim(), OPTIONS).getToken().type === tokTypes.eof;
-  } catch (error) {
-    const { pos = 0 } = error as { pos?: number };
-    const cause = pos < text.trimEnd().length ? messageOf(error) : 'It ends too early';
-    return fail(placeOf(pos), `This is not JSON. ${cause.replace(/ \(\d+:\d+\)$/, '')}`, error);
-  }
-  return isAll ? convert(root) : fail(placeOf(root.end), 'There is more after the JSON has ended');
+  const root = node(0);
+  return token ? fail(placeOf(end), 'There is more after the JSON has ended') : root;
+}
+
+function excerpt(text: string): string {
+  return text.slice(0, 40).split('\n')[0] as string;
 }

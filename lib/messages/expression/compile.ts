@@ -1,9 +1,7 @@
-import { parseExpressionAt, type AnyNode, type CallExpression, type MemberExpression } from 'acorn';
-import { callMethod, METHOD_NAMES, onlyData, readProperty } from './access.js';
-import { BINARY_OPERATORS, UNARY_OPERATORS } from './operators.js';
-
-/** Gives the value of a name, and throws for one that it does not know. */
-export type Scope = (name: string) => unknown;
+import { callMethod, METHOD_NAMES, onlyData } from './access.js';
+import { JAVASCRIPT } from './javascript.js';
+import type { Evaluate, ExpressionLanguage, Scope } from './language.js';
+import { tokensOf, valueOf, type SourceToken } from './tokens.js';
 
 /** What an expression may do beside using operators. Each level includes those before it. */
 export type ExpressionLevel = 'variables' | 'properties' | 'methods';
@@ -11,122 +9,192 @@ export type ExpressionLevel = 'variables' | 'properties' | 'methods';
 export interface Expression {
   /** The names that it asks its scope for. A call of the formatter is one: `formatter.format`. */
   readonly names: ReadonlySet<string>;
-  readonly evaluate: (scope: Scope) => unknown;
+  readonly evaluate: Evaluate;
 }
-
-type Evaluate = Expression['evaluate'];
 
 /** The result of a link in an optional chain that has met null or undefined. */
 const SKIPPED = Symbol('skipped');
 
+const CONSTANTS: Readonly<Record<string, unknown>> = {
+  true: true,
+  false: false,
+  null: null,
+  undefined,
+};
+
+const RESERVED =
+  /^(?:break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|finally|for|function|if|import|in|instanceof|new|return|super|switch|this|throw|try|typeof|var|void|while|with)$/;
+
 /** Turns an expression into closures. Throws if it is malformed or uses what is not allowed. */
-export function compileExpression(source: string, level: ExpressionLevel): Expression {
-  const root = parseExpressionAt(source, 0, { ecmaVersion: 2022, preserveParens: true });
-  const rest = source.slice(root.end).trim();
-  if (rest !== '' && rest !== ';') throw new SyntaxError(`unexpected ${rest}`);
-  const compiler = new Compiler(source, level);
-  return { evaluate: compiler.compile(root), names: compiler.names };
+export function compileExpression(
+  source: string,
+  level: ExpressionLevel,
+  language = JAVASCRIPT,
+): Expression {
+  const compiler = new Compiler(source, level, language);
+  return { evaluate: compiler.whole(), names: compiler.names };
 }
 
+/** Each method reads one form from the tokens that are left, and gives its closure. */
 class Compiler {
   readonly names = new Set<string>();
+  readonly #source: string;
+  readonly #level: ExpressionLevel;
+  readonly #language: ExpressionLanguage;
+  readonly #tokens: SourceToken[];
+  #index = 0;
 
-  constructor(
-    private readonly source: string,
-    private readonly level: ExpressionLevel,
-  ) {}
+  constructor(source: string, level: ExpressionLevel, language: ExpressionLanguage) {
+    this.#source = source;
+    this.#level = level;
+    this.#language = language;
+    this.#tokens = [...tokensOf(source)];
+  }
 
-  compile(node: AnyNode): Evaluate {
-    switch (node.type) {
-      case 'Literal':
-        return node.regex === undefined ? () => node.value : this.refuse(node);
-      case 'Identifier':
-        if (node.name === 'undefined') return () => undefined;
-        this.names.add(node.name);
-        return (scope) => onlyData(scope(node.name));
-      case 'ParenthesizedExpression':
-        return this.compile(node.expression);
-      case 'ArrayExpression':
-        return this.list(node.elements.map((element) => element ?? this.refuse(node)));
-      case 'UnaryExpression': {
-        const operate = UNARY_OPERATORS[node.operator] ?? this.refuse(node);
-        const operand = this.compile(node.argument);
-        return (scope) => operate(operand(scope));
-      }
-      case 'BinaryExpression': {
-        const operate = BINARY_OPERATORS[node.operator] ?? this.refuse(node);
-        const [left, right] = [this.compile(node.left), this.compile(node.right)];
-        return (scope) => operate(left(scope), right(scope));
-      }
-      case 'LogicalExpression': {
-        const [left, right] = [this.compile(node.left), this.compile(node.right)];
-        if (node.operator === '&&') return (scope) => left(scope) && right(scope);
-        if (node.operator === '||') return (scope) => left(scope) || right(scope);
-        return (scope) => left(scope) ?? right(scope);
-      }
-      case 'ConditionalExpression': {
-        const test = this.compile(node.test);
-        const [yes, no] = [this.compile(node.consequent), this.compile(node.alternate)];
-        return (scope) => (test(scope) ? yes(scope) : no(scope));
-      }
-      case 'ChainExpression': {
-        const chain = this.compile(node.expression);
-        return (scope) => {
-          const result = chain(scope);
-          return result === SKIPPED ? undefined : result;
-        };
-      }
-      case 'MemberExpression':
-        return this.property(node);
-      case 'CallExpression':
-        return this.call(node);
-      default:
-        return this.refuse(node);
+  whole(): Evaluate {
+    const evaluate = this.#conditional();
+    const rest = this.#source.slice(this.#tokens[this.#index - 1]?.end).trim();
+    if (rest !== '' && rest !== ';') throw new SyntaxError(`unexpected ${rest}`);
+    return evaluate;
+  }
+
+  #conditional(): Evaluate {
+    const test = this.#infix(0, new Set());
+    if (!this.#take('?')) return test;
+    const yes = this.#conditional();
+    this.#expect(':');
+    const no = this.#conditional();
+    return (scope) => (this.#language.isTrue(test(scope)) ? yes(scope) : no(scope));
+  }
+
+  /** Reads operators that bind more tightly than `floor`. `used` has those outside any bracket. */
+  #infix(floor: number, used: Set<string>): Evaluate {
+    let left = this.#prefix();
+    for (;;) {
+      const symbol = this.#peek();
+      const operator = this.#language.infix.get(symbol);
+      if (operator === undefined || operator.precedence <= floor) return left;
+      if (used.add(symbol).has('??') && (used.has('||') || used.has('&&')))
+        throw new SyntaxError('?? needs parentheses beside || and &&');
+      this.#index++;
+      left = operator.combine(left, this.#infix(operator.precedence, used));
     }
   }
 
-  private list(nodes: readonly AnyNode[]): (scope: Scope) => unknown[] {
-    const items = nodes.map((node) => this.compile(node));
-    return (scope) => items.map((item) => item(scope));
+  #prefix(): Evaluate {
+    const symbol = this.#peek();
+    const operate = this.#language.prefix.get(symbol);
+    // A word such as `empty` is a name where no operand follows it.
+    const isName =
+      !JAVASCRIPT.prefix.has(symbol) &&
+      (!/^(?:[\p{ID_Continue}$'"([]|!$|\.\d)/u.test(this.#peek(1)) ||
+        this.#language.infix.has(this.#peek(1)));
+    if (operate === undefined || isName) return this.#chain();
+    this.#index++;
+    const operand = this.#prefix();
+    return (scope) => operate(operand(scope));
   }
 
-  private property(node: MemberExpression): Evaluate {
-    if (this.level === 'variables') return this.refuse(node);
-    const name = writtenName(node);
-    const key = name === undefined ? this.compile(node.property) : () => name;
-    return this.link(node, (holder, scope) => readProperty(holder, key(scope)));
+  /** A value, with the properties and calls that follow it. */
+  #chain(): Evaluate {
+    const start = this.#index;
+    let chain = this.#formatterCall() ?? this.#primary();
+    while (['.', '?.', '[', '('].includes(this.#peek())) chain = this.#link(chain, start);
+    return (scope) => {
+      const result = chain(scope);
+      return result === SKIPPED ? undefined : result;
+    };
   }
 
-  private call(node: CallExpression): Evaluate {
-    const { callee } = node;
-    if (callee.type !== 'MemberExpression') return this.refuse(node);
-    const method = writtenName(callee) ?? this.refuse(node);
-    const args = this.list(node.arguments);
-    if (this.level === 'methods' && METHOD_NAMES.has(method)) {
-      return this.link(callee, (receiver, scope) => callMethod(receiver, method, args(scope)));
-    }
-    if (callee.object.type !== 'Identifier' || callee.object.name !== 'formatter') {
-      return this.refuse(node);
-    }
+  #formatterCall(): Evaluate | undefined {
+    const [object, dot, method = '', ...rest] = [0, 1, 2, 3, 4].map((ahead) => this.#peek(ahead));
+    const isCall =
+      object === 'formatter' && dot?.endsWith('.') && /^(?:\?\.)?\(/.test(rest.join(''));
+    if (!isCall || !/^[\w$]+$/.test(method) || this.#isMethod(method)) return undefined;
+    this.#index += 3;
     const name = `formatter.${method}`;
+    const args = this.#arguments() as (scope: Scope) => unknown[];
     this.names.add(name);
     return (scope) => (scope(name) as (args: unknown[]) => string)(args(scope));
   }
 
-  private link(node: MemberExpression, use: (holder: unknown, scope: Scope) => unknown): Evaluate {
-    const object = this.compile(node.object);
+  #link(object: Evaluate, start: number): Evaluate {
+    const isOptional = this.#take('?.');
+    let name: string | undefined;
+    let key: Evaluate = () => name;
+    if (this.#take('[')) {
+      key = this.#conditional();
+      this.#expect(']');
+    } else if (this.#peek() !== '(') {
+      if (!isOptional) this.#expect('.');
+      if (this.#tokens[this.#index]?.type !== 'IdentifierName') this.#unexpected();
+      name = valueOf(this.#tokens[this.#index++] as SourceToken) as string;
+    }
+    const args = this.#arguments();
+    if (args ? !this.#isMethod(name) : this.#level === 'variables') {
+      const [from, to] = [this.#tokens[start]?.start, this.#tokens[this.#index - 1]?.end];
+      throw new SyntaxError(`${this.#source.slice(from, to)} is not allowed`);
+    }
     return (scope) => {
       const holder = object(scope);
-      const isSkipped = holder === SKIPPED || (node.optional && (holder ?? null) === null);
-      return isSkipped ? SKIPPED : use(holder, scope);
+      if (holder === SKIPPED || (isOptional && (holder ?? null) === null)) return SKIPPED;
+      return args
+        ? callMethod(holder, name as string, args(scope))
+        : this.#language.read(holder, key(scope));
     };
   }
 
-  private refuse(node: AnyNode): never {
-    throw new SyntaxError(`${this.source.slice(node.start, node.end)} is not allowed`);
+  #isMethod(name = ''): boolean {
+    return this.#level === 'methods' && METHOD_NAMES.has(name);
   }
-}
 
-function writtenName({ computed, property }: MemberExpression): string | undefined {
-  return !computed && property.type === 'Identifier' ? property.name : undefined;
+  #arguments(): ((scope: Scope) => unknown[]) | undefined {
+    if (this.#peek(1) === '(') this.#take('?.');
+    return this.#take('(') ? this.#list(')') : undefined;
+  }
+
+  #list(end: string): (scope: Scope) => unknown[] {
+    const items: Evaluate[] = [];
+    while (!this.#take(end)) {
+      items.push(this.#conditional());
+      if (this.#peek() !== end) this.#expect(',');
+    }
+    return (scope) => items.map((item) => item(scope));
+  }
+
+  #primary(): Evaluate {
+    if (this.#take('[')) return this.#list(']');
+    if (this.#take('(')) {
+      const inner = this.#conditional();
+      this.#expect(')');
+      return inner;
+    }
+    const token = this.#tokens[this.#index] ?? this.#unexpected();
+    const value = valueOf(token) ?? this.#unexpected();
+    this.#index++;
+    if (token.type !== 'IdentifierName') return () => value;
+    const name = value as string;
+    if (Object.hasOwn(CONSTANTS, name)) return () => CONSTANTS[name];
+    if (RESERVED.test(name)) throw new SyntaxError(`${name} is not allowed`);
+    this.names.add(name);
+    return (scope) => onlyData(scope(name));
+  }
+
+  #peek(ahead = 0): string {
+    return this.#tokens[this.#index + ahead]?.text ?? '';
+  }
+
+  #take(symbol: string): boolean {
+    const isNext = this.#peek() === symbol;
+    if (isNext) this.#index++;
+    return isNext;
+  }
+
+  #expect(symbol: string): void {
+    if (!this.#take(symbol)) this.#unexpected();
+  }
+
+  #unexpected(): never {
+    throw new SyntaxError(`unexpected ${this.#peek() || 'end'}`);
+  }
 }

@@ -1,4 +1,5 @@
-import { parseExpressionAt, type Expression, type Options, type Pattern } from 'acorn';
+import { valueOf } from '../../messages/expression/tokens.js';
+import { membersOf, outlineOf, type Piece } from './source-text.js';
 
 export interface SourceParameter {
   /** `undefined` for a destructured parameter. */
@@ -7,35 +8,20 @@ export interface SourceParameter {
   readonly rest: boolean;
 }
 
-// A function is parsed away from its class and module.
-const OPTIONS: Options = {
-  ecmaVersion: 'latest',
-  checkPrivateFields: false,
-  allowSuperOutsideMethod: true,
-  allowImportExportEverywhere: true,
-};
-
 const signatures = new WeakMap<object, readonly SourceParameter[]>();
 
 /** The parameters of a function, method or class constructor, read from its source. */
 export function signatureOf(source: { readonly length: number }): readonly SourceParameter[] {
   let signature = signatures.get(source);
   if (signature === undefined) {
-    const text = Function.prototype.toString.call(source);
-    const [asExpression, asMethod] = [`(${text})`, `({${text}})`];
-    // Most are methods, and a failed attempt costs an error.
-    const isLikelyMethod = !('prototype' in source) && !text.includes('=>');
-    signature =
-      (isLikelyMethod
-        ? (parse(asMethod) ?? parse(asExpression))
-        : (parse(asExpression) ?? parse(asMethod))
-      )?.map(toParameter) ??
-      // Native and bound functions have no source.
-      Array.from({ length: source.length }, () => ({
-        name: undefined,
-        hasDefault: false,
-        rest: false,
-      }));
+    const outline = outlineOf(source);
+    signature = outline
+      ? parametersIn(parameterList(outline))
+      : Array.from({ length: source.length }, () => ({
+          name: undefined,
+          hasDefault: false,
+          rest: false,
+        }));
     signatures.set(source, signature);
   }
   return signature;
@@ -55,32 +41,29 @@ export function overridingSignature(
   return original.at(-1)?.rest ? kept : [...kept, ...override.slice(kept.length)];
 }
 
-function parse(text: string): Pattern[] | undefined {
-  try {
-    return parametersOf(parseExpressionAt(text, 0, OPTIONS));
-  } catch {
-    return undefined;
-  }
-}
-
-function parametersOf(node: Expression): Pattern[] | undefined {
-  if (node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression')
-    return node.params;
-  if (node.type === 'ObjectExpression') {
-    const [method] = node.properties;
-    return method?.type === 'Property' ? parametersOf(method.value) : undefined;
-  }
-  if (node.type !== 'ClassExpression') return undefined;
-  for (const member of node.body.body) {
-    if (member.type === 'MethodDefinition' && member.kind === 'constructor')
-      return member.value.params;
+function parameterList(outline: Generator<Piece, undefined>): readonly Piece[] {
+  const before: Piece[] = [];
+  for (const piece of outline) {
+    if (before[0]?.text === 'class' && piece.text !== '(') {
+      const members = membersOf([piece, ...outline].at(-1)?.inside ?? []);
+      const found = members.find(
+        ({ name, isStatic, isComputed }) => name === 'constructor' && !isStatic && !isComputed,
+      );
+      return found?.parameters ?? [];
+    }
+    if (piece.text === '(') return piece.inside ?? [];
+    if (piece.text === '=>') return before.slice(-1);
+    before.push(piece);
   }
   return [];
 }
 
-function toParameter(pattern: Pattern): SourceParameter {
-  const hasDefault = pattern.type === 'AssignmentPattern';
-  const rest = pattern.type === 'RestElement';
-  const bound = hasDefault ? pattern.left : rest ? pattern.argument : pattern;
-  return { name: bound.type === 'Identifier' ? bound.name : undefined, hasDefault, rest };
+function parametersIn(list: readonly Piece[]): SourceParameter[] {
+  return list.flatMap((first, index) => {
+    if (index > 0 && list[index - 1]?.text !== ',') return [];
+    const rest = first.text === '...';
+    const bound = rest ? (list[index + 1] as Piece) : first;
+    const hasDefault = list[index + 1]?.text === '=';
+    return { name: valueOf(bound) as string | undefined, hasDefault, rest };
+  });
 }

@@ -1,6 +1,6 @@
-import { parseExpressionAt } from 'acorn';
 import { asWritten } from '../../report/values.js';
 import type { Level } from '../base/level.js';
+import { membersOf, outlineOf } from '../base/source-text.js';
 
 /** What a class gives away about its fields without being constructed. */
 export interface VisibleFields {
@@ -14,7 +14,7 @@ const MENTION = /\bthis(?:\.|,\s*["'])([\p{ID_Continue}$]+)/gu;
 
 export function visibleFields({ type, prototype, declarations }: Level): VisibleFields {
   const source = Function.prototype.toString.call(asWritten(type));
-  const defined = fieldDefinitions(source);
+  const defined = fieldDefinitions(asWritten(type));
   const names = new Set([
     ...defined,
     ...Array.from(source.matchAll(MENTION), ([, name]) => name as string),
@@ -24,23 +24,10 @@ export function visibleFields({ type, prototype, declarations }: Level): Visible
   return { names, isListed: defined.length > 0 };
 }
 
-function fieldDefinitions(source: string): string[] {
-  let node;
-  try {
-    node = parseExpressionAt(source, 0, {
-      ecmaVersion: 'latest',
-      checkPrivateFields: false,
-      allowImportExportEverywhere: true,
-    });
-  } catch {
-    // A native class has no source.
-    return [];
-  }
-  if (node.type !== 'ClassExpression') return [];
-  return node.body.body.flatMap((member) => {
-    if (member.type !== 'PropertyDefinition' || member.static) return [];
-    const { key, computed } = member;
-    if (key.type === 'Literal') return String(key.value);
-    return key.type === 'Identifier' && !computed ? key.name : [];
-  });
+function fieldDefinitions(type: object): string[] {
+  const outline = [...(outlineOf(type) ?? [])];
+  if (outline[0]?.text !== 'class') return [];
+  return membersOf(outline.at(-1)?.inside ?? []).flatMap(({ name, isStatic, parameters }) =>
+    isStatic || parameters ? [] : (name ?? []),
+  );
 }
