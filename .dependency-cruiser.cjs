@@ -11,6 +11,7 @@ const layers = [
   'validator',
   'intercept',
   'schema',
+  'features',
   'config',
 ];
 
@@ -28,7 +29,10 @@ module.exports = {
       forbid(
         `${layer}-imports-only-earlier-folders`,
         { path: `^lib/${layer}/` },
-        { path: '^lib/', pathNot: `^lib/(${layers.slice(0, index + 1).join('|')})/` },
+        {
+          path: '^lib/',
+          pathNot: `^lib/((${layers.slice(0, index + 1).join('|')})/|features/types)`,
+        },
       ),
     ),
     ...Object.entries(rooms).flatMap(([layer, names]) =>

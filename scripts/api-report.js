@@ -6,7 +6,7 @@ import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 const write = process.argv.includes('--write');
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entryPoints = Object.entries(exports).filter(([, target]) => target.import);
-const typesOf = (target) => resolve(target.import.replace(/\.js$/, '.d.ts'));
+const typesOf = (target) => resolve(target.import.types ?? target.import.replace(/\.js$/, '.d.ts'));
 const silent = { default: { logLevel: 'none' } };
 
 mkdirSync('api', { recursive: true });

@@ -1,23 +1,99 @@
-// Builds dist/esm and dist/cjs, each with its own type declarations.
+// Builds dist/esm and dist/cjs: a file for each entry point, with its source map and its types.
 import { execFile } from 'node:child_process';
-import { rm, writeFile } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { relative } from 'node:path';
 import { promisify } from 'node:util';
+import { rolldown } from 'rolldown';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import { pureConstants } from './pure-constants.js';
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const ENTRY_POINTS = {
+  index: 'lib/index',
+  ids: 'lib/constraints/ids/index',
+  locales: 'lib/messages/locales/index',
+  config: 'lib/config/index',
+  express: 'integrations/express/index',
+  nest: 'integrations/nest/index',
+  orm: 'integrations/orm/index',
+  'class-validator': 'integrations/class-validator/index',
+};
+const TYPES = 'build/types';
 
-async function compile(...flags) {
-  try {
-    await promisify(execFile)(process.execPath, [tsc, '-p', 'tsconfig.build.json', ...flags]);
-  } catch (error) {
-    console.error(error.stdout || error.message);
-    process.exitCode = 1;
+const { dependencies, peerDependencies } = JSON.parse(await readFile('package.json', 'utf8'));
+const installed = Object.keys({ ...dependencies, ...peerDependencies });
+const external = (id) =>
+  id.startsWith('node:') || installed.some((name) => `${id}/`.startsWith(`${name}/`));
+const inputOf = (entryPoints, fileOf) =>
+  Object.fromEntries(Object.entries(entryPoints).map(([name, path]) => [name, fileOf(path)]));
+
+/** Each file that is loaded costs time, so all that the main entry point reaches is one. */
+const CORE =
+  /^(node_modules\/js-tokens\/|lib\/(?!config\/|constraints\/ids\/|messages\/locales\/(?!en|duration)|(index|browser)\.ts))/;
+const pathOf = (id) => relative('.', id).replaceAll('\\', '/');
+
+async function buildCode() {
+  const bundle = await rolldown({
+    input: inputOf({ ...ENTRY_POINTS, browser: 'lib/browser' }, (path) => `${path}.ts`),
+    tsconfig: 'tsconfig.build.json',
+    preserveEntrySignatures: 'allow-extension',
+    external,
+    plugins: [pureConstants(pathOf)],
+  });
+  for (const format of ['esm', 'cjs']) {
+    await bundle.write({
+      format,
+      dir: `dist/${format}`,
+      sourcemap: true,
+      esModule: true,
+      dynamicImportInCjs: false,
+      chunkFileNames: 'shared-[name].js',
+      minifyInternalExports: false,
+      comments: { jsdoc: false },
+      codeSplitting: { groups: [{ name: 'core', test: (id) => CORE.test(pathOf(id)) }] },
+    });
   }
+  await bundle.close();
 }
 
-await rm('dist', { recursive: true, force: true });
-await Promise.all([
-  compile('--outDir', 'dist/esm'),
-  compile('--outDir', 'dist/cjs', '--module', 'commonjs', '--moduleResolution', 'bundler'),
-]);
+async function buildTypes() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  await promisify(execFile)(process.execPath, [
+    tsc,
+    '-p',
+    'tsconfig.build.json',
+    '--outDir',
+    TYPES,
+  ]);
+  // The main entry point only adds features, and its constants would hide the doc comments.
+  await writeFile(`${TYPES}/lib/index.d.ts`, "export * from './api.js';\n");
+  const bundle = await rollup({
+    input: inputOf(ENTRY_POINTS, (path) => `${TYPES}/${path}.d.ts`),
+    external,
+    plugins: [dts()],
+    // The packaging check shows that users' declarations need not name the types that entries share.
+    onwarn: (warning, warn) => warning.message.includes('TS2742') || warn(warning),
+  });
+  for (const format of ['esm', 'cjs']) {
+    await bundle.write({
+      dir: `dist/${format}`,
+      chunkFileNames: 'shared-[name].ts',
+      minifyInternalExports: false,
+    });
+  }
+  await bundle.close();
+}
+
+await Promise.all(['dist', TYPES].map((folder) => rm(folder, { recursive: true, force: true })));
+try {
+  await Promise.all([buildCode(), buildTypes()]);
+} catch (error) {
+  console.error(error.stdout || error);
+  process.exit(1);
+}
 await writeFile('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+await writeFile(
+  'dist/THIRD-PARTY-LICENSES.txt',
+  `js-tokens\n\n${await readFile('node_modules/js-tokens/LICENSE', 'utf8')}`,
+);

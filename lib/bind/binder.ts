@@ -1,20 +1,19 @@
-import type { UnknownKeys } from '../engine/run/passes.js';
-import { walkingHost } from '../engine/source-host.js';
-import type { RuleSource } from '../model/base/rule-source.js';
 import { Default, type Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
+import type { UnknownKeys } from '../engine/run/passes.js';
 import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
 import { isUpload, slotElement } from '../model/base/elements.js';
 import { declarationError } from '../model/base/errors.js';
 import { groupsPassedOn } from '../model/base/groups.js';
+import type { RuleSource } from '../model/base/rule-source.js';
 import type { ClassModel, ElementModel, UnionModel } from '../model/base/types.js';
 import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../model/models.js';
 import { warnOfIdleRules } from '../model/unchecked.js';
+import { feature } from '../report/feature.js';
 import { isIterable, type Class } from '../report/values.js';
 import { ClassConverters } from './by-class.js';
 import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-converters.js';
 import { chained, unchanged, type Converter } from './converter.js';
-import { anyOfConverter } from './list-choice.js';
 import {
   compileObject,
   interpretObject,
@@ -24,8 +23,6 @@ import {
 } from './object-converter.js';
 import { blankAs, jsonScalar, jsonText, textChoice, textScalar, uploadedFile } from './scalars.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
-import { transforming } from './transform.js';
-import { badTag, unionOf } from './union-converter.js';
 import { unknownKeyHandler } from './unknown-keys.js';
 import {
   refuseOpenPresence,
@@ -76,7 +73,7 @@ export class Binder {
   ) {
     this.#models = family.engine.models;
     this.#readerOf = this.#models.settings.ruleSource?.readers({
-      ...walkingHost(family.engine, settings.partial),
+      ...feature('ruleSources').walkingHost(family.engine, settings.partial),
       stripsByDefault:
         settings.unknownKeys === 'strip' &&
         settings.groups.size === 1 &&
@@ -114,7 +111,7 @@ export class Binder {
       dropsBlank && !isJson
         ? (this.#with({ dropsBlank: false }).#value(element, standing) ?? unchanged)
         : undefined;
-    return blanked(transforming(element, blanked(convert), decoded));
+    return blanked(feature('transforms').transforming(element, blanked(convert), decoded));
   }
 
   #value(element: ElementModel, standing: Standing): Converter | undefined {
@@ -127,6 +124,7 @@ export class Binder {
         const lists = anyOf.lists.map((list) => this.#element(list, { isTyped }));
         const mode = { partial, bound: true, unknownKeys };
         this.family.mayChoose = true;
+        const { anyOfConverter } = feature('alternatives');
         return chained(convert, anyOfConverter(this.family.engine, anyOf, lists, groups, mode));
       },
       this.#byType(element, standing),
@@ -230,6 +228,7 @@ export class Binder {
     for (const type of types) warnOfIdleRules(this.#models, type, false);
     const members = new Map(types.map((type) => [type, this.#object(type, union.discriminator)]));
     const key = tagKeyOf(this.#models, union, label);
+    const { badTag, unionOf } = feature('cascades');
     return unionOf(union, key, members, badTag(union, key));
   }
 

@@ -3,9 +3,11 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mappingOf } from '../declare/mapping/create-mapping.js';
 import type { MappingData } from '../declare/mapping/data.js';
+import { MAPPABLE } from '../features/mappable.js';
 import { suggestion } from '../model/sources/faults.js';
-import { Sources } from '../model/sources/sources.js';
+import { MappedSources } from '../model/sources/mapped-sources.js';
 import { argumentError } from '../report/errors.js';
+import { include } from '../report/feature.js';
 import { isObject } from '../report/values.js';
 import { Internals } from '../validator/internals.js';
 import { fileOptions } from '../validator/option-sources.js';
@@ -35,6 +37,7 @@ export async function loadConfig(
   path: string | URL,
   options: LoadOptions = {},
 ): Promise<ValidatorOptions> {
+  include(MAPPABLE);
   checkLoadOptions(options);
   const file = fileOf(path);
   const loading = new Loading(options);
@@ -42,7 +45,7 @@ export async function loadConfig(
   await (isBundle ? loading.bundles.addFamily(file) : loading.configuration(file));
   const { settings, mapping, bundles, text } = loading;
   // What does not fit the classes is refused now, not when the validator is made.
-  new Sources([mapping]);
+  new MappedSources([mapping]);
   const messages = Object.fromEntries(bundles.byLocale);
   return fileOptions(file, {
     options: { ...settings, messages, mappings: [mappingOf(mapping)] },

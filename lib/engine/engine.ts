@@ -1,15 +1,15 @@
-import type { RuleSource, SourceCheck } from '../model/base/rule-source.js';
-import type { Class } from '../report/values.js';
-import { checkingHost } from './source-host.js';
 import type { Code, ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
 import type { MessageSource } from '../messages/types.js';
+import type { RuleSource, SourceCheck } from '../model/base/rule-source.js';
 import type { ClassModel, ValidatorModel } from '../model/base/types.js';
 import type { Models } from '../model/models.js';
+import { feature, ownFeature } from '../report/feature.js';
+import type { Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
-import { canGenerateCode, Program } from './compile/code.js';
-import { entryPointBody, type Surroundings } from './compile/entry-point.js';
-import { Predicates } from './compile/predicate.js';
-import { compileTask, type Explainer } from './compile/report.js';
+import type { Program } from './compile/code.js';
+import type { Compiler } from './compile/compiler.js';
+import type { Surroundings } from './compile/entry-point.js';
+import type { Explainer } from './compile/report.js';
 import { interpret } from './interpreter.js';
 import { lazyTask } from './lazy-task.js';
 import { planBean } from './plan/bean.js';
@@ -20,7 +20,6 @@ import { Containers } from './run/containers.js';
 import { GroupPasses, type GroupPass } from './run/passes.js';
 import { NONE, Run } from './run/run.js';
 import type { EngineSettings } from './run/settings.js';
-import type { Task } from './run/task.js';
 import { BeanCheck } from './traverse/bean-check.js';
 
 const INTERPRETED_FAILURES = 4;
@@ -36,7 +35,7 @@ export class Engine implements PlanEnvironment {
   readonly containers: Containers;
   readonly #classRules = new WeakMap<ClassModel, Map<GroupPass, ClassRules>>();
   readonly #sourceChecks = new Map<GroupPass, ReturnType<RuleSource['checks']> | undefined>();
-  readonly #predicates: Predicates;
+  readonly #compiler: Compiler | undefined;
   readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
   constructor(
@@ -45,7 +44,8 @@ export class Engine implements PlanEnvironment {
     readonly settings: EngineSettings,
   ) {
     this.containers = new Containers(models.settings.extractors, settings.limits);
-    this.#predicates = new Predicates(settings.limits.depth);
+    const compiler = ownFeature('compiler');
+    this.#compiler = compiler && new compiler.Compiler(settings);
   }
 
   get setup(): ConstraintSetup {
@@ -67,13 +67,7 @@ export class Engine implements PlanEnvironment {
       const { type } = model;
       const check = new BeanCheck(this, model, pass, {
         task: () => this.task(this.classPlan(model, pass), type.name),
-        // Only compiled code asks for a predicate, so there is a program.
-        predicate: () =>
-          this.#predicates.ofClass(
-            this.program(type.name) as Program,
-            type,
-            this.classPlan(model, pass),
-          ),
+        predicate: () => (this.#compiler as Compiler).predicate(type, this.classPlan(model, pass)),
       });
       this.#classRules.set(model, byPass.set(pass, { check }));
     }
@@ -82,7 +76,9 @@ export class Engine implements PlanEnvironment {
 
   sourceCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined {
     if (!this.#sourceChecks.has(pass)) {
-      const checks = this.models.settings.ruleSource?.checks(checkingHost(this, pass));
+      const checks = this.models.settings.ruleSource?.checks(
+        feature('ruleSources').checkingHost(this, pass),
+      );
       this.#sourceChecks.set(pass, checks);
     }
     return this.#sourceChecks.get(pass)?.(type, property);
@@ -90,23 +86,17 @@ export class Engine implements PlanEnvironment {
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */
   program(subject: string): Program | undefined {
-    const { jit, onCompile } = this.settings;
-    if (!jit || !canGenerateCode()) return undefined;
-    return new Program(onCompile && ((source) => onCompile(source, subject)));
+    return this.#compiler?.program(subject);
   }
 
   task(plan: Plan, subject: string): PlannedTask {
-    return lazyTask(plan, 0, () => this.#compileTask(plan, subject, this.#explainer(subject)));
+    return lazyTask(plan, 0, () => this.#compiler?.task(plan, subject, this.#explainer(subject)));
   }
 
   /** Most fields seldom fail, and code for all their failures would double the time to compile. */
   #explainer(subject: string): Explainer {
-    return (plan) => lazyTask(plan, INTERPRETED_FAILURES, () => this.#compileTask(plan, subject));
-  }
-
-  #compileTask(plan: Plan, subject: string, explain?: Explainer): Task['execute'] | undefined {
-    const program = plan.length === 0 ? undefined : this.program(subject);
-    return program && compileTask(program, plan, explain);
+    return (plan) =>
+      lazyTask(plan, INTERPRETED_FAILURES, () => this.#compiler?.task(plan, subject));
   }
 
   /** `rootOf` tells the violations of a call what was validated. */
@@ -129,9 +119,8 @@ export class Engine implements PlanEnvironment {
 
   /** For a function that does more than validate, and saves a call by having this in place. */
   entryPointBody(program: Program, entry: EntryPlan, surroundings: Surroundings): Code {
-    return entryPointBody(
+    return (this.#compiler as Compiler).entryPointBody(
       program,
-      this.#predicates,
       this.#explainer(entry.subject),
       entry,
       surroundings,

@@ -111,7 +111,7 @@ export function createHandler(
     ? { ...covered, parameters: true, returnValue: true, isExcludedGetter: false }
     : covered;
   const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
-  const binding = internals.bindings.ofParameters(host, method, groups, options.inputs);
+  const binding = internals.argumentBinding(host, method, groups, options.inputs);
   const stripped = strippedResult(internals, method, options.responses);
   const checks = new CheckedCall(internals, host, stripped ?? method, {
     ...coverage,

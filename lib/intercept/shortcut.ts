@@ -3,8 +3,8 @@ import type { Program } from '../engine/compile/code.js';
 import { inlinePredicate } from '../engine/compile/predicate.js';
 import type { Plan } from '../engine/plan/ops.js';
 import type { AnyFunction } from '../report/values.js';
+import { configured } from '../validator/core.js';
 import type { Internals } from '../validator/internals.js';
-import { configured } from '../validator/validator.js';
 import type { CheckedCall } from './checked-call.js';
 
 /** What a wrapper calls. It is the general way until a call has shown which checks apply. */

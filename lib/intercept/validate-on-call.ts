@@ -2,7 +2,7 @@ import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import { decoratedMember, isStandardContext, refuseBareUse } from '../declare/rule.js';
 import { declarationError } from '../model/base/errors.js';
 import { prototypeChain } from '../model/base/level.js';
-import { Sources } from '../model/sources/sources.js';
+import { DECORATORS_ONLY } from '../model/sources/sources.js';
 import { classOf, isObject, textOf, type AnyFunction, type Class } from '../report/values.js';
 import { checkSettings } from '../validator/settings.js';
 import { installOnClass } from './install.js';
@@ -49,7 +49,7 @@ export function ValidateOnCall(
 }
 
 function cover(type: Class): Class {
-  installOnClass(type, new Sources().levels(type.prototype as object));
+  installOnClass(type, DECORATORS_ONLY.levels(type.prototype as object));
   return type;
 }
 

@@ -3,10 +3,12 @@ import type { UploadedFile } from '../constraints/forms/upload.js';
 import { checkRequest } from '../engine/run/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
 import { argumentError } from '../report/errors.js';
+import { ownFeature } from '../report/feature.js';
 import type { Path } from '../report/path.js';
+import { configured, Core } from '../validator/core.js';
+import { internalsOf } from '../validator/internals.js';
 import type { BindOptions } from '../validator/options.js';
 import type { BindResult, BindTarget, Validator } from '../validator/types.js';
-import { internalsOrDefault } from '../validator/validator.js';
 import { inDialect } from './dialects.js';
 import { SchemaWriter, type SchemaLibraryOptions } from './json-schema.js';
 import type { JsonSchema } from './keywords.js';
@@ -49,6 +51,15 @@ export interface SchemaOptions extends BindOptions {
 }
 
 const VENDOR = 'validate-on-call';
+
+let unconfigured: Core | undefined;
+
+function coreOf(validator = configured.validator): Core {
+  if (validator !== undefined) return internalsOf(validator);
+  return (
+    ownFeature('wholeValidator')?.internalsOrDefault(undefined) ?? (unconfigured ??= new Core())
+  );
+}
 
 function keysOf(path: Path): PropertyKey[] {
   const indexes = new Set([...path].map(({ index }) => String(index)));
@@ -94,14 +105,14 @@ export function schemaOf<Value>(
       version: 1,
       vendor: VENDOR,
       validate(input) {
-        const binding = internalsOrDefault(options.validator).bindings.ofValue(target, options);
+        const binding = coreOf(options.validator).bindings.ofValue(target, options);
         const result = binding(input, null, options, true);
         return 'then' in result
           ? result.then(standardResult<Value>)
           : standardResult<Value>(result);
       },
       jsonSchema: converters((side, library) => {
-        const { bindings, models } = internalsOrDefault(options.validator);
+        const { bindings, models } = coreOf(options.validator);
         return new SchemaWriter(models, options, side, library).document(
           bindings.elementOf(target),
           checkRequest(options.groups),

@@ -1,8 +1,8 @@
-import { transforming } from '../bind/transform.js';
 import { isStructure } from '../engine/plan/type-guards.js';
 import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
 import type { ElementModel } from '../model/base/types.js';
 import { isMap, isSet } from '../report/values.js';
+import { feature } from '../report/feature.js';
 
 /** How a value is written in text, where that is not the usual way. OpenAPI says this outside a schema. */
 export interface TextForm {
@@ -36,7 +36,7 @@ export function textFormOf(element: ElementModel): TextForm | 'opaque' | undefin
 
 // A transform does not say what it reads, so it is shown each form that OpenAPI can name.
 function tried(element: ElementModel, sent: unknown): unknown {
-  return transforming(element, undefined)(sent, 0, undefined);
+  return feature('transforms').transforming(element, undefined)(sent, 0, undefined);
 }
 
 function listFormOf(element: ElementModel): TextForm | 'opaque' | undefined {

@@ -1,18 +1,14 @@
-import { argumentsOf, picking } from '../bind/argument-converter.js';
 import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import type { Binder } from '../bind/binder.js';
 import { Binders } from '../bind/binders.js';
-import type { Converter } from '../bind/converter.js';
-import { sharingKeys } from '../bind/unknown-keys.js';
 import type { Group } from '../declare/groups.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
-import { parametersEntry, rootElement, valueEntry } from '../engine/entry-points.js';
-import { checkRequest, PLAIN, type Mode } from '../engine/run/passes.js';
+import { rootElement, valueEntry } from '../engine/entry-points.js';
+import { checkRequest, type Mode } from '../engine/run/passes.js';
 import { emptyElement } from '../model/base/elements.js';
-import { declarationError } from '../model/base/errors.js';
 import { reach } from '../model/base/groups.js';
-import type { ClassModel, ElementModel, ExecutableModel } from '../model/base/types.js';
+import type { ElementModel } from '../model/base/types.js';
 import { emittedValueType } from '../model/base/value-types.js';
 import { declaresData } from '../model/models.js';
 import { argumentError } from '../report/errors.js';
@@ -35,11 +31,11 @@ function flagsOf(options: InputOptions): number {
 }
 
 export class Bindings {
-  readonly #binders: Binders;
+  readonly binders: Binders;
   readonly #values = new Variants<object, BindFunction>();
 
-  constructor(private readonly engine: Engine) {
-    this.#binders = new Binders(engine);
+  constructor(readonly engine: Engine) {
+    this.binders = new Binders(engine);
   }
 
   ofValue(target: BindTarget, options: BindOptions | undefined): BindFunction {
@@ -66,70 +62,27 @@ export class Bindings {
     return { ...emptyElement(target.name), emittedType: emittedValueType(target) };
   }
 
-  /** With no groups, only types are checked. */
-  ofParameters(
-    host: ClassModel,
-    method: ExecutableModel,
-    groups: readonly Group[],
-    inputs: readonly (ParameterInput | undefined)[],
-  ): BindFunction<unknown[]> {
-    const converterOf = (
-      input: ParameterInput | undefined,
-      index: number,
-    ): Converter | undefined => {
-      const parameter = method.parameters[index];
-      if (input === undefined) return undefined;
-      if (input.asIs) return undefined;
-      if (parameter !== undefined)
-        return sharingKeys(this.#binder(input, groups).input(parameter.element), input.isSharedKey);
-      throw declarationError(
-        'INVALID_DECLARATION',
-        method.label,
-        `it has no parameter at index ${index} to bind. Name its parameters with Params`,
-      );
-    };
-    const converters = this.#binders.make(() => inputs.map(converterOf));
-    const bound = inputs.map(
-      (input) =>
-        input && {
-          mode: input.asIs ? PLAIN : this.#modeOf(input),
-          isRequired: input.required === true,
-        },
-    );
-    const entry = parametersEntry(this.engine, host, method, groups, PLAIN, bound);
-    const readers = inputs.map((input, index) => picking(input, converters[index]));
-    // An application makes all its handlers as it starts, long before most are called.
-    let bind: BindFunction<unknown[]> | undefined;
-    return (sent, receiver, call, async) =>
-      (bind ??= this.#binders.ready(bindFunction(this.engine, argumentsOf(readers), entry)))(
-        sent,
-        receiver,
-        call,
-        async,
-      );
-  }
-
   #bindValue(target: BindTarget, options: BindOptions): BindFunction {
     const { engine } = this;
     const element = this.elementOf(target);
     const groups = checkRequest(options.groups);
-    const converter = this.#binders.make(() => this.#binder(options, groups).input(element));
-    return this.#binders.ready(
-      bindFunction(engine, converter, valueEntry(engine, element, groups, this.#modeOf(options))),
+    const converter = this.binders.make(() => this.binder(options, groups).input(element));
+    return this.binders.ready(
+      bindFunction(engine, converter, valueEntry(engine, element, groups, this.modeOf(options))),
     );
   }
 
-  #modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
+  modeOf({ partial = false, unknownKeys }: InputOptions): Mode {
     const { ruleSource } = this.engine.models.settings;
     return { partial, bound: true, unknownKeys: unknownKeys ?? ruleSource?.unknownKeys };
   }
 
-  #binder(options: ParameterInput, groups: readonly Group[]): Binder {
+  binder(options: ParameterInput, groups: readonly Group[]): Binder {
     flagsOf(options);
     const { source, ignoreKeyCase = false, presenceIsSettled = false } = options;
-    const { partial, unknownKeys } = this.#modeOf(options);
+    const { partial, unknownKeys } = this.modeOf(options);
     const isText = source === 'text';
-    return this.#binders.of({
+    return this.binders.of({
       isText,
       dropsBlank: isText && !options.keepBlank,
       partial,

@@ -1,7 +1,6 @@
 import { declarationError } from '../model/base/errors.js';
 import { describeClass } from '../model/describe.js';
 import { argumentError } from '../report/errors.js';
-import { sharedState } from '../report/shared-state.js';
 import {
   classOf,
   isIterable,
@@ -13,6 +12,7 @@ import {
 import type { Violation } from '../report/violation.js';
 import { serializeOnArrival } from '../serialize/arrival.js';
 import { classArgument, later, now, type Found } from './arguments.js';
+import { configured } from './core.js';
 import { executableValidator } from './executables.js';
 import { Internals, INTERNALS, internalsOf } from './internals.js';
 import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
@@ -132,13 +132,6 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
 
 /** On a class with `@ValidateOnCall`: wraps the methods that have rules under a validator. */
 export const COVER = Symbol.for('validate-on-call.cover');
-
-export const configured = sharedState(
-  'defaultValidator',
-  (): { validator: Validator | undefined } => ({
-    validator: undefined,
-  }),
-);
 
 /** Replaces the default validator, which `@ValidateOnCall` uses, and returns the new one. */
 export function configure(options: ValidatorOptions = {}): Validator {

@@ -1,6 +1,7 @@
 import type { ConstraintContext, ViolationBuilder } from '../../declare/constraint-types.js';
 import type { ConstraintModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
+import { sharedState } from '../../report/shared-state.js';
 import type { Attributes } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
 import type { RunOptions } from '../run/settings.js';
@@ -19,7 +20,7 @@ export interface PlannedConstraint {
 }
 
 /** The constraints that have looked at a holder, so that their verdict on a value may not hold twice. */
-export const holderReaders = new WeakSet<ConstraintModel>();
+export const holderReaders = sharedState('holderReaders', () => new WeakSet<ConstraintModel>());
 
 /** What a validator has said beyond true or false. */
 export interface Remarks {

@@ -1,6 +1,6 @@
-import { warnOfClassValidator } from '../../model/unchecked.js';
-import { planSourceRules } from './source-rules.js';
 import type { ClassModel, PropertyModel } from '../../model/base/types.js';
+import { warnOfClassValidator } from '../../model/unchecked.js';
+import { feature } from '../../report/feature.js';
 import { PathLink, type MemberStep } from '../../report/path-link.js';
 import { LinkedPath } from '../../report/path.js';
 import { builtInDraft } from '../check/drafts.js';
@@ -35,7 +35,10 @@ export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan
       ),
     ),
   );
-  const plan = [...planSourceRules(frame, model, pass), ...own];
+  const theirs =
+    frame.environment.models.settings.ruleSource &&
+    feature('ruleSources').planSourceRules(frame, model, pass);
+  const plan = [...(theirs ?? []), ...own];
   return pass.mode.unknownKeys === 'reject' ? [...plan, rejectUnknownKeys(frame)] : plan;
 }
 

@@ -2,8 +2,8 @@ import { constraintsNamed, PRESENCE } from '../../model/base/elements.js';
 import { sameConstraint } from '../../model/base/equality.js';
 import type { ConstraintModel, ElementModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
+import { feature } from '../../report/feature.js';
 import { draftOf } from '../check/drafts.js';
-import { evaluator, onlyValidator, validatorEvaluator } from '../check/evaluate.js';
 import type { Under } from './conditions.js';
 import type { PlanEnvironment } from './environment.js';
 import type { Frame } from './frame.js';
@@ -45,6 +45,7 @@ function checkOp(
       draft: draftOf(environment, unit),
     };
   }
+  const { evaluator, onlyValidator, validatorEvaluator } = feature('customChecks');
   const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
   if (!isAsync(unit)) {
     return {

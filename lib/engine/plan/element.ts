@@ -1,11 +1,11 @@
+import { comparesSibling } from '../../model/base/composition.js';
 import { elementsWithin, emptyElement, partConditions } from '../../model/base/elements.js';
 import type { ConstraintModel, ElementModel, ListsModel, Slot } from '../../model/base/types.js';
-import { comparesSibling } from '../../model/builders/siblings.js';
+import { feature } from '../../report/feature.js';
 import { holderReaders } from '../check/check-context.js';
 import { LIST_STEP } from '../run/extraction.js';
 import type { Task } from '../run/task.js';
 import { remembered } from '../traverse/remember.js';
-import { planAnyOf } from './any-of.js';
 import { planCascade } from './cascade.js';
 import { conditionsOn, type Under } from './conditions.js';
 import { planConstraints } from './constraints.js';
@@ -104,7 +104,7 @@ function planRules(
     ...(tuple ? under(tuple, (selected) => planTuple(frame, tuple, selected, inner)) : []),
     ...anyOf.flatMap((each) =>
       under(each, (selected) =>
-        planAnyOf(frame, each, selected, (within, list) =>
+        feature('alternatives').planAnyOf(frame, each, selected, (within, list) =>
           planElement(within, list, selected, inner),
         ),
       ),

@@ -1,4 +1,5 @@
 import type { ElementModel, ListsModel } from '../../model/base/types.js';
+import { sharedState } from '../../report/shared-state.js';
 import { INSPECT } from '../../report/values.js';
 
 /** Why input could not be converted. Each is a variant of the `Type` message. */
@@ -14,7 +15,7 @@ export type Refusal =
   | 'transform';
 
 /** Left by the binder in place of input that it could not convert, for validation to report. */
-export class Refused {
+class RefusedInput {
   readonly #input: unknown;
 
   constructor(
@@ -37,8 +38,15 @@ export class Refused {
   }
 }
 
+// A feature may come from another copy of the library, and must leave marks that this one knows.
+export const Refused = sharedState('Refused', () => RefusedInput);
+export type Refused = RefusedInput;
+
 /** For each bound instance, the entries of its input that `unknownKeys: 'reject'` refuses. */
-export const unknownEntries = new WeakMap<object, readonly (readonly [string, unknown])[]>();
+export const unknownEntries = sharedState(
+  'unknownEntries',
+  () => new WeakMap<object, readonly (readonly [string, unknown])[]>(),
+);
 
 const choices = new WeakMap<ListsModel, WeakMap<object, ElementModel>>();
 

@@ -1,7 +1,7 @@
 import { callMethod, METHOD_NAMES, onlyData } from './access.js';
 import { JAVASCRIPT } from './javascript.js';
 import type { Evaluate, ExpressionLanguage, Scope } from './language.js';
-import { tokensOf, valueOf, type SourceToken } from './tokens.js';
+import { tokensOf, valueOf, type Token } from './tokens.js';
 
 /** What an expression may do beside using operators. Each level includes those before it. */
 export type ExpressionLevel = 'variables' | 'properties' | 'methods';
@@ -41,14 +41,14 @@ class Compiler {
   readonly #source: string;
   readonly #level: ExpressionLevel;
   readonly #language: ExpressionLanguage;
-  readonly #tokens: SourceToken[];
+  readonly #tokens: Token[];
   #index = 0;
 
   constructor(source: string, level: ExpressionLevel, language: ExpressionLanguage) {
     this.#source = source;
     this.#level = level;
     this.#language = language;
-    this.#tokens = [...tokensOf(source)];
+    this.#tokens = tokensOf(source);
   }
 
   whole(): Evaluate {
@@ -128,12 +128,12 @@ class Compiler {
     } else if (this.#peek() !== '(') {
       if (!isOptional) this.#expect('.');
       if (this.#tokens[this.#index]?.type !== 'IdentifierName') this.#unexpected();
-      name = valueOf(this.#tokens[this.#index++] as SourceToken) as string;
+      name = valueOf(this.#tokens[this.#index++] as Token) as string;
     }
     const args = this.#arguments();
     if (args ? !this.#isMethod(name) : this.#level === 'variables') {
-      const [from, to] = [this.#tokens[start]?.start, this.#tokens[this.#index - 1]?.end];
-      throw new SyntaxError(`${this.#source.slice(from, to)} is not allowed`);
+      const [from = 0, to] = [this.#tokens[start - 1]?.end, this.#tokens[this.#index - 1]?.end];
+      throw new SyntaxError(`${this.#source.slice(from, to).trim()} is not allowed`);
     }
     return (scope) => {
       const holder = object(scope);

@@ -1,29 +1,32 @@
-import jsTokens, { type Token } from 'js-tokens';
-
-/** A token of JavaScript that is neither space nor a comment. */
-export interface SourceToken {
-  /** `Invalid` too for a text or a comment that is never closed. */
-  readonly type: Token['type'];
+export interface Token {
+  readonly type: string;
   readonly text: string;
-  readonly start: number;
   readonly end: number;
-  /** Whether a line ends between it and the token before. */
-  readonly startsLine: boolean;
 }
 
-export function* tokensOf(source: string): Generator<SourceToken, undefined> {
-  let end = 0;
-  let startsLine = false;
-  for (const token of jsTokens(source)) {
-    const { value: text } = token;
-    const type = 'closed' in token && !token.closed ? 'Invalid' : token.type;
-    end += text.length;
-    if (/Comment|Space|Terminator/.test(type)) startsLine ||= /[\n\r\u2028\u2029]/.test(text);
-    else {
-      yield { type, text, start: end - text.length, end, startsLine };
-      startsLine = false;
-    }
-  }
+const DIGITS = /\d(?:_?\d)*/.source;
+const INTEGER = /(?:0|[1-9](?:_?\d)*)/.source;
+
+// An expression has neither templates nor patterns, so no token depends on those before it.
+const FORMS = {
+  Space: /\s+|\/\/.*|\/\*[^]*?\*\//.source,
+  IdentifierName: /(?!\d)(?:[\p{IDC}$\u200c\u200d]|\\u\{\w+\}|\\u)+/u.source,
+  StringLiteral: /'(?:[^'\\\n\r]|\\\r\n|\\[^])*'|"(?:[^"\\\n\r]|\\\r\n|\\[^])*"/.source,
+  NumericLiteral:
+    /0(?:[xX](?!_)(?:_?\p{AHex})+|[oO](?!_)(?:_?[0-7])+|[bB](?!_)(?:_?[01])+)n?|0[0-7]+(?!\d)|/u
+      .source +
+    `${INTEGER}n|(?:(?:0\\d+|${INTEGER})(?:\\.(?:${DIGITS})?)?|\\.${DIGITS})(?:[eE][+-]?${DIGITS})?`,
+  Punctuator: /\?\.(?!\d)|[=!]==?|[<>+]=|\?\?|&&|\|\||\+\+|--|[^]/.source,
+};
+
+const TOKEN = new RegExp(`(${Object.values(FORMS).join(')|(')})`, 'gu');
+
+export function tokensOf(expression: string): Token[] {
+  return Array.from(expression.matchAll(TOKEN), ({ 0: text, index, ...groups }) => ({
+    type: Object.keys(FORMS).find((_, group) => groups[group + 1]) as string,
+    text,
+    end: index + text.length,
+  })).filter(({ type }) => type !== 'Space');
 }
 
 const ESCAPE =
@@ -42,7 +45,7 @@ function unescaped(text: string): string {
 }
 
 /** What a name, a text or a number stands for; `undefined` for any other token. */
-export function valueOf({ type, text }: SourceToken): string | number | bigint | undefined {
+export function valueOf({ type, text }: Omit<Token, 'end'>): string | number | bigint | undefined {
   if (type === 'IdentifierName') return unescaped(text);
   if (type === 'StringLiteral') return unescaped(text.slice(1, -1));
   if (type !== 'NumericLiteral') return undefined;

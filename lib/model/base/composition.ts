@@ -8,6 +8,7 @@ import { declarationsOf } from '../../declare/rule.js';
 import { ConstraintDefinitionError, messageOf } from '../../report/errors.js';
 import type { Attributes } from '../../report/values.js';
 import { resolveAttributes } from './attributes.js';
+import type { ConstraintModel } from './types.js';
 
 export function definitionError(
   label: string,
@@ -64,4 +65,8 @@ export function targetOf(
     definition.name,
     'mixes constraints on one value with cross-parameter constraints. Split it in two',
   );
+}
+
+export function comparesSibling({ definition }: ConstraintModel): boolean {
+  return definition.role === 'sameAs';
 }

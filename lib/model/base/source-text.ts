@@ -1,25 +1,37 @@
 // Reads the outline of a function or class from its source, which is known to be valid JavaScript.
-import { tokensOf, valueOf, type SourceToken } from '../../messages/expression/tokens.js';
+import jsTokens, { type Token } from 'js-tokens';
+import { valueOf } from '../../messages/expression/tokens.js';
 
 /** A token; or an opening bracket or template, with what it encloses. */
-export interface Piece extends SourceToken {
-  readonly inside?: readonly Piece[];
+export interface Piece {
+  readonly type: Token['type'];
+  readonly text: string;
+  /** Whether a line ends between it and the piece before. */
+  readonly startsLine: boolean;
+  readonly inside: readonly Piece[] | undefined;
 }
 
 /** Reads up to the end of the bracket that is open. It is lazy, so a body need not be read at all. */
-function* piecesOf(tokens: Iterator<SourceToken, undefined>): Generator<Piece, undefined> {
+function* piecesOf(tokens: Iterator<Token, undefined>): Generator<Piece, undefined> {
+  let startsLine = false;
   for (let token; (token = tokens.next().value);) {
-    const { type, text } = token;
+    const { type, value: text } = token;
     if (type === 'TemplateTail' || /^[)\]}]$/.test(text)) return;
-    const opens = type === 'TemplateHead' || /^[([{]$/.test(text);
-    yield opens ? { ...token, inside: [...piecesOf(tokens)] } : token;
+    if (/Comment|Space|Terminator/.test(type)) startsLine ||= /[\n\r\u2028\u2029]/.test(text);
+    else {
+      const opens = type === 'TemplateHead' || /^[([{]$/.test(text);
+      yield { type, text, startsLine, inside: opens ? [...piecesOf(tokens)] : undefined };
+      startsLine = false;
+    }
   }
 }
 
 /** `undefined` for a native or bound function, which has no source. */
 export function outlineOf(source: object): Generator<Piece, undefined> | undefined {
   const text = Function.prototype.toString.call(source);
-  return /\{\s*\[native code\]\s*\}\s*$/.test(text) ? undefined : piecesOf(tokensOf(text));
+  return /\{\s*\[native code\]\s*\}\s*$/.test(text)
+    ? undefined
+    : piecesOf(jsTokens(text)[Symbol.iterator]());
 }
 
 export interface ClassMember {

@@ -1,6 +1,7 @@
 import { redefinesDefault, ruleName, type Declaration } from '../../declare/declarations.js';
+import { feature } from '../../report/feature.js';
 import { asWritten, classOfPrototype, type Class } from '../../report/values.js';
-import { targetOf } from '../base/composition.js';
+import { comparesSibling, targetOf } from '../base/composition.js';
 import { defaultSteps, groupError } from '../base/groups.js';
 import type { Level } from '../base/level.js';
 import { memberKind, memberNames } from '../base/member-lookup.js';
@@ -18,25 +19,27 @@ import {
   withConventions,
   withDistinctWireNames,
 } from './conventions.js';
-import { derivedFrom, refuseRivalSequences, warnOfDroppedRules } from './derived.js';
 import { buildElement } from './element.js';
 import { buildExecutable } from './executable.js';
 import { rulesOf } from './layers.js';
 import { buildField, buildMethod, fieldRules, getterProperty, withNodeName } from './members.js';
-import { withPropertySiblings } from './siblings.js';
 
 export function buildClass(build: Build, prototype: object): ClassModel {
   const { sources } = build.settings;
   const type = classOfPrototype(prototype);
   const levels = sources.levels(prototype);
-  const derived = derivedFrom(sources, levels);
-  const conventions = conventionsOf(levels, derived.conventions);
+  const derived =
+    levels[0]?.declarations.derivation && feature('derivedClasses').derivedFrom(sources, levels);
+  const conventions = conventionsOf(levels, derived?.conventions ?? {});
   const declared: PropertyModel[] = [];
   const methods = new Map<string, ExecutableModel>();
 
-  for (const name of new Set([...derived.fields.keys(), ...memberNames(levels, 'members')])) {
+  for (const name of new Set([
+    ...(derived?.fields.keys() ?? []),
+    ...memberNames(levels, 'members'),
+  ])) {
     if (memberKind(levels, 'members', name) === 'field') {
-      const rules = fieldRules(levels, name, derived.fields.get(name));
+      const rules = fieldRules(levels, name, derived?.fields.get(name));
       const own = rules.conventions ? conventionsOf(levels, rules.conventions) : conventions;
       declared.push(withConventions(build, buildField(build, levels, name, rules), own));
       continue;
@@ -46,17 +49,21 @@ export function buildClass(build: Build, prototype: object): ClassModel {
     methods.set(name, method);
     if (property !== undefined) declared.push(withConventions(build, property, conventions));
   }
-  const properties = withPropertySiblings(
-    build,
-    levels,
-    withDistinctWireNames(build, type, declared),
-  );
+  const named = withDistinctWireNames(build, type, declared);
+  const properties = named.some(({ element }) => element.constraints.some(comparesSibling))
+    ? feature('siblings').withPropertySiblings(build, levels, named)
+    : named;
 
-  const line = [...derived.levels, ...levels];
-  const sorted = [...derived.checked, ...levels].map((level) => sortClassRules(build, level));
+  const line = [...(derived?.levels ?? []), ...levels];
+  const sorted = [...(derived?.checked ?? []), ...levels].map((level) =>
+    sortClassRules(build, level),
+  );
   const own = sorted.at(-1);
-  warnOfDroppedRules(build, derived, levels);
-  refuseRivalSequences(build, derived, levels);
+  if (derived !== undefined) {
+    const { warnOfDroppedRules, refuseRivalSequences } = feature('derivedClasses');
+    warnOfDroppedRules(build, derived, levels);
+    refuseRivalSequences(build, derived, levels);
+  }
   return {
     type,
     bases: levels[0]?.declarations.derivation?.bases ?? [],

@@ -1,11 +1,11 @@
 import type { WireNaming } from '../../declare/declarations.js';
 import { callbackError } from '../../report/errors.js';
+import { feature } from '../../report/feature.js';
 import type { Class } from '../../report/values.js';
 import type { Level } from '../base/level.js';
 import type { PropertyModel } from '../base/types.js';
 import type { Build } from './context.js';
 import { layersWith, rulesOf } from './layers.js';
-import { underRequired } from './required.js';
 
 /** What a class says of all its properties. Subclasses and derived classes keep it. */
 export interface Conventions {
@@ -54,7 +54,11 @@ export function withConventions(
     ...property,
     wireName: build.attempt(() => wireNameBy(naming, name, element.label)),
     element: declaredBy
-      ? underRequired(element, { settings: build.settings, declaredBy, isOnClass: true })
+      ? feature('required').underRequired(element, {
+          settings: build.settings,
+          declaredBy,
+          isOnClass: true,
+        })
       : element,
   };
 }

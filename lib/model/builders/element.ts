@@ -1,4 +1,5 @@
 import { ruleName, type Declaration } from '../../declare/declarations.js';
+import { feature } from '../../report/feature.js';
 import type { Class } from '../../report/values.js';
 import { isUnwrapped } from '../base/elements.js';
 import { declarationError } from '../base/errors.js';
@@ -10,7 +11,6 @@ import type {
   ValueType,
 } from '../base/types.js';
 import { resolveClass, valueTypeOf } from '../base/value-types.js';
-import { buildCascade, legacySlot } from './cascade.js';
 import { buildConstraint } from './constraint.js';
 import type { Build, Layer } from './context.js';
 import {
@@ -23,8 +23,7 @@ import {
   withConditionalLayers,
   withinPart,
 } from './layers.js';
-import { underRequired } from './required.js';
-import { layersFor, sameSlot, SLOT_KINDS, slotLayers } from './slots.js';
+import { layersFor, sameSlot, SLOT_KINDS } from './slots.js';
 
 const PLACES: Partial<Record<Declaration['kind'], string>> = {
   returns: 'a method or a class',
@@ -90,7 +89,7 @@ export function buildElement(
   const requiring = layersWith(layers, 'required');
   if (requiring.length === 0) return element;
   const origin = { declaredBy: requiring[0]?.declaredBy, condition: conditionOfAny(requiring) };
-  return underRequired(element, { ...origin, settings: build.settings });
+  return feature('required').underRequired(element, { ...origin, settings: build.settings });
 }
 
 /** `Required` overrides an `IfPresent` that is inherited. */
@@ -203,13 +202,19 @@ function buildStructure(
   { label, legacy }: ElementFacts,
   type: ValueType | undefined,
 ): Pick<ElementModel, 'cascade' | 'containers'> {
-  const slots = slotLayers(build, layers, label, type);
-  let cascade = withLegacy(buildCascade(build, layers, label, type), legacy);
+  const has = (kind: Declaration['kind']): boolean => layersWith(layers, kind).length > 0;
+  const slots = has('elements') ? feature('containers').slotLayers(build, layers, label, type) : [];
+  const own =
+    has('valid') || has('convert')
+      ? feature('cascades').buildCascade(build, layers, label, type)
+      : undefined;
+  let cascade = withLegacy(own, legacy);
   let passedDown: CascadeModel | undefined;
   const declared = slots.map(({ slot }) => slot);
-  const marked = rulesOf(layers, 'valid').length > 0;
   const contents =
-    marked && cascade ? legacySlot(build, cascade, label, type, declared) : undefined;
+    has('valid') && cascade
+      ? feature('cascades').legacySlot(build, cascade, label, type, declared)
+      : undefined;
   if (cascade !== undefined && contents !== undefined) {
     passedDown =
       cascade.containers === 'refuse'

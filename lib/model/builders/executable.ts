@@ -1,18 +1,14 @@
-import { innerRules, ruleName, type Declaration } from '../../declare/declarations.js';
+import { ruleName, type Declaration } from '../../declare/declarations.js';
 import type { MemberDeclarations } from '../../declare/store.js';
-import { callbackError, ValidationError } from '../../report/errors.js';
+import { ownFeature } from '../../report/feature.js';
 import { isObject, type Class } from '../../report/values.js';
 import { targetOf } from '../base/composition.js';
-import { hasRules } from '../base/elements.js';
-import { sameRules } from '../base/equality.js';
+import { emptyElement, hasRules } from '../base/elements.js';
 import { GETTER_NAME } from '../base/member-lookup.js';
-import { overridingSignature, signatureOf } from '../base/signature.js';
-import type { ExecutableModel, ParameterModel } from '../base/types.js';
+import type { ExecutableModel } from '../base/types.js';
 import { emittedValueType } from '../base/value-types.js';
 import { Build, type Layer } from './context.js';
-import { wireNameBy } from './conventions.js';
 import { buildElement } from './element.js';
-import { withParameterSiblings } from './siblings.js';
 
 /** What one class of a hierarchy declares on a method. */
 export interface MethodLayer {
@@ -37,7 +33,7 @@ export interface ExecutableFacts {
 }
 
 /** A layer's rules, sorted by what they check. */
-interface Sorted extends MethodLayer {
+export interface Sorted extends MethodLayer {
   readonly names: string[];
   readonly parameters: Declaration[][];
   readonly crossParameter: Declaration[];
@@ -51,18 +47,11 @@ export function buildExecutable(
 ): ExecutableModel {
   const { kind, name, label, source, isAccessor, returnType } = facts;
   const sorted = layers.map((layer) => sortRules(build, facts, layer));
-  const inherited = substitutable(build, facts, sorted);
-  const declared = buildParameters(build, facts, inherited, sorted);
-  const across = buildElement(
-    build,
-    layersOf(inherited, (each) => each.crossParameter),
-    {
-      label: `${label}(...)`,
-      target: 'parameters',
-    },
-  );
-  const { parameters, crossParameter } = withParameterSiblings(build, declared, across);
-  const isGetterMethod = kind === 'method' && parameters.length === 0 && GETTER_NAME.test(name);
+  // Where nothing can check a call, a method matters only as a getter.
+  const call = ownFeature('calls')?.buildCall(build, facts, sorted);
+  const { parameters = [], crossParameter = emptyElement(label) } = call ?? {};
+  const takesNone = call ? parameters.length === 0 : !showsParameter(facts);
+  const isGetterMethod = kind === 'method' && takesNone && GETTER_NAME.test(name);
   const delivery = isAccessor || kind === 'constructor' ? 'throw' : deliveryOf(source, returnType);
   const returnValue = buildElement(
     build,
@@ -91,7 +80,12 @@ export function buildExecutable(
   };
 }
 
-function layersOf(
+function showsParameter({ source, parameterTypes = [] }: ExecutableFacts): boolean {
+  const text = source === undefined ? '' : Function.prototype.toString.call(source);
+  return parameterTypes.length > 0 || /^[^(]*\(\s*[^\s)/]/.test(text);
+}
+
+export function layersOf(
   sorted: readonly Sorted[],
   pick: (layer: Sorted) => Declaration[] | undefined,
 ): Layer[] {
@@ -100,7 +94,7 @@ function layersOf(
 
 function sortRules(
   build: Build,
-  { label, isAccessor, source }: ExecutableFacts,
+  { label, isAccessor }: ExecutableFacts,
   layer: MethodLayer,
 ): Sorted {
   const parameters = Array.from(layer.member.parameters, (rules) => [...(rules ?? [])]);
@@ -117,15 +111,7 @@ function sortRules(
             `CrossParameter takes constraints. Put ${ruleName(inner)} on a parameter`,
           );
       }
-    } else if (rule.kind === 'params') {
-      const keys = rule.parameters.map(([name]) => name);
-      const indexes = indexesOf(build, label, keys, layer.source ?? source);
-      rule.parameters.forEach(([name, rules], position) => {
-        const index = indexes[position] as number;
-        sorted.names[index] = name;
-        (parameters[index] ??= []).push(...rules);
-      });
-    } else {
+    } else if (rule.kind !== 'params') {
       const isChoice = rule.kind === 'constraint' && !isAccessor;
       const target = isChoice ? build.attempt(() => targetOf(rule, label)) : 'element';
       if (target === 'element') sorted.returns.push(rule);
@@ -141,170 +127,6 @@ function sortRules(
     }
   }
   return sorted;
-}
-
-/** The keys of `Params` go by name if the source has all of them, and else, as when minified, by order. */
-function indexesOf(
-  { settings }: Build,
-  label: string,
-  keys: readonly string[],
-  source: ExecutableFacts['source'],
-): number[] {
-  const names = source === undefined ? [] : signatureOf(source).map(({ name }) => name);
-  const byName = keys.map((key) => names.indexOf(key));
-  if (!byName.includes(-1)) return byName;
-  // A minifier's names are one or two letters long, and match only by chance.
-  const moved = keys.find(
-    (key, index) => key.length > 2 && ![-1, index].includes(names.indexOf(key)),
-  );
-  if (moved !== undefined) {
-    settings.warn(
-      'PARAMS_BY_ORDER',
-      `${label} has no parameter ${keys[byName.indexOf(-1)]}, so the keys of Params go by order, and ` +
-        `the rules of ${moved} check another argument. Use the names in the source, or list all in order.`,
-    );
-  }
-  return keys.map((_, index) => index);
-}
-
-/**
- * An override must accept what the original accepts. Returns the layers whose parameter rules
- * apply, which leaves out one that merely repeats the original's.
- */
-function substitutable(build: Build, facts: ExecutableFacts, sorted: readonly Sorted[]): Sorted[] {
-  const { settings } = build;
-  const cascades = sorted.filter(({ returns }) => marksCascade(returns));
-  if (
-    cascades.length > 1 &&
-    !facts.isAccessor &&
-    !settings.allowMultipleCascadedValidationOnReturnValues
-  ) {
-    const [first, second] = cascades.map(({ declaredBy }) => declaredBy?.name);
-    build.fault(
-      'INVALID_OVERRIDE',
-      facts.label,
-      `both ${first} and ${second} put Valid on the result. Keep the one in ${first}, or set allowMultipleCascadedValidationOnReturnValues`,
-    );
-  }
-  const kept: Sorted[] = [];
-  for (const layer of sorted) {
-    const declares =
-      layer.crossParameter.length > 0 || layer.parameters.some((rules) => rules.length > 0);
-    if (!declares) continue;
-    if (layer.overrides !== undefined && repeats(build, facts, layer, kept)) continue;
-    if (layer.overrides === undefined || settings.allowOverridingMethodAlterParameterConstraint) {
-      kept.push(layer);
-      continue;
-    }
-    build.fault(
-      'INVALID_OVERRIDE',
-      `${layer.declaredBy?.name}.${facts.name}`,
-      `an override may not add rules to the parameters of ${layer.overrides.name}.${facts.name}. ` +
-        `Move them to ${layer.overrides.name}, or set allowOverridingMethodAlterParameterConstraint`,
-    );
-  }
-  return kept;
-}
-
-function marksCascade(rules: readonly Declaration[]): boolean {
-  return rules.some((rule) => rule.kind === 'valid' || marksCascade(innerRules(rule)));
-}
-
-function repeats(
-  { settings }: Build,
-  facts: ExecutableFacts,
-  layer: Sorted,
-  above: readonly Sorted[],
-): boolean {
-  // A scratch build, since faults and warnings are raised when the kept layers are built.
-  const scratch = new Build({ ...settings, warn: () => undefined });
-  const same = (
-    pick: (layer: Sorted) => Declaration[] | undefined,
-    target: 'element' | 'parameters',
-  ): boolean => {
-    const place = { label: facts.label, target, isNamed: true };
-    return sameRules(
-      buildElement(scratch, layersOf([layer], pick), place),
-      buildElement(scratch, layersOf(above, pick), place),
-    );
-  };
-  const count = Math.max(...[layer, ...above].map(({ parameters }) => parameters.length));
-  return (
-    same((each) => each.crossParameter, 'parameters') &&
-    Array.from({ length: count }).every((_, index) =>
-      same((each) => each.parameters[index], 'element'),
-    ) &&
-    scratch.faults.length === 0
-  );
-}
-
-function buildParameters(
-  build: Build,
-  facts: ExecutableFacts,
-  ruled: readonly Sorted[],
-  all: readonly Sorted[],
-): ParameterModel[] {
-  const called = facts.source === undefined ? [] : signatureOf(facts.source);
-  const original = (ruled[0] ?? (called.at(-1)?.rest ? all[0] : undefined))?.source;
-  const written =
-    original === undefined ? called : overridingSignature(signatureOf(original), called);
-  const given = all.findLast(({ names }) => names.length > 0)?.names ?? [];
-  const count = Math.max(
-    written.length,
-    given.length,
-    facts.parameterTypes?.length ?? 0,
-    ...ruled.map(({ parameters }) => parameters.length),
-  );
-  // A lone rest parameter where several are declared belongs to another decorator's wrapper.
-  const signature = written.at(-1)?.rest && written.length < count ? [] : written;
-  const defaults = Array.from(
-    { length: count },
-    (_, index) => given[index] ?? signature[index]?.name ?? `arg${index}`,
-  );
-  const names = build.attempt(() => providedNames(build, facts, defaults)) ?? defaults;
-  return names.map((name, index) => {
-    // Without rules it may be a wrapper's, and then stands for one argument of the emitted type.
-    const rest =
-      signature[index]?.rest === true &&
-      ruled.length > 0 &&
-      (given[index] ?? signature[index].name) === signature[index].name;
-    const element = buildElement(
-      build,
-      layersOf(ruled, (each) => each.parameters[index]),
-      {
-        label: `${facts.label}(${name})`,
-        isNamed: true,
-        emittedType: emittedValueType(rest ? undefined : facts.parameterTypes?.[index]),
-      },
-    );
-    // `undefined` makes the function use the parameter's default, which is not ours to check.
-    const ifPresent = element.ifPresent || signature[index]?.hasDefault === true;
-    const wireName = build.attempt(() => wireNameBy(element.wireName, name, element.label));
-    return { index, name, wireName, rest, element: { ...element, ifPresent } };
-  });
-}
-
-function providedNames(
-  { settings }: Build,
-  facts: ExecutableFacts,
-  names: string[],
-): readonly string[] {
-  if (settings.parameterNameProvider === undefined) return names;
-  const who = `The parameterNameProvider, asked for ${facts.label},`;
-  let provided: readonly string[];
-  try {
-    provided = settings.parameterNameProvider({
-      type: facts.type,
-      kind: facts.kind,
-      name: facts.name,
-      names,
-    });
-  } catch (error) {
-    throw callbackError(who, error);
-  }
-  if (Array.isArray(provided) && provided.length >= names.length)
-    return provided.slice(0, names.length) as string[];
-  throw new ValidationError('CALLBACK_FAILED', `${who} must return ${names.length} names.`);
 }
 
 export function isObservable(value: unknown): boolean {

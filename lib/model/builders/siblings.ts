@@ -2,6 +2,7 @@
 import { isSameAs } from '../../constraints/forms/same-as.js';
 import type { ConstraintContext } from '../../declare/constraint-types.js';
 import { boundTypeOf } from '../base/bound-type.js';
+import { comparesSibling } from '../base/composition.js';
 import type { Level } from '../base/level.js';
 import type {
   ConstraintModel,
@@ -14,10 +15,6 @@ import { suggestion } from '../sources/faults.js';
 import { visibleFields } from '../sources/visible-fields.js';
 import type { Build } from './context.js';
 import { narrowed } from './layers.js';
-
-export function comparesSibling({ definition }: ConstraintModel): boolean {
-  return definition.role === 'sameAs';
-}
 
 function checkedBy(
   constraint: ConstraintModel,

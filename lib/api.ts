@@ -1,0 +1,124 @@
+export {
+  ConstraintDeclarationError,
+  ConstraintDefinitionError,
+  ConstraintViolationError,
+  GroupDefinitionError,
+  ValidationError,
+  ValidationLimitError,
+  type ErrorCode,
+  type ValidationWarning,
+} from './report/errors.js';
+export type { NodeKind, Path, PathNode } from './report/path.js';
+export type { Attributes, Class } from './report/values.js';
+export type { Violation, ViolationJson } from './report/violation.js';
+
+export type {
+  Message,
+  MessageBundle,
+  MessageContext,
+  MessageInterpolator,
+} from './messages/types.js';
+
+export type {
+  AttributeSpec,
+  Code,
+  CodeTag,
+  Composition,
+  ConstraintContext,
+  ConstraintOptions,
+  ConstraintSetup,
+  ConstraintTarget,
+  ConstraintValidator,
+  ValidatorClass,
+  ValueKind,
+  ViolationBuilder,
+} from './declare/constraint-types.js';
+export type {
+  ExecutableType,
+  TaggedUnion,
+  ValidateOnCallSettings,
+  ValidationMode,
+} from './declare/declarations.js';
+export { DefaultSequence, DefaultSequenceProvider } from './declare/default-sequence.js';
+export {
+  defineConstraint,
+  type AnyConstraint,
+  type Constraint,
+  type ConstraintSpec,
+} from './declare/define-constraint.js';
+export { IntersectionOf, OmitOf, PartialOf, PickOf, type DeriveOptions } from './declare/derive.js';
+export { CrossParameter, Params, Returns } from './declare/executable-rules.js';
+export {
+  defineValueExtractor,
+  registerValueExtractor,
+  Skip,
+  Unwrap,
+  type ValueExtractor,
+  type ValueReceiver,
+} from './declare/extractors.js';
+export { Default, group, Self, sequence, type Group } from './declare/groups.js';
+export { createMapping } from './declare/mapping/create-mapping.js';
+export type * from './declare/mapping/steps.js';
+export type { AnyRule, Rule } from './declare/rule-types.js';
+export {
+  AnyOf,
+  ConvertGroup,
+  Each,
+  Elements,
+  Keys,
+  Tuple,
+  Type,
+  Valid,
+  Values,
+} from './declare/structure-rules.js';
+export { Allow, IfPresent, Nullable, Required, When } from './declare/presence-rules.js';
+export {
+  BlankAs,
+  Json,
+  kebabCase,
+  Separated,
+  snakeCase,
+  Transform,
+  WireName,
+  type TransformContext,
+} from './declare/wire-rules.js';
+
+export * from './constraints/index.js';
+export * from './constraints/forms/index.js';
+
+export type * from './model/base/rule-source.js';
+export type { ExecutableInfo } from './model/builders/context.js';
+export type * from './model/descriptions.js';
+
+export type {
+  CallContext,
+  ConstraintValidatorFactory,
+  Limits,
+  RunOptions,
+  TraversableResolver,
+} from './engine/run/settings.js';
+
+export type { UnknownKeys } from './engine/run/passes.js';
+
+export type * from './validator/options.js';
+export type * from './validator/types.js';
+export { configure, createValidator, defaultValidator } from './validator/validator.js';
+
+export type { InterceptOptions } from './intercept/attachment.js';
+export { createHandler, type Handler, type HandlerOptions } from './intercept/handler.js';
+export { intercept, type InterceptInstanceOptions } from './intercept/intercept.js';
+export { ValidateOnCall, type ValidateOnCallDecorator } from './intercept/validate-on-call.js';
+export { validateOnCall, type FunctionRules } from './intercept/wrap-function.js';
+
+export {
+  parameterSchemaOf,
+  resultSchemaOf,
+  schemaOf,
+  type DataOf,
+  type ParameterSchema,
+  type ResultSchema,
+  type Schema,
+  type SchemaOptions,
+} from './schema/schema-of.js';
+export type { DefinitionDetails, SchemaLibraryOptions } from './schema/json-schema.js';
+export type { TextForm } from './schema/text-form.js';

@@ -1,0 +1,113 @@
+import type { ConstraintSetup } from '../declare/constraint-types.js';
+import type { ValueExtractor } from '../declare/extractors.js';
+import { Engine } from '../engine/engine.js';
+import { createMessageSource } from '../messages/source.js';
+import { Extractors } from '../model/base/extractors.js';
+import { Models } from '../model/models.js';
+import { DECORATORS_ONLY, type Sources } from '../model/sources/sources.js';
+import { callbackError, type ValidationWarning } from '../report/errors.js';
+import { sharedState } from '../report/shared-state.js';
+import { Strictness } from '../report/strictness.js';
+import { isDate } from '../report/values.js';
+import { Bindings } from './bindings.js';
+import { DEFAULT_LIMITS } from './check-options.js';
+import type { ValidatorOptions } from './options.js';
+import type { Validator } from './types.js';
+
+/** What a validator shares with those that `with` makes from it. */
+export interface Family {
+  readonly warned: Set<string>;
+  readonly sharedData: Map<unknown, unknown>;
+}
+
+interface Equipment {
+  readonly family?: Family | undefined;
+  /** The lists of value extractors, the highest in rank first. */
+  readonly extractors?: readonly (readonly ValueExtractor[])[];
+  readonly sourcesOf?: (warn: (code: string, message: string) => void) => Sources;
+}
+
+export const configured = sharedState(
+  'defaultValidator',
+  (): { validator: Validator | undefined } => ({ validator: undefined }),
+);
+
+/** As much of a validator as binding needs. In a browser, `schemaOf` brings no more than this. */
+export class Core {
+  readonly models: Models;
+  readonly engine: Engine;
+  readonly bindings: Bindings;
+  protected readonly family: Family;
+  readonly #strictness: Strictness;
+
+  /** The options have been checked and merged. */
+  constructor(
+    readonly options: ValidatorOptions = {},
+    { family, extractors = [], sourcesOf }: Equipment = {},
+  ) {
+    this.family = family ?? { warned: new Set(), sharedData: new Map() };
+    this.#strictness = new Strictness(options.strict ?? false);
+    const warn = (code: string, message: string): void => this.warn({ code, message });
+    this.models = new Models({
+      sources: sourcesOf?.(warn) ?? DECORATORS_ONLY,
+      ruleSource: options.ruleSource,
+      extractors: new Extractors(extractors),
+      setup: setupOf(options, this.family.sharedData),
+      warn,
+      strictness: this.#strictness,
+      parameterNameProvider: options.parameterNameProvider,
+      propertyNodeNameProvider: options.propertyNodeNameProvider,
+      allowOverridingMethodAlterParameterConstraint:
+        options.allowOverridingMethodAlterParameterConstraint ?? false,
+      allowMultipleCascadedValidationOnReturnValues:
+        options.allowMultipleCascadedValidationOnReturnValues ?? false,
+    });
+    this.engine = new Engine(this.models, createMessageSource(options), {
+      limits: Object.freeze({ ...DEFAULT_LIMITS, ...options.limits }),
+      jit: options.jit ?? true,
+      failFast: options.failFast ?? false,
+      failFastOnPropertyViolation: options.failFastOnPropertyViolation ?? false,
+      validatorPayload: options.validatorPayload,
+      traversableResolver: options.traversableResolver,
+      constraintValidatorFactory: options.constraintValidatorFactory,
+      ambient: options.ambient,
+      onCompile: options.onCompile,
+    });
+    this.bindings = new Bindings(this.engine);
+  }
+
+  warn(warning: ValidationWarning): void {
+    const { warned } = this.family;
+    if (this.#strictness.takes(warning) || warned.has(warning.message)) return;
+    warned.add(warning.message);
+    if (this.options.onWarning) this.options.onWarning(warning);
+    else console.warn(`validate-on-call: ${warning.message}`);
+  }
+}
+
+function setupOf(options: ValidatorOptions, store: Map<unknown, unknown>): ConstraintSetup {
+  const { clock, timeZone, temporalTolerance = 0 } = options;
+  return {
+    clock: clock === undefined ? systemClock : () => readClock(clock),
+    timeZone,
+    temporalTolerance: Math.abs(temporalTolerance),
+    sharedData<Data>(key: unknown, create?: () => Data): Data | null {
+      if (!store.has(key) && create !== undefined) store.set(key, create());
+      return (store.get(key) ?? null) as Data | null;
+    },
+  };
+}
+
+function systemClock(): Date {
+  return new Date();
+}
+
+function readClock(clock: () => Date): Date {
+  try {
+    const now = clock();
+    if (isDate(now) && !Number.isNaN(now.getTime())) return now;
+    throw new TypeError('it must return a valid Date');
+  } catch (error) {
+    throw callbackError('The clock', error);
+  }
+}
