@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { rolldown } from 'rolldown';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
+import { compactCore } from './compact-core.js';
 import { pureConstants } from './pure-constants.js';
 
 const ENTRY_POINTS = {
@@ -28,32 +29,48 @@ const external = (id) =>
 const inputOf = (entryPoints, fileOf) =>
   Object.fromEntries(Object.entries(entryPoints).map(([name, path]) => [name, fileOf(path)]));
 
-/** Each file that is loaded costs time, so all that the main entry point reaches is one. */
-const CORE =
-  /^(node_modules\/js-tokens\/|lib\/(?!config\/|constraints\/ids\/|messages\/locales\/(?!en|duration)|(index|browser)\.ts))/;
 const pathOf = (id) => relative('.', id).replaceAll('\\', '/');
 
-async function buildCode() {
+/** Each file that is loaded costs time, so all that the main entry point reaches is one. */
+const CORE = /^(\0|node_modules\/js-tokens\/|lib\/)/;
+const APART = /^lib\/(config\/|constraints\/ids\/|messages\/locales\/(?!en|duration))/;
+
+const FORMATS = {
+  // For bundlers to take apart.
+  esm: { entryPoints: { browser: 'lib/browser' }, plugins: [pureConstants(pathOf)] },
+  // For Node to parse quickly.
+  cjs: { plugins: compactCore() },
+};
+
+async function buildCode(format) {
+  const { entryPoints, plugins } = FORMATS[format];
   const bundle = await rolldown({
-    input: inputOf({ ...ENTRY_POINTS, browser: 'lib/browser' }, (path) => `${path}.ts`),
+    input: inputOf({ ...ENTRY_POINTS, ...entryPoints }, (path) => `${path}.ts`),
     tsconfig: 'tsconfig.build.json',
-    preserveEntrySignatures: 'allow-extension',
+    preserveEntrySignatures: 'strict',
     external,
-    plugins: [pureConstants(pathOf)],
+    plugins,
   });
-  for (const format of ['esm', 'cjs']) {
-    await bundle.write({
-      format,
-      dir: `dist/${format}`,
-      sourcemap: true,
-      esModule: true,
-      dynamicImportInCjs: false,
-      chunkFileNames: 'shared-[name].js',
-      minifyInternalExports: false,
-      comments: { jsdoc: false },
-      codeSplitting: { groups: [{ name: 'core', test: (id) => CORE.test(pathOf(id)) }] },
-    });
-  }
+  await bundle.write({
+    format,
+    dir: `dist/${format}`,
+    sourcemap: true,
+    strict: true,
+    esModule: true,
+    dynamicImportInCjs: false,
+    chunkFileNames: 'shared-[name].js',
+    // V8 reads ASCII faster.
+    minify: format === 'esm' && {
+      mangle: false,
+      compress: false,
+      codegen: { asciiOnly: true, removeWhitespace: false },
+    },
+    minifyInternalExports: false,
+    comments: { jsdoc: false },
+    codeSplitting: {
+      groups: [{ name: 'core', test: (id) => CORE.test(pathOf(id)) && !APART.test(pathOf(id)) }],
+    },
+  });
   await bundle.close();
 }
 
@@ -87,7 +104,7 @@ async function buildTypes() {
 
 await Promise.all(['dist', TYPES].map((folder) => rm(folder, { recursive: true, force: true })));
 try {
-  await Promise.all([buildCode(), buildTypes()]);
+  await Promise.all([buildCode('esm'), buildCode('cjs'), buildTypes()]);
 } catch (error) {
   console.error(error.stdout || error);
   process.exit(1);
