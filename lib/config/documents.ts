@@ -10,6 +10,7 @@ import { readText, type TextOptions } from './read-text.js';
 
 /** The newest version of the JSON and YAML format. Every earlier one must stay readable. */
 const VERSION = 1;
+const JAKARTA_VERSIONS = ['1.0', '1.1', '2.0', '3.0', '3.1'];
 
 /** A configuration or mapping file, in the shape of the JSON and YAML format. */
 export interface Document {
@@ -19,7 +20,10 @@ export interface Document {
   readonly java?: 'validation-config' | 'constraint-mappings';
 }
 
-const FORMATS = new Map<string, (file: string, text: string, tables: Tables) => Document>([
+const FORMATS = new Map<
+  string,
+  (file: string, text: string, tables: Tables, options: TextOptions) => Document
+>([
   ['.json', (file, text, tables) => ownFormat(parseJson(file, text), tables)],
   ['.jsonc', (file, text, tables) => ownFormat(parseJson(file, text), tables)],
   ['.yaml', (file, text, tables) => ownFormat(parseYaml(file, text), tables)],
@@ -43,7 +47,7 @@ export async function readDocument(
   }
   const text = await readText(file, options, from);
   if (text.trim() === '') fail({ place: `${file}:1` }, 'The file is empty');
-  return parse(file, text, tables);
+  return parse(file, text, tables, options);
 }
 
 function ownFormat(root: Node, tables: Tables): Document {
@@ -61,9 +65,20 @@ function ownFormat(root: Node, tables: Tables): Document {
   return { root, names: new Names(tables) };
 }
 
-function jakartaFormat(file: string, text: string, tables: Tables): Document {
+function jakartaFormat(
+  file: string,
+  text: string,
+  tables: Tables,
+  { warnings }: TextOptions,
+): Document {
   const root = parseXml(file, text);
   const java = root.name;
+  const version = root.attributes.get('version')?.trim();
+  if (version !== undefined && !JAKARTA_VERSIONS.includes(version)) {
+    const known = JAKARTA_VERSIONS.join(', ');
+    const message = `${root.place}: The version ${version} is unknown, so the file was read as the newest. The known ones are ${known}.`;
+    warnings.push({ code: 'UNKNOWN_VERSION', message });
+  }
   const names = new Names(tables, defaultPackageOf(root));
   if (java === 'validation-config') return { root: fromConfigXml(root), names, java };
   if (java === 'constraint-mappings') return { root: fromMappingXml(root, names), names, java };

@@ -94,7 +94,9 @@ class Loading {
   }
 
   #map({ names, java }: Document, keys: Parameters<typeof readMapping>[1]): void {
-    readMapping({ names, isJava: java !== undefined, settings: this.#trial }, keys, this.mapping);
+    const { warnings } = this.text;
+    const reading = { names, isJava: java !== undefined, settings: this.#trial, warnings };
+    readMapping(reading, keys, this.mapping);
   }
 
   async #messages(folder: string, node: Node | undefined): Promise<void> {

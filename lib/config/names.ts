@@ -2,13 +2,14 @@ import * as forms from '../constraints/forms/index.js';
 import * as ids from '../constraints/ids/index.js';
 import * as builtIns from '../constraints/index.js';
 import type { ValidatorClass } from '../declare/constraint-types.js';
+import type { ConstraintDefinition } from '../declare/declarations.js';
 import { definitionOf, type AnyConstraint } from '../declare/define-constraint.js';
 import { Skip, Unwrap, type ValueExtractor } from '../declare/extractors.js';
 import { Default, isGroup, Self, type Group } from '../declare/groups.js';
 import { suggestion } from '../model/sources/faults.js';
 import { isObject, type Class } from '../report/values.js';
 import { simpleName, standardName } from './jakarta/names.js';
-import { fail, textIn, type Node, type FilePosition } from './nodes.js';
+import { fail, textIn, type FilePosition, type Node } from './nodes.js';
 
 /** What the names in a file stand for. A key is a simple name, or a full Java name. */
 export interface Tables {
@@ -96,6 +97,12 @@ export class Names {
 
   payload(node: Node): unknown {
     return this.#resolve('payloads', node, textIn(node, 'A payload'));
+  }
+
+  /** The built-in constraint of a name, unless the application has its own. */
+  builtInDefinition(name: string): ConstraintDefinition | undefined {
+    const builtIn = own(KINDS.constraints.builtIn, name);
+    return this.#find('constraints', name) === builtIn ? definitionOf(builtIn) : undefined;
   }
 
   /** The name of the application's constraint that a Java class name stands for, if any. */

@@ -4,9 +4,13 @@ import { definitionOf, OPTION_NAMES } from '../declare/define-constraint.js';
 import { declarationsOf } from '../declare/rule.js';
 import { buildConstraint } from '../model/builders/constraint.js';
 import type { ModelSettings } from '../model/builders/context.js';
+import type { ValidationWarning } from '../report/errors.js';
 import { ConstraintDefinitionError } from '../report/errors.js';
+import type { Attributes } from '../report/values.js';
+import { checkTemplate } from './jakarta/check-template.js';
+import { JAKARTA_EL } from './jakarta/expression-language.js';
 import { withShortKeys } from './jakarta/names.js';
-import { fromJavaPattern } from './jakarta/pattern.js';
+import { fromJavaPattern } from './jakarta/pattern/translate.js';
 import type { Names } from './names.js';
 import {
   at,
@@ -36,6 +40,7 @@ export interface Reading {
   readonly isJava: boolean;
   /** For trying each constraint on its line. */
   readonly settings: ModelSettings;
+  readonly warnings: ValidationWarning[];
 }
 
 export interface RuleOwner {
@@ -49,7 +54,9 @@ export function readConstraint(reading: Reading, node: Node, owner: RuleOwner): 
   const constraint = reading.names.constraint(named, named.key);
   const definition = definitionOf(constraint) as ConstraintDefinition;
   const written = optionTable(definition, named.value);
-  const table = reading.isJava ? fromJava(definition, written, owner) : written;
+  const { table, shown: rewritten } = reading.isJava
+    ? fromJava(reading, definition, written, owner)
+    : { table: written, shown: undefined };
   if (definition.attributes !== undefined) {
     keysIn(table, definition.name, [...Object.keys(definition.attributes), ...OPTION_NAMES]);
   }
@@ -68,7 +75,9 @@ export function readConstraint(reading: Reading, node: Node, owner: RuleOwner): 
       // A mapping may yet supply the validators. If none does, making the validator fails.
       if (!(error instanceof ConstraintDefinitionError)) throw error;
     }
-    return use;
+    if (!reading.isJava) return use;
+    const shownAttributes = rewritten && { ...use.attributes, ...rewritten };
+    return { ...use, shownAttributes, messageSyntax: use.message ? JAKARTA_EL : undefined };
   });
 }
 
@@ -92,10 +101,11 @@ function optionTable({ name, mainAttribute }: ConstraintDefinition, node: Node):
 
 /** Rewrites the attributes that Java writes in another way. */
 function fromJava(
+  { names, warnings }: Reading,
   { name, attributes }: ConstraintDefinition,
   table: Table,
   owner: RuleOwner,
-): Table {
+): { table: Table; shown: Attributes | undefined } {
   const find = (key: string): Entry | undefined =>
     distinctEntriesIn(table, name).find((each) => each.key === key);
   const appliesTo = find('validationAppliesTo');
@@ -107,6 +117,7 @@ function fromJava(
   const protocol = name === 'Url' ? find('protocol') : undefined;
   const dropped = [appliesTo, protocol && listIn(protocol.value).length === 0 && protocol];
   const added: Entry[] = [];
+  let asWritten: Attributes | undefined;
   const [regexp, flags] = [find('regexp'), find('flags')];
   if (attributes?.regexp?.type === 'pattern' && attributes.flags?.type === 'text') {
     const written = regexp && textIn(regexp.value, 'regexp');
@@ -116,12 +127,27 @@ function fromJava(
       flags ? listIn(flags.value) : [],
     );
     dropped.push(regexp, flags);
-    if (regexp) added.push(entry('regexp', scalar(regexp, pattern.regexp)));
-    if (regexp && pattern.flags) added.push(entry('flags', scalar(regexp, pattern.flags)));
+    if (regexp) {
+      added.push(
+        entry('regexp', scalar(regexp, pattern.regexp)),
+        entry('flags', scalar(regexp, pattern.flags)),
+      );
+      asWritten = { regexp: written, flags: pattern.shownFlags || undefined };
+      for (const doubt of pattern.doubts) {
+        const message = `${regexp.place}: In the pattern ${written}, ${doubt}. Rewrite it.`;
+        warnings.push({ code: 'PATTERN_DIFFERS', message });
+      }
+    }
   }
+  const message = find('message');
+  if (message) {
+    const about = { builtIn: names.builtInDefinition(name), isKey: () => false };
+    warnings.push(...checkTemplate(message.value, textIn(message.value, 'message'), about));
+  }
+  const entries = [...table.entries.filter((each) => !dropped.includes(each)), ...added];
   return {
-    ...table,
-    entries: [...table.entries.filter((each) => !dropped.includes(each)), ...added],
+    table: { ...table, entries },
+    shown: asWritten,
   };
 }
 

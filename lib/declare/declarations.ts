@@ -1,3 +1,4 @@
+import type { ExpressionLanguage } from '../messages/expression/language.js';
 import type { Message } from '../messages/types.js';
 import type { Attributes, Class } from '../report/values.js';
 import type { ConstraintTarget, ConstraintTraits } from './constraint-types.js';
@@ -21,6 +22,9 @@ export interface ConstraintUse {
   readonly message: Message | undefined;
   readonly groups: readonly Group[] | undefined;
   readonly payload: readonly unknown[] | undefined;
+  /** For a constraint from Java's XML: its attributes as written, and the language of its message. */
+  readonly shownAttributes?: Attributes | undefined;
+  readonly messageSyntax?: ExpressionLanguage | undefined;
 }
 
 /** Classes by the value of the property that tells them apart. */

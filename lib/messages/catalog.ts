@@ -1,10 +1,13 @@
 import { ValidationError } from '../report/errors.js';
 import { isObject } from '../report/values.js';
+import { fallbacksOf, normalize } from './locale-tags.js';
 import { en } from './locales/en.js';
 import type { MessageBundle, MessageOptions, MessageSubject } from './types.js';
 
 const ENGLISH = 'en';
-const LONGEST_TAG = 64;
+
+/** BCP 47's tag for no language in particular. Its bundles come before English for all others. */
+export const ROOT_LOCALE = 'und';
 
 /** A bundle, and the language whose plural rules its texts follow. */
 export interface LanguageBundle {
@@ -20,7 +23,11 @@ export class Catalog {
   readonly locales: readonly string[];
   readonly #ranked: LanguageBundle[] = [];
 
-  constructor({ messages = {}, locale = ENGLISH }: MessageOptions) {
+  /** What stands in for a locale that has no messages. */
+  readonly #substitute: string;
+
+  constructor({ messages = {}, locale: given }: MessageOptions) {
+    const locale = given === undefined ? ENGLISH : given;
     if (typeof locale !== 'string' || locale === '') refuse("locale must be a tag such as 'de'");
     if (!isObject(messages)) refuse('messages must hold bundles by locale, as in { de, fr }');
     for (const [tag, bundles] of Object.entries(messages)) {
@@ -30,16 +37,24 @@ export class Catalog {
       }
     }
     this.defaultLocale = locale;
-    this.locales = [locale, ...Object.keys(messages), ENGLISH].filter(
-      (tag, index, tags) =>
-        tags.findIndex((other) => normalize(other) === normalize(tag)) === index,
+    this.#substitute = given ?? (ROOT_LOCALE in messages ? ROOT_LOCALE : ENGLISH);
+    const tags = Object.keys(messages).filter((tag) => tag !== ROOT_LOCALE);
+    this.locales = [locale, ...tags, ENGLISH, this.#substitute].filter(
+      (tag, index, all) => all.findIndex((other) => normalize(other) === normalize(tag)) === index,
     );
+  }
+
+  /** Which of `locales` serves this one, if any does. */
+  nearest(locale: string): string | undefined {
+    return fallbacksOf(locale).flatMap((tag) =>
+      this.locales.filter((each) => normalize(each) === tag),
+    )[0];
   }
 
   /** The nearest locale that has messages. Whatever clients ask for, there are few results. */
   languageFor(locale: string, own: OwnBundles): string {
     const known = [...this.locales, ...Object.keys(own ?? {})].map(normalize);
-    return fallbacksOf(locale).find((tag) => known.includes(tag)) ?? normalize(this.defaultLocale);
+    return fallbacksOf(locale).find((tag) => known.includes(tag)) ?? normalize(this.#substitute);
   }
 
   /** The bundles to ask, best first. The default locale comes last, for keys that only it has. */
@@ -49,19 +64,14 @@ export class Catalog {
       ...Object.entries(own ?? {}).map(([tag, bundle]) => ({ language: normalize(tag), bundle })),
       { language: ENGLISH, bundle: en },
     ];
-    const tags = new Set([...fallbacksOf(language), ENGLISH, ...fallbacksOf(this.defaultLocale)]);
+    const tags = new Set([
+      ...fallbacksOf(language),
+      ROOT_LOCALE,
+      ENGLISH,
+      ...fallbacksOf(this.defaultLocale),
+    ]);
     return [...tags].flatMap((tag) => ranked.filter((each) => each.language === tag));
   }
-}
-
-function normalize(tag: string): string {
-  return tag.slice(0, LONGEST_TAG).toLowerCase().replaceAll('_', '-');
-}
-
-/** `de-CH` gives `de-ch` and `de`. */
-function fallbacksOf(locale: string): string[] {
-  const subtags = normalize(locale).split('-');
-  return subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
 }
 
 function checkBundle(tag: string, bundle: unknown): void {

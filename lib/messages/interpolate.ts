@@ -2,8 +2,11 @@ import type { Attributes } from '../report/values.js';
 import type { LanguageBundle } from './catalog.js';
 import { display } from './display.js';
 import { compileExpression, type Expression } from './expression/compile.js';
+import { JAVASCRIPT } from './expression/javascript.js';
+import { SYNTAX, type ExpressionLanguage } from './expression/language.js';
 import { format, formatDuration } from './formatter.js';
 import { pluralRules } from './intl.js';
+import { shortKey } from './java-keys.js';
 import { parseTemplate, type Token } from './template.js';
 import type { MessageSubject } from './types.js';
 
@@ -21,7 +24,7 @@ export function prepare(
   language: string,
   ranked: readonly LanguageBundle[],
 ): Prepared {
-  const parts = new Expansion(subject, ranked).expand(template, language);
+  const parts = new Expansion(subject, ranked).expand(template, language, subject.syntax);
   if (parts.every((part) => typeof part === 'string')) return parts.join('');
   return (value, locale) =>
     parts.map((part) => (typeof part === 'string' ? part : part(value, locale))).join('');
@@ -36,25 +39,28 @@ class Expansion {
     private readonly ranked: readonly LanguageBundle[],
   ) {}
 
-  expand(template: string, language: string): Prepared[] {
+  expand(template: string, language: string, syntax = JAVASCRIPT): Prepared[] {
     return (parseTemplate(template) ?? [template]).flatMap((token) => {
       if (typeof token === 'string') return token;
       const parts = this.entry(token.content) ?? this.parameter(token.content, language);
       if (!token.hasDollar) return parts ?? token.written;
-      return parts === undefined ? this.expression(token, language) : ['$', ...parts];
+      return parts === undefined ? this.expression(token, language, syntax) : ['$', ...parts];
     });
   }
 
   private entry(name: string): Prepared[] | undefined {
     if (this.open.length === KEY_DEPTH) return undefined;
     const { variant } = this.subject;
-    const keys = variant === undefined ? [name] : [`${name}.${variant}`, name];
+    const keys = [...new Set([name, shortKey(name)])].flatMap((key) =>
+      variant === undefined ? key : [`${key}.${variant}`, key],
+    );
     for (const [rank, { bundle, language }] of this.ranked.entries()) {
       for (const key of keys) {
         const template = Object.hasOwn(bundle, key) ? bundle[key] : undefined;
         if (typeof template !== 'string' || this.open.includes(`${rank} ${key}`)) continue;
         this.open.push(`${rank} ${key}`);
-        const parts = this.expand(template, language);
+        const syntax = Reflect.get(bundle, SYNTAX) as ExpressionLanguage | undefined;
+        const parts = this.expand(template, language, syntax);
         this.open.pop();
         return parts;
       }
@@ -75,12 +81,16 @@ class Expansion {
     return form === undefined ? undefined : [form];
   }
 
-  private expression({ content, written }: Placeholder, language: string): Prepared {
+  private expression(
+    { content, written }: Placeholder,
+    language: string,
+    syntax: ExpressionLanguage,
+  ): Prepared {
     const { expressions, variables, attributes } = this.subject;
     if (expressions === 'none') return written;
     let expression: Expression;
     try {
-      expression = compileExpression(content, expressions);
+      expression = compileExpression(content, expressions, syntax);
     } catch {
       return written;
     }
@@ -96,7 +106,7 @@ class Expansion {
         return holder[name];
       };
       try {
-        return display(expression.evaluate(scope));
+        return syntax.display(expression.evaluate(scope));
       } catch {
         return written;
       }

@@ -82,6 +82,7 @@ export function createMessageSource(options: MessageOptions): MessageSource {
 
   return {
     locales: catalog.locales,
+    nearestLocale: (locale) => catalog.nearest(locale),
     renderer(subject) {
       const { message } = subject;
       if (typeof message === 'function') {

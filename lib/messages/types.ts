@@ -1,4 +1,5 @@
 import type { Attributes } from '../report/values.js';
+import type { ExpressionLanguage } from './expression/language.js';
 
 /** Message templates by key, for one locale. */
 export type MessageBundle = Readonly<Record<string, string>>;
@@ -46,6 +47,8 @@ export interface MessageSubject {
   readonly parameters?: Attributes;
   /** Set by a validator for `${name}`. */
   readonly variables?: Attributes;
+  /** The language of the expressions in `message` itself. Default: JavaScript. */
+  readonly syntax?: ExpressionLanguage | undefined;
   /** How much `${...}` may do: nothing, read variables, or read their properties too. */
   readonly expressions: 'none' | 'variables' | 'properties';
 }
@@ -53,6 +56,7 @@ export interface MessageSubject {
 export interface MessageSource {
   /** The locales that have messages, the default one first. */
   readonly locales: readonly string[];
+  readonly nearestLocale: (locale: string) => string | undefined;
   /** Cheap to call. The function that it returns does its work once per locale where it can. */
   renderer(subject: MessageSubject): (value: unknown, locale: string | undefined) => string;
 }

@@ -38,7 +38,7 @@ function describeConstraint(
 ): ConstraintDescription {
   const {
     definition,
-    attributes,
+    shownAttributes: attributes,
     groups,
     payload,
     composition,

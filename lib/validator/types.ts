@@ -1,7 +1,7 @@
-import type { RuleSource } from '../model/base/rule-source.js';
 import { BindResult } from '../bind/bind-function.js';
 import type { AnyRule } from '../declare/rule-types.js';
 import type { Limits } from '../engine/run/settings.js';
+import type { RuleSource } from '../model/base/rule-source.js';
 import type { ClassDescription } from '../model/descriptions.js';
 import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
@@ -109,6 +109,8 @@ export interface Validator {
   with(options: ValidatorOptions): Validator;
   /** The locales that have messages, the default one first. */
   readonly locales: readonly string[];
+  /** Which of `locales` serves a locale, as `zh-TW` does `zh-Hant-TW`; `undefined` if none does. */
+  nearestLocale(locale: string): string | undefined;
   readonly limits: Limits;
   readonly ruleSource?: RuleSource | undefined;
 }

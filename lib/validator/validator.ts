@@ -119,6 +119,7 @@ function validatorOf(internals: Internals): Validator {
     warn: (warning) => internals.warn(warning),
     with: (options) => validatorOf(new Internals(options, internals)),
     locales: internals.engine.messages.locales,
+    nearestLocale: internals.engine.messages.nearestLocale,
     limits: internals.engine.settings.limits,
     ruleSource: internals.options.ruleSource,
   };

@@ -17,11 +17,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { launchChromium } from '../support/chromium.js';
+import { node, root, run, scratch, tarball, textInChromium } from './support.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
 const fixtures = join(root, 'test/packaging/project');
-const scratch = mkdtempSync(join(tmpdir(), 'validate-on-call-'));
 const EXPECTED = JSON.stringify([['add.lines[0].quantity Min'], ['add.<return value> Min']]);
 const NODE_VERSIONS = ['20.19.0', '22.23.3', '24.9.0'];
 const STRICT = [
@@ -37,21 +35,6 @@ const STRICT = [
 ];
 const LEGACY = ['--experimentalDecorators', '--emitDecoratorMetadata'];
 
-function run(cwd, command, ...args) {
-  // The test runner's mark would make child processes report to it.
-  const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
-  const { status, stdout, stderr, error } = spawnSync(command, args, {
-    cwd,
-    env,
-    encoding: 'utf8',
-    timeout: 900_000,
-  });
-  assert.equal(status, 0, `${command} ${args.join(' ')}\n${error ?? ''}${stdout}${stderr}`);
-  return stdout.trim();
-}
-
-const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
-
 function emptyProject(name) {
   const project = join(scratch, name);
   cpSync(join(fixtures, 'src'), join(project, 'src'), { recursive: true });
@@ -59,20 +42,24 @@ function emptyProject(name) {
   return project;
 }
 
-const packed = JSON.parse(
-  execFileSync(
-    'npm',
-    ['pack', '--json', '--foreground-scripts=false', '--pack-destination', scratch],
-    { cwd: root },
-  ),
-);
-const tarball = join(scratch, packed[0].filename);
-
-after(() => rmSync(scratch, { recursive: true, force: true }));
-
 test('publint finds nothing', () => void run(root, 'npx', 'publint', '--strict', tarball));
 
 test('the types resolve in every mode', () => void run(root, 'npx', 'attw', tarball));
+
+test('the tarball has few files, source maps, and nothing to run at install', () => {
+  const files = run(root, 'tar', 'tzf', tarball).split('\n');
+  assert.ok(files.length < 120, `${files.length} files`);
+  for (const format of ['esm', 'cjs'])
+    assert.ok(files.includes(`package/dist/${format}/shared-core.js.map`));
+  const { scripts, dependencies } = JSON.parse(
+    run(root, 'tar', 'xOzf', tarball, 'package/package.json'),
+  );
+  assert.deepEqual(
+    Object.keys(scripts).filter((name) => /^(?:prepare|(?:pre|post)?install)$/.test(name)),
+    [],
+  );
+  assert.equal(dependencies.acorn, undefined);
+});
 
 test('the core installs and runs with no framework, in either format and in both at once', () => {
   const project = emptyProject('bare');
@@ -236,27 +223,13 @@ describe('toolchains', () => {
     );
   });
 
-  test('a bundle of the core in Chromium, where the policy forbids eval', async (context) => {
+  test('a bundle of the core in Chromium, where the policy forbids eval', async () => {
     const [bundle] = tool('esbuild').buildSync({
       entryPoints: [join(project, 'src/browser.mjs')],
       keepNames: true,
       bundle: true,
       write: false,
     }).outputFiles;
-    const server = createServer((req, res) => {
-      const isPage = req.url === '/';
-      res.writeHead(200, {
-        'Content-Security-Policy': "script-src 'self'",
-        'Content-Type': isPage ? 'text/html' : 'text/javascript',
-      });
-      res.end(isPage ? '<!doctype html><body><script src="/bundle.js"></script>' : bundle.text);
-    });
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    context.after(() => server.close());
-    const browser = await launchChromium();
-    context.after(() => browser.close());
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    assert.equal((await page.textContent('body')).trim(), EXPECTED);
+    assert.equal(await textInChromium(bundle.text), EXPECTED);
   });
 });

@@ -6,9 +6,13 @@ const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
 const SPACE = /^[ \t\f\u00a0]+/;
 const SEPARATOR = /^[ \t\f\u00a0]*(?:[=:][ \t\f]*)?/;
 
+export interface Property extends FilePosition {
+  readonly text: string;
+}
+
 /** Reads a Java `.properties` file. As in Java, the last of two entries for a key wins. */
-export function parseProperties(file: string, text: string): Map<string, string> {
-  const entries = new Map<string, string>();
+export function parseProperties(file: string, text: string): Map<string, Property> {
+  const entries = new Map<string, Property>();
   const lines = text.split('\n').map((line) => line.replace(SPACE, ''));
   for (let index = 0; index < lines.length; index++) {
     if (/^(?:[#!]|$)/.test(lines[index] as string)) continue;
@@ -18,7 +22,7 @@ export function parseProperties(file: string, text: string): Map<string, string>
     entry += lines[index] ?? '';
     const end = endOfKey(entry);
     const value = entry.slice(end).replace(SEPARATOR, '');
-    entries.set(unescaped(entry.slice(0, end), where), unescaped(value, where));
+    entries.set(unescaped(entry.slice(0, end), where), { ...where, text: unescaped(value, where) });
   }
   return entries;
 }

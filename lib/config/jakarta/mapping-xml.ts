@@ -144,6 +144,14 @@ function constraintAttribute(element: XmlElement): Entry {
   const name = required(element, 'name');
   if (OPTION_NAMES.includes(name))
     fail(element, `${name} is not an attribute. Write <${name}> instead`);
+  const nested = child(element, 'annotation');
+  if (nested) {
+    const cure = 'Write one <constraint> for each, or declare this constraint in code';
+    fail(
+      nested,
+      `<element> has no element annotation here: nested annotations are not supported. ${cure}`,
+    );
+  }
   expect(element, ['name'], element.children.length > 0 ? ['value*'] : ['#text']);
   const [only, second] = element.children.map(content);
   return entry(name, second ? values(element, ['name']) : (only ?? scalar(element, element.text)));

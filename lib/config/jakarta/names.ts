@@ -1,3 +1,5 @@
+import { shortKey } from '../../messages/java-keys.js';
+
 /** The packages of Jakarta Validation, of its javax forerunner and of Hibernate Validator. */
 const STANDARD = /^(?:(?:jakarta|javax)\.validation|org\.hibernate\.validator)\./;
 
@@ -11,13 +13,6 @@ export function standardName(name: string): string | undefined {
   if (!STANDARD.test(name)) return undefined;
   const simple = simpleName(name);
   return simple === 'URL' ? 'Url' : simple;
-}
-
-/** `jakarta.validation.constraints.Size.message` gives `Size.message`. */
-export function shortKey(key: string): string {
-  const end = key.indexOf('.message');
-  const name = end < 0 ? undefined : standardName(key.slice(0, end));
-  return name === undefined ? key : name + key.slice(end);
 }
 
 export function withShortKeys(template: string): string {

@@ -14,6 +14,13 @@ const SHAPES: Record<AddressType, string> = {
   P2TR: `bc1p${SYMBOL}{58}`,
 };
 
+export const ADDRESS_TYPES = Object.keys(SHAPES);
+
+/** The variant of the message for a set of types, by which a bundle can name them. */
+export function addressVariant(types: readonly string[]): string {
+  return ADDRESS_TYPES.filter((type) => types.includes(type) || types.includes('ANY')).join('+');
+}
+
 interface BitcoinAttributes {
   value?: OneOrMore<AddressType | 'ANY'>;
 }
@@ -22,8 +29,14 @@ interface BitcoinAttributes {
 export const BitcoinAddress = defineConstraint<string, BitcoinAttributes, 'value'>({
   name: 'BitcoinAddress',
   mainAttribute: 'value',
-  attributes: { value: { type: ['ANY', ...Object.keys(SHAPES)], list: true, default: ['ANY'] } },
+  attributes: { value: { type: ['ANY', ...ADDRESS_TYPES], list: true, default: ['ANY'] } },
   ...matchesText(addressPattern),
+  messageVariant: ({ value }) => addressVariant(listOf(value)),
+  messages: {
+    en: Object.fromEntries(
+      ADDRESS_TYPES.map((type) => [`BitcoinAddress.type.${type.toLowerCase()}`, type]),
+    ),
+  },
   jsonSchema: (attributes) => ({ pattern: addressPattern(attributes).source }),
 });
 

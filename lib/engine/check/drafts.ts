@@ -37,7 +37,7 @@ export function draftOf(
   constraint: ConstraintModel,
   wording: Wording = {},
 ): ViolationDraft {
-  const { definition, attributes, payload, message } = constraint;
+  const { definition, shownAttributes: attributes, payload, message } = constraint;
   const { dynamicPayload, ...text } = wording;
   const subject: MessageSubject = {
     constraint: definition.name,
@@ -45,6 +45,7 @@ export function draftOf(
     variant: definition.messageVariant?.(attributes),
     attributes,
     payload,
+    syntax: wording.message === undefined ? constraint.messageSyntax : undefined,
     bundles: definition.messages,
     expressions: 'properties',
     ...text,

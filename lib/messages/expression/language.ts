@@ -38,3 +38,6 @@ export function eager(
 ): InfixOperator {
   return { precedence, combine: (left, right) => (scope) => operate(left(scope), right(scope)) };
 }
+
+/** On a bundle: the language of its expressions, if that is not JavaScript. */
+export const SYNTAX = Symbol.for('validate-on-call.syntax');

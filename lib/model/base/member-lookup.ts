@@ -77,3 +77,10 @@ export function hasSetter(levels: readonly Level[], name: string): boolean {
 }
 
 export const GETTER_NAME = /^(?:get|is)(?=[^\p{Ll}])/u;
+
+/** `getName` gives `name`, and `getURL` gives `URL`. */
+export function propertyOfGetter(method: string): string {
+  return method
+    .replace(GETTER_NAME, '')
+    .replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase());
+}

@@ -10,6 +10,7 @@ import type {
 } from '../../declare/declarations.js';
 import type { Group } from '../../declare/groups.js';
 import type { TransformContext } from '../../declare/wire-rules.js';
+import type { ExpressionLanguage } from '../../messages/expression/language.js';
 import type { Message } from '../../messages/types.js';
 import type { ValidationError } from '../../report/errors.js';
 import type { Attributes, Class } from '../../report/values.js';
@@ -44,7 +45,10 @@ export interface ConstraintModel extends Conditional {
   readonly label: string;
   readonly definition: ConstraintDefinition;
   readonly attributes: Attributes;
+  /** What violations and descriptions show, which differs where a Java file's pattern was rewritten. */
+  readonly shownAttributes: Attributes;
   readonly message: Message;
+  readonly messageSyntax: ExpressionLanguage | undefined;
   readonly groups: readonly Group[];
   readonly payload: readonly unknown[];
   readonly target: 'element' | 'parameters';

@@ -116,7 +116,11 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
     condition,
     definition: settings.sources.definition(definition),
     attributes,
+    shownAttributes: use.shownAttributes
+      ? resolveAttributes({ ...use, attributes: use.shownAttributes }, label)
+      : attributes,
     message,
+    messageSyntax: use.messageSyntax,
     validators,
     parts,
     composition,

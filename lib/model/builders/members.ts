@@ -4,12 +4,12 @@ import { asWritten, type AnyFunction, type Class } from '../../report/values.js'
 import type { Level } from '../base/level.js';
 import {
   emittedOn,
-  GETTER_NAME,
   hasGetter,
   hasSetter,
   memberKind,
   nearest,
   ownDescriptor,
+  propertyOfGetter,
   type Side,
 } from '../base/member-lookup.js';
 import type { ExecutableModel, PropertyModel } from '../base/types.js';
@@ -174,8 +174,6 @@ export function getterProperty(
   // Reading a property must not start asynchronous work.
   const isDeclared = method.hasReturnRules || element.allowsAny || element.wireName !== undefined;
   if (getter === undefined || method.delivery !== 'throw' || !isDeclared) return undefined;
-  const name = member
-    .replace(GETTER_NAME, '')
-    .replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase());
+  const name = propertyOfGetter(member);
   return { name, member, access: 'method', writable: false, hasSetter: false, element };
 }

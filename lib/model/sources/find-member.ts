@@ -3,7 +3,13 @@ import type { MappedMember, Placed } from '../../declare/mapping/data.js';
 import { argumentError } from '../../report/errors.js';
 import { asWritten } from '../../report/values.js';
 import type { Level } from '../base/level.js';
-import { GETTER_NAME, memberKind, ownDescriptor, type Side } from '../base/member-lookup.js';
+import {
+  GETTER_NAME,
+  memberKind,
+  ownDescriptor,
+  propertyOfGetter,
+  type Side,
+} from '../base/member-lookup.js';
 import { signatureOf } from '../base/signature.js';
 import { emitted } from '../base/value-types.js';
 import { mappingError, nearestName, placed, suggestion } from './faults.js';
@@ -104,19 +110,36 @@ export class MemberFinder {
     if (member.undeclared || own.names.has(name)) return found;
     const ancestor = this.levels[fields.findIndex(({ names }) => names.has(name))];
     if (ancestor !== undefined) throw this.#inherited(member, ancestor, ', or mark it undeclared');
-    const known = [...own.names].filter(
-      (each) => memberKind(this.levels, 'members', each) !== 'method',
-    );
+    const getters = member.kind === 'property' ? this.#getterNames() : [];
+    const known = [
+      ...getters,
+      ...[...own.names].filter((each) => memberKind(this.levels, 'members', each) !== 'method'),
+    ];
     if (own.isListed && this.levels[0]?.declarations.derivation === undefined) {
       const cure = suggestion(name, known, 'Declare it in the class, or mark it undeclared');
       throw mappingError(member, `${type.name} has no field ${name}. ${cure}`);
     }
     const nearest = nearestName(name, known);
-    if (nearest !== undefined) {
+    if (getters.length > 0) {
+      const cure = suggestion(name, known, `Its getters are ${getters.join(', ')}`);
+      const text = `${type.name} shows no getter or field ${name}. ${cure}`;
+      this.warn('UNKNOWN_FIELD', placed(member, text));
+    } else if (nearest !== undefined) {
       const text = `${type.name} shows no field ${name}. Did you mean ${nearest}? If not, mark it undeclared`;
       this.warn('UNKNOWN_FIELD', placed(member, text));
     }
     return found;
+  }
+
+  /** The properties that the class and its ancestors have a method `getX` or `isX` for. */
+  #getterNames(): string[] {
+    return this.levels.flatMap((level) =>
+      Object.getOwnPropertyNames(level.prototype)
+        .filter(
+          (each) => memberKind([level], 'members', each) === 'method' && hasGetter(level, each),
+        )
+        .map(propertyOfGetter),
+    );
   }
 
   #inherited(member: MappedMember, { type }: Level, otherwise: string): Error {
