@@ -56,7 +56,7 @@ export const CASES = {
   'Transform, which throws': [
     'on(v.Transform((text) => text.trim()))',
     '{ a: 1 }',
-    'a: could not be read',
+    'a: cannot be read',
   ],
   When: [
     'on(v.When((holder) => holder.a, v.Min(2)))',
@@ -67,7 +67,7 @@ export const CASES = {
   'unknown keys within AnyOf': [
     "on(v.AnyOf([v.Valid(() => B)], [v.Type(String)])); on(v.Allow(), 'b', B); options.unknownKeys = 'reject'",
     '{ a: { c: 1 } }',
-    'a,c: is not allowed',
+    'a,c: is not a known property',
   ],
   'a getter, and a method that only looks like one': [
     `target = class { isGood() { return false; } isLike(other = 1) { return false; } };

@@ -66,7 +66,7 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
 }
 
 test('a validator brings no interception, mapping or unused constraint', () => {
-  const texts = ['is not a method', 'ParameterScriptAssert"', 'CALL_NOT_VALIDATED",`'];
+  const texts = ['is not a method', 'ParameterScriptAssert"', 'ValidateOnCall goes on a class'];
   const whole = bundleOf("import * as all from 'validate-on-call'; globalThis.all = all;");
   const part = bundleOf("import { createValidator } from 'validate-on-call'; createValidator();");
   assert.deepEqual(

@@ -1,22 +1,10 @@
 // Installs the package outside the checkout, as users get it, and runs it under each toolchain.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { createServer } from 'node:http';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { after, before, describe, test } from 'node:test';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { before, describe, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { node, root, run, scratch, tarball, textInChromium } from './support.js';
 
 const fixtures = join(root, 'test/packaging/project');
