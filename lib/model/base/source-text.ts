@@ -12,10 +12,10 @@ export interface Piece {
 }
 
 /** Reads up to the end of the bracket that is open. It is lazy, so a body need not be read at all. */
-function* piecesOf(tokens: Iterator<Token, undefined>): Generator<Piece, undefined> {
+function* piecesOf(tokens: Iterator<Token, unknown>): Generator<Piece, undefined> {
   let startsLine = false;
-  for (let token; (token = tokens.next().value);) {
-    const { type, value: text } = token;
+  for (let step = tokens.next(); !step.done; step = tokens.next()) {
+    const { type, value: text } = step.value;
     if (type === 'TemplateTail' || /^[)\]}]$/.test(text)) return;
     if (/Comment|Space|Terminator/.test(type)) startsLine ||= /[\n\r\u2028\u2029]/.test(text);
     else {
