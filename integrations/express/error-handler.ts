@@ -3,7 +3,15 @@ import { defaultValidator } from '../../lib/index.js';
 import { parserAnswer } from '../http/parser-errors.js';
 import { answerError, send, type AnswerOptions } from './respond.js';
 
-/** Answers for violations thrown by services and for unreadable requests; passes other errors on. */
+/**
+ * Sends error responses for violations that services throw and for unreadable requests. Add it
+ * after the routes.
+ *
+ * @example
+ * ```ts
+ * app.use(validationErrorHandler({ serviceStatus: 500 }));
+ * ```
+ */
 export function validationErrorHandler(options: AnswerOptions = {}): ErrorRequestHandler {
   return (error: unknown, req, res, next) => {
     const answer = res.headersSent ? undefined : parserAnswer(error);

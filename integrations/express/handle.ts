@@ -76,7 +76,14 @@ function keyReaders(
   });
 }
 
-/** A route handler that calls a method with bound request parts, and sends its result as JSON. */
+/**
+ * A route handler that calls a method with bound request parts, and sends its result as JSON.
+ *
+ * @example
+ * ```ts
+ * app.patch('/notes/:id', handle(notes, 'change', ['params.id', 'body']));
+ * ```
+ */
 export function handle<Service extends object>(
   service: Service,
   method: MethodName<Service>,

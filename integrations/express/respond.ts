@@ -3,7 +3,7 @@ import type { ConstraintViolationError, Validator } from '../../lib/index.js';
 import { errorAnswer, type Answer, type StatusOptions } from '../http/answer.js';
 import type { Problem } from '../http/problem.js';
 
-/** The options of everything that answers a request. */
+/** The options of everything that sends an error response. */
 export interface AnswerOptions extends StatusOptions {
   /** Default: the one set by `configure`. */
   readonly validator?: Validator | undefined;
@@ -11,7 +11,7 @@ export interface AnswerOptions extends StatusOptions {
   readonly log?: ((error: unknown, req: Request) => void) | undefined;
 }
 
-/** What `onError` gets: the violations, and the answer that would have been sent. */
+/** What `onError` gets: the violations, and the response that would have been sent. */
 export interface RequestViolationError extends ConstraintViolationError {
   readonly status: number;
   readonly problem: Problem;

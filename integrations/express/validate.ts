@@ -34,7 +34,15 @@ export interface RequestRules<Path, Query, Body> extends RouteOptions {
   readonly response?: PartRules;
 }
 
-/** Middleware that answers a bad request, and otherwise puts the bound parts in `req`. */
+/**
+ * Middleware that sends an error response for a bad request, and otherwise puts the converted
+ * values in `req`.
+ *
+ * @example
+ * ```ts
+ * app.post('/notes', validate({ body: Note }), (req, res) => res.json(req.body.text));
+ * ```
+ */
 export function validate<
   const Path extends PartRules = PartRules,
   const Query extends PartRules = PartRules,

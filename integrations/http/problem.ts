@@ -2,7 +2,7 @@ import type { Violation } from '../../lib/index.js';
 import type { Place, RequestPart } from './request-parts.js';
 import { isMulterFile, keysOfField } from './uploads.js';
 
-/** One violation in an answer. It never holds the rejected value. */
+/** One violation in an error response. It never holds the rejected value. */
 export interface ProblemError {
   /** `argument` for a violation of a service call, or of a rule on several parts. */
   readonly in: RequestPart | 'argument';

@@ -93,7 +93,14 @@ function isPreview(moduleRef: ModuleRef): boolean {
   return container?.contextOptions?.preview === true;
 }
 
-/** Validates every handler, and the calls on every provider that has constraints. */
+/**
+ * Validates every handler, and the calls on every provider that has constraints.
+ *
+ * @example
+ * ```ts
+ * const imports = [ValidateOnCallModule.forRoot({ strict: true, responses: 'strip' })];
+ * ```
+ */
 @Module({})
 export class ValidateOnCallModule {
   /** Import it once, in the root module. */

@@ -32,6 +32,11 @@ const CONFIG_FILE_KEYS = [...MAPPING_FILE_KEYS, ...SETTING_KEYS, 'mappings', 'me
 /**
  * Reads a configuration file, a mapping file or a message bundle. Pass the result to
  * `createValidator` or `configure`, or spread it beside other options, which rank above it.
+ *
+ * @example
+ * ```ts
+ * configure(await loadConfig('validation.yaml', { types: { Cart } }));
+ * ```
  */
 export async function loadConfig(
   path: string | URL,

@@ -4,7 +4,9 @@ import type { Group } from './groups.js';
 
 /** The options that every constraint takes beside its attributes. */
 export interface ConstraintOptions {
+  /** Replaces the default message. */
   readonly message?: Message;
+  /** The groups that the constraint belongs to. Default: `[Default]`. */
   readonly groups?: readonly Group[];
   /** Markers, such as a severity, that reach the violation. */
   readonly payload?: readonly unknown[];
@@ -71,10 +73,12 @@ export interface ConstraintContext<Given = Attributes> {
   readonly parameterNames: readonly string[];
   /** Starts a custom violation, by default with the constraint's own message. */
   buildViolation(template?: string): ViolationBuilder;
+  /** Leaves out the constraint's usual violation, in favour of those that are built. */
   disableDefaultViolation(): void;
   /** Sets `{name}` for the templates. This is the safe way to show input in a message. */
   addMessageParameter(name: string, value: unknown): ConstraintContext<Given>;
   addExpressionVariable(name: string, value: unknown): ConstraintContext<Given>;
+  /** Attaches any value to the violation. */
   withDynamicPayload(payload: unknown): ConstraintContext<Given>;
 }
 

@@ -42,7 +42,18 @@ const DEFINITION = Symbol.for('validate-on-call.definition');
 /** What every constraint takes beside its attributes. */
 export const OPTION_NAMES = ['message', 'groups', 'payload'];
 
-/** Defines a constraint: by a function, by validator classes, or from other constraints. */
+/**
+ * Defines a custom constraint: by a function, by validator classes, or from other constraints.
+ *
+ * @example
+ * ```ts
+ * const Even = defineConstraint({
+ *   name: 'Even',
+ *   message: 'must be even',
+ *   isValid: (value: number) => value % 2 === 0,
+ * });
+ * ```
+ */
 export function defineConstraint<
   Value = unknown,
   Given extends object = Attributes,

@@ -33,7 +33,14 @@ function derive(
   return Derived as never;
 }
 
-/** A class with the same rules, whose properties may all be absent and have no defaults. */
+/**
+ * A class with the same rules, whose properties may all be absent and have no defaults.
+ *
+ * @example
+ * ```ts
+ * class UserChange extends PartialOf(User) {}
+ * ```
+ */
 export function PartialOf<Instance>(
   base: Class<Instance>,
   options?: DeriveOptions,
@@ -41,7 +48,14 @@ export function PartialOf<Instance>(
   return derive('PartialOf', { bases: [base], keeps: () => true, partial: true }, options);
 }
 
-/** A class with these properties, their rules and defaults, and no class-level constraints. */
+/**
+ * A class with these properties, their rules and defaults, and no class-level constraints.
+ *
+ * @example
+ * ```ts
+ * class Login extends PickOf(User, ['email', 'password']) {}
+ * ```
+ */
 export function PickOf<Instance, Key extends keyof Instance & string>(
   base: Class<Instance>,
   keys: readonly Key[],

@@ -3,7 +3,14 @@ import { isPlainObject } from '../report/values.js';
 import type { AcceptedBy, AnyRule, Rule } from './rule-types.js';
 import { createRule, declarationsOf } from './rule.js';
 
-/** Rules for a method's result; on a class, for the object that its constructor makes. */
+/**
+ * Rules for a method's result; on a class, for the object that its constructor makes.
+ *
+ * @example
+ * ```ts
+ * class Users { @Returns(Valid(() => User)) async find() {} }
+ * ```
+ */
 export function Returns<Rules extends AnyRule[]>(...rules: Rules): Rule<AcceptedBy<Rules>> {
   return createRule({ kind: 'returns', rules: declarationsOf(rules, 'Returns') });
 }
@@ -18,7 +25,14 @@ export function CrossParameter<Rules extends AnyRule[]>(
   });
 }
 
-/** Names the parameters of a method or constructor, in order, and gives each its rules. */
+/**
+ * Names the parameters of a method or constructor, in order, and gives each its rules.
+ *
+ * @example
+ * ```ts
+ * class Stock { @Params({ sku: [NotBlank()], count: [Min(1)] }) take(sku, count) {} }
+ * ```
+ */
 export function Params(parameters: Readonly<Record<string, readonly AnyRule[]>>): Rule {
   if (!isPlainObject(parameters)) {
     throw argumentError('Params takes an object, as in Params({ id: [NotNull()] }).');

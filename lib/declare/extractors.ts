@@ -29,7 +29,7 @@ export type ExtractorFor<Type extends Class> = Omit<
   'container'
 > & { readonly container: Type };
 
-/** As a payload: the constraint checks the contents of the container that it stands on. */
+/** As a payload: the constraint checks the contents of the container that it is on. */
 export const Unwrap: unique symbol = Symbol.for('validate-on-call.Unwrap');
 
 /** As a payload: the constraint checks the container, even one that unwraps by default. */

@@ -31,7 +31,15 @@ function create(kind: Group['kind'], name: string, members: GroupList): Group {
   });
 }
 
-/** Defines a group. Asking for it also asks for the groups that it extends. */
+/**
+ * Defines a group. Asking for it also asks for the groups that it extends.
+ *
+ * @example
+ * ```ts
+ * const Create = group('Create', { extends: [Default] });
+ * class User { @Null({ groups: [Create] }) id?: string; }
+ * ```
+ */
 export function group(name: string, options: { readonly extends?: GroupList } = {}): Group {
   return create('group', name, options.extends ?? []);
 }

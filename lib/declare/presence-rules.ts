@@ -2,7 +2,15 @@ import { argumentError } from '../report/errors.js';
 import type { AcceptedBy, AnyRule, Rule } from './rule-types.js';
 import { createRule, declarationsOf, refuseBareUse } from './rule.js';
 
-/** Skips the element's other rules if it is `undefined`. `null` is still checked. */
+/**
+ * Makes a value optional: its other rules are skipped if it is `undefined`. `null` is still
+ * checked.
+ *
+ * @example
+ * ```ts
+ * class Profile { @IfPresent() @Length({ max: 20 }) nickname?: string; }
+ * ```
+ */
 export function IfPresent(): Rule;
 export function IfPresent(...given: unknown[]): Rule {
   refuseBareUse('IfPresent', given);
@@ -12,6 +20,11 @@ export function IfPresent(...given: unknown[]): Rule {
 /**
  * The value, and each element of its containers, must be there and not be null. On a class, this
  * holds for each property that has a rule.
+ *
+ * @example
+ * ```ts
+ * export @Required() class Profile { @Email() email!: string; }
+ * ```
  */
 export function Required(): Rule;
 export function Required(...given: unknown[]): Rule {
@@ -21,7 +34,14 @@ export function Required(...given: unknown[]): Rule {
   return createRule({ kind: 'required' });
 }
 
-/** Under `Required`, admits `null`. To admit absence, use `IfPresent`. */
+/**
+ * Under `Required`, allows `null`. To allow a value to be left out, use `IfPresent`.
+ *
+ * @example
+ * ```ts
+ * class Profile { @Nullable() @Type(String) bio!: string | null; }
+ * ```
+ */
 export function Nullable(): Rule;
 export function Nullable(...given: unknown[]): Rule {
   refuseBareUse('Nullable', given);
@@ -35,7 +55,14 @@ export function Allow(...given: unknown[]): Rule {
   return createRule({ kind: 'allow' });
 }
 
-/** Skips the element's other rules unless `predicate` holds for the object that has it. */
+/**
+ * Skips the property's other rules unless `predicate` is true for the object that has it.
+ *
+ * @example
+ * ```ts
+ * class Customer { @When((it: Customer) => it.isCompany) @NotBlank() vatId?: string; }
+ * ```
+ */
 export function When<Holder>(predicate: (holder: Holder) => boolean): Rule;
 /** Applies these rules only if `predicate` holds for the object that has the element. */
 export function When<Holder, Rules extends AnyRule[] = AnyRule[]>(

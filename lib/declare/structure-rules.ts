@@ -8,14 +8,29 @@ import { createRule, declarationsOf, refuseBareUse } from './rule.js';
 
 type Maybe<Value> = Value | null | undefined;
 
-/** Checks the object by its own rules: those of a class, of its tag's class, or of its own class. */
+/**
+ * Checks a nested object by the rules of a class: the one given, the one that a discriminator
+ * names, or its own.
+ *
+ * @example
+ * ```ts
+ * class Order { @Valid(() => Address) address!: Address; }
+ * ```
+ */
 export function Valid(target?: (() => Class) | TaggedUnion): Rule<object>;
 export function Valid(target?: (() => Class) | TaggedUnion, ...rest: unknown[]): Rule<object> {
   refuseBareUse('Valid', [target, ...rest]);
   return createRule({ kind: 'valid', target });
 }
 
-/** Beside `Valid`: checks the object in group `to` where `from` (by default `Default`) was asked. */
+/**
+ * Beside `Valid`: checks the object in group `to` where `from` (by default `Default`) was asked.
+ *
+ * @example
+ * ```ts
+ * class Users { add(@Valid() @ConvertGroup({ to: Create }) user: User) {} }
+ * ```
+ */
 export function ConvertGroup(conversion: { readonly from?: Group; readonly to: Group }): Rule {
   return createRule({ kind: 'convert', from: conversion?.from ?? Default, to: conversion?.to });
 }
@@ -24,7 +39,14 @@ function elements<Value>(name: string, selector: SlotSelector, rules: unknown): 
   return createRule({ kind: 'elements', selector, rules: declarationsOf(rules, name) });
 }
 
-/** Applies rules to each element of an array, Set or other iterable. */
+/**
+ * Applies rules to each item of an array, Set or other iterable.
+ *
+ * @example
+ * ```ts
+ * class Order { @Each(Valid(() => Line)) lines!: Line[]; }
+ * ```
+ */
 export function Each<Rules extends AnyRule[]>(
   ...rules: Rules
 ): Rule<unknown extends AcceptedBy<Rules> ? object : object & Iterable<Maybe<AcceptedBy<Rules>>>> {
@@ -82,7 +104,14 @@ export type TypedBy<Token> = Token extends StringConstructor
                 ? ReadonlyMap<unknown, unknown>
                 : object;
 
-/** The value's type: checked in every group, and what binding converts to. */
+/**
+ * The value's type: checked in every group, and what binding converts to.
+ *
+ * @example
+ * ```ts
+ * class Paging { @Type(Number) @Min(1) page = 1; }
+ * ```
+ */
 export function Type(type: () => Class, options?: { readonly message?: Message }): Rule<object>;
 /** The same for a built-in type, or a class that is already defined. */
 export function Type<Token extends Class | BigIntConstructor>(
@@ -108,7 +137,14 @@ type AcceptedByEach<Given extends Lists> = {
   readonly [Index in keyof Given]: Maybe<AcceptedBy<Given[Index]>>;
 };
 
-/** The value must pass one of these lists of rules. The first that it passes binds it. */
+/**
+ * The value must pass one of these lists of rules. The first that it passes binds it.
+ *
+ * @example
+ * ```ts
+ * class Query { @AnyOf([Type(String)], [Type(Number)]) id!: string | number; }
+ * ```
+ */
 export function AnyOf<const Given extends Lists>(
   ...lists: Given
 ): Rule<AcceptedByEach<Given>[number]> {

@@ -9,7 +9,14 @@ export interface TransformContext<Holder = Readonly<Record<string, unknown>>> {
   readonly holder: Holder;
 }
 
-/** In binding, changes the value as it was sent, before it is converted and checked. */
+/**
+ * In binding, changes the value as it was sent, before it is converted and checked.
+ *
+ * @example
+ * ```ts
+ * class Login { @Transform((text: string) => text.trim()) @Email() email!: string; }
+ * ```
+ */
 export function Transform<Sent = string, Holder = Readonly<Record<string, unknown>>>(
   transform: (value: Sent, context: TransformContext<Holder>) => unknown,
 ): Rule;
@@ -23,6 +30,11 @@ export function Transform(transform: (value: never, context: never) => unknown):
 /**
  * The property's key in input, pointers, schemas and `serialize`. On a class it takes a function of
  * the property's name, such as `snakeCase`.
+ *
+ * @example
+ * ```ts
+ * class User { @WireName('user_id') @Type(Number) userId!: number; }
+ * ```
  */
 export function WireName(name: string | ((property: string) => string)): Rule {
   const isFunction =

@@ -28,7 +28,14 @@ export interface ValidateOnCallDecorator {
   ): ClassAccessorDecoratorResult<This, Value>;
 }
 
-/** Validates the arguments and result whenever the method, or a method of the class, is called. */
+/**
+ * Validates the arguments and result whenever the method, or a method of the class, is called.
+ *
+ * @example
+ * ```ts
+ * class Mailer { @ValidateOnCall() send(@Email() to: string) {} }
+ * ```
+ */
 export function ValidateOnCall(settings?: ValidateOnCallSettings): ValidateOnCallDecorator;
 export function ValidateOnCall(
   settings: ValidateOnCallSettings = {},

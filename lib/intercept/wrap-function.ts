@@ -25,7 +25,14 @@ export interface FunctionRules extends Omit<ValidateOnCallSettings, 'types'> {
 
 const OPTIONS = ['params', 'crossParameter', 'returns', 'mode', 'groups', 'validator'];
 
-/** Wraps a plain function so that each call is validated. */
+/**
+ * Wraps a plain function so that each call is validated.
+ *
+ * @example
+ * ```ts
+ * const half = validateOnCall((count: number) => count / 2, { params: [[Min(0)]] });
+ * ```
+ */
 export function validateOnCall<Fn extends (...args: never[]) => unknown>(
   fn: Fn,
   rules: FunctionRules,

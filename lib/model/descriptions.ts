@@ -25,7 +25,7 @@ export interface ConstraintDescription {
   readonly conditional?: true;
 }
 
-/** Where a constraint stands. */
+/** Where a constraint is declared. */
 export type DeclarationPlace =
   | 'class'
   | 'field'

@@ -50,7 +50,7 @@ export class ConstraintViolationError extends ValidationError {
   }
 }
 
-/** A rule stands where it cannot work, or has bad attributes. */
+/** A rule is in a place where it cannot work, or has bad attributes. */
 export class ConstraintDeclarationError extends ValidationError {}
 
 /** A constraint's own definition is faulty. */

@@ -15,12 +15,15 @@ export interface ViolationJson {
 export interface Violation {
   /** The constraint's name, such as `NotNull`. */
   readonly constraint: string;
+  /** The text for people, in the locale of the call. */
   readonly message: string;
   readonly messageTemplate: string;
   readonly attributes: Attributes;
   readonly payload: readonly unknown[];
   readonly dynamicPayload: unknown;
+  /** Where the invalid value is. */
   readonly path: Path;
+  /** The value that failed. It is left out of JSON and logs. */
   readonly invalidValue: unknown;
   readonly rootBean: unknown;
   readonly rootBeanClass: Class | null;

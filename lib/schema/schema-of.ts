@@ -89,7 +89,14 @@ function converters(
   return { input: converter('input'), output: converter('output') };
 }
 
-/** A class or a list of rules as a Standard Schema whose input is typed, as form libraries need. */
+/**
+ * A class or a list of rules as a Standard Schema whose input is typed, as form libraries need.
+ *
+ * @example
+ * ```ts
+ * useForm({ resolver: standardSchemaResolver(schemaOf(Contact, { typedInput: true })) });
+ * ```
+ */
 export function schemaOf<Value>(
   target: BindTarget<Value>,
   options: SchemaOptions & { readonly typedInput: true },

@@ -22,6 +22,7 @@ export interface ValidatorOptions extends MessageOptions {
   readonly mappings?: readonly Mapping[];
   /** Another library whose rules on classes count too. `classValidator()` sets it. */
   readonly ruleSource?: RuleSource;
+  /** Let rules reach inside containers of your own. */
   readonly valueExtractors?: readonly ValueExtractor[];
   /** What "now" is. Default: the system's clock. */
   readonly clock?: () => Date;
@@ -33,7 +34,9 @@ export interface ValidatorOptions extends MessageOptions {
   readonly failFast?: boolean;
   /** Skips an object's class-level constraints if one of its properties has a violation. */
   readonly failFastOnPropertyViolation?: boolean;
+  /** Keeps validation away from what an ORM has not loaded. */
   readonly traversableResolver?: TraversableResolver;
+  /** Gives the names that parameters have in paths. */
   readonly parameterNameProvider?: (executable: ExecutableInfo) => readonly string[];
   /** Renames properties in paths, as to the names that they have in JSON. */
   readonly propertyNodeNameProvider?: (name: string, type: Class) => string;
@@ -50,6 +53,7 @@ export interface ValidatorOptions extends MessageOptions {
   readonly allowParallelMethodsDefineParameterConstraints?: boolean;
   /** Lets an override repeat `Valid` on a result. */
   readonly allowMultipleCascadedValidationOnReturnValues?: boolean;
+  /** Bounds on the work that one input can cause. */
   readonly limits?: Partial<Limits>;
   /** Makes errors of the warnings that input may go unchecked, and has each bound property say if it is required. */
   readonly strict?: boolean;

@@ -67,6 +67,7 @@ export interface ExecutableValidator {
 export interface Validator {
   /** The violations of an object and of all that it cascades to, in source order. */
   validate(object: object, options?: ValidateOptions): Violation[];
+  /** `validate`, which may also run asynchronous constraints. */
   validateAsync(object: object, options?: ValidateOptions): Promise<Violation[]>;
   /** Checks one property, or a path such as `lines[0].sku`, without cascading. */
   validateProperty(object: object, name: string, options?: ValidateOptions): Violation[];
@@ -88,6 +89,7 @@ export interface Validator {
   compileAsync(type: Class, options?: CallOptions): (object: unknown) => Promise<Violation[]>;
   /** Makes checked instances from untrusted plain data, which it never changes. */
   bind<Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions): BindResult<Value>;
+  /** `bind`, which may also run asynchronous constraints. */
   bindAsync<Value>(
     target: BindTarget<Value>,
     input: unknown,
@@ -99,7 +101,9 @@ export interface Validator {
    */
   serialize(target: BindTarget, value: unknown, options?: SerializeOptions): unknown;
 
+  /** Checks the arguments or the return value of a call without making it. */
   readonly executables: ExecutableValidator;
+  /** The rules of a class, as data. */
   describe(type: Class): ClassDescription;
   /** Throws one error for all faulty declarations of these classes and of those that they name. */
   verify(...types: Class[]): void;
@@ -111,6 +115,7 @@ export interface Validator {
   readonly locales: readonly string[];
   /** Which of `locales` serves a locale, as `zh-TW` does `zh-Hant-TW`; `undefined` if none does. */
   nearestLocale(locale: string): string | undefined;
+  /** The limits in force, with their defaults. */
   readonly limits: Limits;
   readonly ruleSource?: RuleSource | undefined;
 }

@@ -126,7 +126,14 @@ function validatorOf(internals: Internals): Validator {
   return Object.defineProperty(validator, INTERNALS, { value: internals });
 }
 
-/** Makes a validator. It builds and compiles the rules of each class on first use. */
+/**
+ * Makes a validator. It builds and compiles the rules of each class on first use.
+ *
+ * @example
+ * ```ts
+ * const { value, violations } = createValidator({ strict: true }).bind(Order, body);
+ * ```
+ */
 export function createValidator(options: ValidatorOptions = {}): Validator {
   return validatorOf(new Internals(options));
 }
@@ -134,7 +141,15 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
 /** On a class with `@ValidateOnCall`: wraps the methods that have rules under a validator. */
 export const COVER = Symbol.for('validate-on-call.cover');
 
-/** Replaces the default validator, which `@ValidateOnCall` uses, and returns the new one. */
+/**
+ * Replaces the default validator, which `@ValidateOnCall`, Express routes and `schemaOf` use, and
+ * returns it.
+ *
+ * @example
+ * ```ts
+ * configure({ strict: true, messages: { de } });
+ * ```
+ */
 export function configure(options: ValidatorOptions = {}): Validator {
   const internals = new Internals(options);
   // Instances made before now must not escape the rules that a mapping adds.

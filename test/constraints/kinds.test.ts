@@ -116,7 +116,7 @@ test('no built-in is left out of these tests', () => {
 });
 
 test('the reference lists every built-in with its message', () => {
-  const rows = readFileSync('docs/constraints.md', 'utf8').split('\n');
+  const rows = readFileSync('docs/reference/constraints.md', 'utf8').split('\n');
   const missing = NAMES.filter((name) => {
     const key = { MatchesAsync: 'Matches', CodePointLength: 'Length' }[name] ?? name;
     const message = en[`${key}.message`]

@@ -97,8 +97,14 @@ function operationOf(
 }
 
 /**
- * The OpenAPI document of the routes that use `validate` or `handle`. `routers` is an app, or an object
- * from each path prefix to its app or router, since Express does not say where a router is mounted.
+ * The OpenAPI document of the routes that use `validate` or `handle`. `routers` is an app, or an
+ * object from each path prefix to its app or router, since Express does not say where a router is
+ * mounted.
+ *
+ * @example
+ * ```ts
+ * const document = openApiOf(app, { info: { title: 'Notes', version: '1.0.0' } });
+ * ```
  */
 export function openApiOf(routers: object, options: OpenApiOptions = {}): OpenApiDocument {
   const { info = { title: 'API', version: '1.0.0' }, version = '3.1', ...rest } = options;

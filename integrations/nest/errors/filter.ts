@@ -46,7 +46,7 @@ function sendRefusal(response: Response, refusal: RefusalException): void {
   send(response, status, varies ? { ...headers, Vary: vary } : headers, refusal.getResponse());
 }
 
-/** Answers for violations, wherever they were thrown, and for bodies that cannot be read. */
+/** Sends the error response for violations, wherever they were thrown, and for bodies that cannot be read. */
 export class ValidateOnCallFilter implements ExceptionFilter {
   readonly #settings: InputSettings;
   readonly #validator: Validator;

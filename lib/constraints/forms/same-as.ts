@@ -16,7 +16,14 @@ export function isSameAs(
   return false;
 }
 
-/** The value must equal another property of its object, or another parameter of its method. */
+/**
+ * The value must equal another property of its object, or another parameter of its method.
+ *
+ * @example
+ * ```ts
+ * class Signup { @SameAs('password') confirmation!: string; }
+ * ```
+ */
 export const SameAs = defineConstraint<unknown, { property: string }, 'property'>({
   ...withRole('sameAs'),
   name: 'SameAs',

@@ -34,7 +34,14 @@ function isAmong(declared: string, ranges: readonly string[]): boolean {
   return ranges.some((range) => fitting.includes(range.toLowerCase()));
 }
 
-/** The value must be an uploaded file, of at most this size and of one of these declared types. */
+/**
+ * The value must be an uploaded file, of at most this size and of one of these declared types.
+ *
+ * @example
+ * ```ts
+ * class Album { @Upload({ maxSize: 1_000_000, types: ['image/png'] }) cover!: UploadedFile; }
+ * ```
+ */
 export const Upload = defineConstraint<UploadedFile, UploadAttributes>({
   ...withRole('upload'),
   name: 'Upload',

@@ -67,7 +67,14 @@ function valuesOf(choices: unknown): unknown {
   return Object.entries(choices).flatMap(([key, value]) => (isReverse(key, value) ? [] : [value]));
 }
 
-/** The value must be in a list, or be a value of a TypeScript enum. */
+/**
+ * The value must be in a list, or be a value of a TypeScript enum.
+ *
+ * @example
+ * ```ts
+ * class Query { @OneOf(['asc', 'desc']) order = 'asc'; }
+ * ```
+ */
 export const OneOf = Object.defineProperties(
   oneOf,
   Object.getOwnPropertyDescriptors(OneOfList),

@@ -9,7 +9,14 @@ interface RangeAttributes {
 
 const LARGEST_INT64 = 2n ** 63n - 1n;
 
-/** A numeric value must be from `min` to `max`. */
+/**
+ * A numeric value must be from `min` to `max`.
+ *
+ * @example
+ * ```ts
+ * class Line { @Range({ min: 1, max: 99 }) quantity!: number; }
+ * ```
+ */
 export const Range = defineConstraint<Numeric | Money, RangeAttributes>({
   name: 'Range',
   attributes: {

@@ -3,7 +3,14 @@ import { defineConstraint } from '../../declare/define-constraint.js';
 import { NORMAL_FORMS, normalize, type NormalForm } from '../text/normalize.js';
 import { SIZE_BOUNDS, sizeCheck, sizeKeywords, sizeVariant, type SizeBounds } from './sized.js';
 
-/** A text must have from `min` to `max` UTF-16 units. */
+/**
+ * A text must have from `min` to `max` UTF-16 units.
+ *
+ * @example
+ * ```ts
+ * class Note { @Length({ min: 1, max: 80 }) title!: string; }
+ * ```
+ */
 export const Length = defineConstraint<string, SizeBounds>({
   name: 'Length',
   attributes: SIZE_BOUNDS,

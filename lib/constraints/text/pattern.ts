@@ -11,7 +11,14 @@ interface PatternAttributes {
 
 const byRegExp = matchesText<PatternAttributes>(({ regexp, flags }) => wholeMatch(regexp, flags));
 
-/** The whole text must match a regular expression. */
+/**
+ * The whole text must match a regular expression.
+ *
+ * @example
+ * ```ts
+ * class Address { @Pattern(/\d{5}/) zip!: string; }
+ * ```
+ */
 export const Pattern = defineConstraint<string, PatternAttributes, 'regexp'>({
   name: 'Pattern',
   mainAttribute: 'regexp',

@@ -21,7 +21,16 @@ import type { Mapping } from './steps.js';
 
 type Step = Record<PropertyKey, unknown>;
 
-/** Starts a mapping, for the `mappings` option. A validator reads it once, when it is made. */
+/**
+ * Starts a mapping, for the `mappings` option. A validator reads it once, when it is made.
+ *
+ * @example
+ * ```ts
+ * const mapping = createMapping();
+ * mapping.type(Item).field('sku').constraint(NotBlank());
+ * createValidator({ mappings: [mapping] });
+ * ```
+ */
 export function createMapping(): Mapping {
   return mappingOf({ origin: 'code', types: [], definitions: [] });
 }

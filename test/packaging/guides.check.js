@@ -1,0 +1,55 @@
+// Follows each guide in an empty folder: runs its commands, writes its files, and compares what it shows.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
+import { root, run, scratch } from './support.js';
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Starts the server in a process group of its own, and waits until it serves Swagger UI. */
+async function start(context, folder, command, port) {
+  const child = spawn('sh', ['-c', command], { cwd: folder, detached: true });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+  context.after(() => child.exitCode === null && process.kill(-child.pid));
+  for (let tries = 0; tries < 240 && child.exitCode === null; tries++) {
+    const response = await fetch(`http://127.0.0.1:${port}/docs`).catch(() => setTimeout(500));
+    if (response === undefined) continue;
+    assert.match(await response.text(), /swagger-ui/);
+    return assert.doesNotMatch(output, /validate-on-call:/);
+  }
+  assert.fail(`The server did not start.\n${output}`);
+}
+
+for (const guide of ['express', 'nest']) {
+  test(`the guide to ${guide} works as it is written`, async (context) => {
+    const folder = join(scratch, guide);
+    mkdirSync(folder);
+    const port = await freePort();
+    const page = readFileSync(join(root, `docs/guides/${guide}.md`), 'utf8');
+    const blocks = page.replace(/\b3000\b/g, port).matchAll(/^```(\w+)\n([^]*?)^```/gm);
+    let printed;
+    let compared = 0;
+    for (const [, language, code] of blocks) {
+      if (code === 'npm start\n') await start(context, folder, code, port);
+      else if (language === 'sh') printed = run(folder, 'sh', '-ec', code);
+      else if (language === 'json') {
+        assert.deepEqual(JSON.parse(printed), JSON.parse(code));
+        compared++;
+      } else writeFileSync(join(folder, /^\/\/ (\S+)\n/.exec(code)[1]), code);
+    }
+    assert.equal(compared, 5);
+    assert.match(printed, /pass 2\b/);
+  });
+}
