@@ -33,7 +33,9 @@ const pathOf = (id) => relative('.', id).replaceAll('\\', '/');
 
 /** Each file that is loaded costs time, so all that the main entry point reaches is one. */
 const CORE = /^(\0|node_modules\/js-tokens\/|lib\/)/;
-const APART = /^lib\/(config\/|constraints\/ids\/|messages\/locales\/(?!en|duration))/;
+// In one file with the core, the constants of the two entry files would take its functions' names.
+const APART =
+  /^lib\/((index|browser)\.ts|config\/|constraints\/ids\/|messages\/locales\/(?!en|duration))/;
 
 const FORMATS = {
   // For bundlers to take apart.

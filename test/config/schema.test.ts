@@ -20,7 +20,11 @@ test('the shipped schema is exported, and is what scripts/config-schema.js write
 });
 
 test('the schema accepts the sample and the YAML of the manual', () => {
-  const blocks = [...readFileSync('docs/mapping.md', 'utf8').matchAll(/```yaml\n([^]*?)```/g)];
+  const blocks = [
+    ...readFileSync('docs/reference/configuration-files.md', 'utf8').matchAll(
+      /```yaml\n([^]*?)```/g,
+    ),
+  ];
   expect(blocks.length).toBeGreaterThan(0);
   for (const text of [
     readFileSync('test/config/shop/shop.yaml', 'utf8'),

@@ -61,6 +61,12 @@ test('the core installs and runs with no framework, in either format and in both
   for (const formats of ['esm esm', 'cjs cjs', 'esm cjs', 'cjs esm']) {
     assert.equal(node(project, 'src/formats.mjs', ...formats.split(' ')), EXPECTED);
   }
+  const renamed = `Object.entries(library).filter(([key, { name = key }]) => name !== key).join()`;
+  for (const load of ['await import', 'require']) {
+    const script = `const library = ${load}('validate-on-call'); console.log(${renamed})`;
+    const type = load === 'require' ? 'commonjs' : 'module';
+    assert.equal(node(project, `--input-type=${type}`, '-e', script), '');
+  }
 });
 
 for (const [name, source] of [
