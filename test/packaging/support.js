@@ -51,9 +51,10 @@ export async function textInChromium(script) {
       isPage ? '<!doctype html><body><script type="module" src="/bundle.js"></script>' : script,
     );
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  // First, since a listening server would keep the process alive if there is no browser.
   const browser = await launchChromium();
   try {
+    await once(server.listen(0, '127.0.0.1'), 'listening');
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     return (await page.textContent('body')).trim();
