@@ -421,6 +421,50 @@ onBothBackEnds('IntersectionOf', ({ validator, create }) => {
     expect([value.a, summary(violations)]).toEqual(['x!', [': ScriptAssert', 'a: Length']]);
   });
 
+  const Late = group('Late');
+  const Item = classWith({ n: [Min(1, { groups: [Late] })] });
+  const exclaim = () => Transform((text) => `${text}!`);
+  const converting = () => [Valid(() => Item), ConvertGroup({ from: Default, to: Late })];
+
+  test.each([
+    ['a Transform in Each', [Each(exclaim(), Type(String))], ['x'], ['x!'], []],
+    ['a Transform in Tuple', [Tuple([exclaim(), Type(String)])], ['x'], ['x!'], []],
+    ['a conversion in Each', [Each(...converting())], [{ n: 0 }], [{ n: 0 }], ['a[0].n: Min']],
+    ['a conversion in When', [When(() => true, ...converting())], { n: 0 }, { n: 0 }, ['a.n: Min']],
+  ])('applies %s of a common ancestor once', (_, rules, input, bound, expected) => {
+    const base = classWith({ a: rules });
+    const joined = IntersectionOf(class extends base {}, classWith({ a: [NotNull()] }, { base }));
+    for (const type of [joined, IntersectionOf(base, base), IntersectionOf(joined, base)]) {
+      const { value, violations } = validator.bind(type, { a: input });
+      expect([value.a, summary(violations)]).toEqual([bound, expected]);
+    }
+  });
+
+  test('takes what one class overrides in a common ancestor, in either order', () => {
+    const base = classWith({ a: [IfPresent(), Valid(() => Item)] });
+    const Named = classWith({ name: [NotNull(), Type(String)] }, { base: Item });
+    const heir = classWith({ a: [Required(), Valid(() => Named)] }, { base });
+    for (const type of [IntersectionOf(heir, base), IntersectionOf(base, heir)]) {
+      expect(found(type, {})).toEqual(['a: NotNull']);
+      expect(found(type, { a: {} })).toEqual(['a.name: NotNull']);
+    }
+  });
+
+  test("applies a common ancestor's rule wherever one of the classes does", () => {
+    const base = classWith({ a: [Length({ min: 2 })], mode: [Type(Number)] });
+    const when = (mode) => classWith({ a: [When((holder) => holder.mode === mode)] }, { base });
+    const failing = (type) => [1, 2, 3].filter((mode) => found(type, { a: 'x', mode }).length > 0);
+    expect(failing(IntersectionOf(when(1), when(2)))).toEqual([1, 2]);
+    expect(failing(IntersectionOf(when(1), base))).toEqual([1, 2, 3]);
+  });
+
+  test('keeps a Required that overrides IfPresent, beside a class where it is optional', () => {
+    const optional = () => classWith({ a: [IfPresent(), Type(String)] });
+    const required = classWith({ a: [Required()] }, { base: optional() });
+    expect(found(IntersectionOf(required, optional()), {})).toEqual(['a: NotNull']);
+    expect(found(IntersectionOf(optional(), required), {})).toEqual(['a: NotNull']);
+  });
+
   test('refuses what cannot be joined, and warns of a getter that is lost', () => {
     const holding = (type, name) => classWith({ items: [Each(Valid(() => type))] }, { name });
     expect(() =>

@@ -99,7 +99,10 @@ export const { fields: models } = fc.letrec((tie) => ({
 
 const isCopied = ({ twice }) => twice !== undefined && twice[0].kind in VALUES;
 
-/** A field named `strict` makes its class `Required`, and one named `twice` has a copy that is `SameAs` it. */
+/**
+ * A field named `strict` makes its class `Required`, and one named `twice` has a copy that is `SameAs` it.
+ * A class of two fields is an intersection, whose parts share them.
+ */
 export function classOf(fields) {
   class Generated {}
   for (const [name, [shape, optional]] of Object.entries(fields)) {
@@ -111,7 +114,8 @@ export function classOf(fields) {
   if (isCopied(fields))
     for (const rule of [v.SameAs('twice'), v.IfPresent(), v.Nullable()])
       rule(Generated.prototype, 'copy');
-  return Generated;
+  if (Object.keys(fields).length !== 2) return Generated;
+  return v.IntersectionOf(Generated, class extends Generated {});
 }
 
 export function rulesOf(shape) {

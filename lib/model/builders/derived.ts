@@ -13,7 +13,14 @@ import { emittedValueType } from '../base/value-types.js';
 import type { Sources } from '../sources/sources.js';
 import { Build, type Layer } from './context.js';
 import { conventionsOf, type Conventions } from './conventions.js';
-import { barePredicates, layersWith, narrowed, withoutBareWhen } from './layers.js';
+import {
+  barePredicates,
+  conditionOfAny,
+  isOptional,
+  layersWith,
+  narrowed,
+  withoutBareWhen,
+} from './layers.js';
 import { buildMethod, fieldRules, getterProperty, type FieldRules } from './members.js';
 
 /** What a derived class at the top of a hierarchy takes from its bases. */
@@ -109,31 +116,39 @@ function intersected(fields: readonly [Class, FieldRules][]): FieldRules {
   const [only, second] = fields;
   if (only !== undefined && second === undefined) return only[1];
   const all = fields.map(([, rules]) => rules);
-  const isInAll = (kind: Declaration['kind']): boolean =>
-    all.every(({ layers }) => layersWith(layers, kind).length > 0);
-  const dropped = (['ifPresent', 'nullable', 'allow'] as const).filter((kind) => !isInAll(kind));
-  // Bases with a common ancestor have its rules twice, and a Transform must run once.
-  const transforms = new Set<Declaration>();
-  const isKept = (rule: Declaration): boolean =>
-    rule.kind === 'transform'
-      ? !transforms.has(rule) && !!transforms.add(rule)
-      : !dropped.some((kind) => kind === rule.kind);
+  const loosens = (layers: readonly Layer[], kind: Declaration['kind']): boolean =>
+    kind === 'ifPresent' ? isOptional(layers) : layersWith(layers, kind).length > 0;
+  const dropped = (['ifPresent', 'nullable', 'allow'] as const).filter(
+    (kind) => !all.every(({ layers }) => loosens(layers, kind)),
+  );
+  const isKept = (rule: Declaration): boolean => !dropped.some((kind) => kind === rule.kind);
   const isAlike = all.every(({ layers }) =>
     sameData(barePredicates(layers), barePredicates(all[0]?.layers ?? [])),
   );
+  const joined = fields.flatMap(([base, { layers }]) => {
+    const condition = isAlike ? undefined : narrowed(undefined, barePredicates(layers));
+    return layers.map((layer) => ({
+      ...layer,
+      base,
+      condition: layer.condition ?? condition,
+      rules: (isAlike ? layer.rules : withoutBareWhen(layer.rules)).filter(isKept),
+    }));
+  });
   return {
-    layers: fields.flatMap(([base, { layers }]) => {
-      const condition = isAlike ? undefined : narrowed(undefined, barePredicates(layers));
-      return layers.map((layer) => ({
-        ...layer,
-        base,
-        condition: layer.condition ?? condition,
-        rules: (isAlike ? layer.rules : withoutBareWhen(layer.rules)).filter(isKept),
-      }));
-    }),
+    layers: oncePerClass(joined),
     emittedType: all.find(({ emittedType }) => emittedValueType(emittedType))?.emittedType,
     conventions: firstGiven(all.map(({ conventions }) => conventions)),
   };
+}
+
+/** A common ancestor's layer stands once, for all bases, and applies wherever one of them has it apply. */
+function oncePerClass(layers: readonly Layer[]): Layer[] {
+  return layers.flatMap((layer) => {
+    const copies = layers.filter(({ declaredBy }) => declaredBy === layer.declaredBy);
+    if (copies.length === 1) return [layer];
+    if (copies[0] !== layer) return [];
+    return [{ ...layer, base: undefined, condition: conditionOfAny(copies) }];
+  });
 }
 
 /** A class has one `Default`. */

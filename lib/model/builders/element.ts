@@ -16,6 +16,7 @@ import type { Build, Layer } from './context.js';
 import {
   barePredicates,
   conditionOfAny,
+  isOptional,
   layersWith,
   narrowed,
   refuseRivalTypes,
@@ -90,16 +91,6 @@ export function buildElement(
   if (requiring.length === 0) return element;
   const origin = { declaredBy: requiring[0]?.declaredBy, condition: conditionOfAny(requiring) };
   return feature('required').underRequired(element, { ...origin, settings: build.settings });
-}
-
-/** `Required` overrides an `IfPresent` that is inherited. */
-function isOptional(layers: readonly Layer[]): boolean {
-  const requiring = layersWith(layers, 'required').findLast(
-    ({ condition }) => condition === undefined,
-  );
-  return (
-    layersWith(layers.slice(requiring ? layers.indexOf(requiring) : 0), 'ifPresent').length > 0
-  );
 }
 
 function refuseMisplacedRules(

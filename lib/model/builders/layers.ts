@@ -19,6 +19,16 @@ export function layersWith(layers: readonly Layer[], kind: Declaration['kind']):
   return layers.filter(({ rules }) => rules.some((rule) => rule.kind === kind));
 }
 
+/** `Required` overrides an `IfPresent` that is inherited. */
+export function isOptional(layers: readonly Layer[]): boolean {
+  const requiring = layersWith(layers, 'required').findLast(
+    ({ condition }) => condition === undefined,
+  );
+  return (
+    layersWith(layers.slice(requiring ? layers.indexOf(requiring) : 0), 'ifPresent').length > 0
+  );
+}
+
 /** The rules that say how a value is read, which happens before there is a holder to ask about. */
 const UNCONDITIONAL: readonly Declaration['kind'][] = [
   'ifPresent',

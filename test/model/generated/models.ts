@@ -11,6 +11,7 @@ import {
   Elements,
   group,
   IfPresent,
+  IntersectionOf,
   Json,
   Keys,
   Min,
@@ -184,7 +185,13 @@ export function generateModel(random, { ordered, rare }) {
 
   specs.forEach((spec, index) => {
     spec.base = index > 0 && chance(0.4) ? pick(specs.slice(0, index)) : undefined;
-    spec.line = [...(spec.base?.line ?? []), spec];
+    // An intersection is refused if both of its classes redefine Default.
+    const joinable = specs
+      .slice(0, index)
+      .filter(({ line }) => !line.some((each) => each.redefinition));
+    const other = spec.base && joinable.length > 0 && rarely(0.5) ? pick(joinable) : undefined;
+    const base = other ? IntersectionOf(spec.base.type, other.type) : spec.base?.type;
+    spec.line = [...new Set([...(spec.base?.line ?? []), ...(other?.line ?? []), spec])];
     // A class of scalars alone is checked in place wherever it is met.
     const isLeaf = index > 0 && chance(0.35);
     spec.fields = list(1, 3, (field) => ({ name: `field${index}${field}`, ...element(0, isLeaf) }));
@@ -204,7 +211,7 @@ export function generateModel(random, { ordered, rare }) {
     }
     spec.type = classWith(
       Object.fromEntries(spec.fields.map((field) => [field.name, field.rules])),
-      { name: spec.name, base: spec.base?.type, rules },
+      { name: spec.name, base, rules },
     );
     if (!rare) return;
     spec.method = {
