@@ -55,6 +55,14 @@ export function declaresClass(models: Models, element: ElementModel): boolean {
   return elementsWithin(element).some((each) => each.cascade ?? declaredClass(models, each));
 }
 
+function namesClass(models: Models, element: ElementModel): boolean {
+  return elementsWithin(element).some((each) => each.cascade?.union ?? declaredClass(models, each));
+}
+
+function unserializable(label: string, reason: string): ValidationError {
+  return new ValidationError('INVALID_ARGUMENT', `${label} cannot be serialized, since ${reason}.`);
+}
+
 function isScalar(value: unknown): boolean {
   return typeof value === 'object' ? value === null : typeof value !== 'bigint';
 }
@@ -94,6 +102,13 @@ export class Serializer {
       const own = isPlainObject(value) ? undefined : classOf(value);
       return own && hasOwnRules(models.of(own)) ? this.#ownClass(own, within) : undefined;
     });
+    // Sent whole, an object of the wrong shape would give away what the named class leaves out.
+    const misshapen = (shape: string): Converter =>
+      namesClass(models, element)
+        ? rare(() => {
+            throw unserializable(element.label, `it is not ${shape}`);
+          })
+        : byOwnClass;
 
     const type = declaredClass(models, element);
     const anyOf = element.anyOf.at(-1);
@@ -111,10 +126,14 @@ export class Serializer {
         rare((value) => (isObjectOf(value) ? object : undefined)),
       );
     } else if (anyOf && !declaresClass(models, { ...element, anyOf: [] }))
-      convert = this.#anyOf(anyOf, groups, byOwnClass);
-    else if (tuple) convert = this.#tuple(tuple, contents?.element, groups, byOwnClass);
-    else if (contents) convert = this.#container(element, contents, groups, byOwnClass);
-    else {
+      convert = this.#anyOf(anyOf, groups, misshapen('of a type that its AnyOf allows'));
+    else if (tuple) {
+      const otherwise = misshapen(`a tuple of length ${tuple.lists.length}`);
+      convert = this.#tuple(tuple, contents?.element, groups, otherwise);
+    } else if (contents) {
+      const otherwise = misshapen(contents.slot === 'values' ? 'a record' : 'a list');
+      convert = this.#container(element, contents, groups, otherwise);
+    } else {
       const inline = (js: CodeTag, value: Code): Code =>
         js`typeof ${value} === 'object' ? ${value} === null : typeof ${value} !== 'bigint'`;
       convert = mostly(isScalar, inline, unchanged, byOwnClass);
@@ -212,10 +231,7 @@ export class Serializer {
         : taggedClass(union, value);
       if (type !== undefined) return members.get(type);
       const tags = [...types.keys()].join(', ');
-      throw new ValidationError(
-        'INVALID_ARGUMENT',
-        `${label} cannot be serialized, since its ${discriminator} is none of ${tags}.`,
-      );
+      throw unserializable(label, `its ${discriminator} is none of ${tags}`);
     });
     return unionOf(union, discriminator, members, byInstance);
   }
@@ -278,7 +294,6 @@ function readerOf(
   return (holder) => (isLoaded(holder) ? read(holder) : undefined);
 }
 
-/** Only a value shows whether an element without a class holds objects, so this warns at run time. */
 function warnOfSourceRules({ settings }: Models, { name }: Class): void {
   settings.warn(
     'CLASS_VALIDATOR_DECORATORS',
@@ -287,6 +302,7 @@ function warnOfSourceRules({ settings }: Models, { name }: Class): void {
   );
 }
 
+/** Only a value shows whether an element without a class holds objects, so this warns at run time. */
 function warnOfUndeclared(models: Models, element: ElementModel, value: object): void {
   const named = element.cascade?.target;
   if (named && models.of(named).hasSourceRules()) return warnOfSourceRules(models, named);

@@ -110,6 +110,22 @@ onBothBackEnds('serialize', ({ validator, create }) => {
     );
   });
 
+  test.each([
+    ['a list', [Each(asUser)], [user, { items: [user] }, new Map([['a', user]])]],
+    ['a list', [Each(Each(asUser))], [[user], new Set([{ ...user }])]],
+    ['a record', [Values(asUser)], [user, [user], new Set([user])]],
+    ['a tuple of length 1', [Tuple([asUser])], [user, [user, user], new Set([user])]],
+    ['of a type that its AnyOf allows', [AnyOf([asUser], [Type(String)])], [[user]]],
+    ['of a type that its AnyOf allows', [AnyOf([Each(asUser)], [Type(String)])], [user]],
+  ])('refuses an object that is not %s, rather than send it whole', async (shape, rules, all) => {
+    const refusal = `cannot be serialized, since it is not ${shape}.`;
+    for (const value of all) {
+      expect(() => within(rules, value)).toThrow(refusal);
+      await expect(validator.serialize(rules, Promise.resolve(value))).rejects.toThrow(refusal);
+    }
+    expect(within(rules, null)).toBe(null);
+  });
+
   test('serializes what a promise or a stream gives', async () => {
     async function* users() {
       yield user;
