@@ -1,9 +1,10 @@
 import 'reflect-metadata';
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import mongoose from 'mongoose';
-import { Allow, Each, Min, NotBlank, NotEmpty, Required, Valid } from 'validate-on-call';
+import { Allow, Each, Min, NotBlank, NotEmpty, Required, Valid, Values } from 'validate-on-call';
 import { mongooseResolver } from 'validate-on-call/orm';
 import { onBothBackEnds, summary } from '../support/back-ends.js';
+import { classWith } from '../support/fixtures.js';
 
 const ref = { type: mongoose.Types.ObjectId, ref: 'Owner' };
 const Owners = mongoose.model(
@@ -52,6 +53,42 @@ class Cat {
   @NotEmpty() fans: Owner[];
 }
 
+const roomSchema = new mongoose.Schema({
+  size: String,
+  use: { type: String, alias: 'purpose' },
+  keeper: ref,
+});
+roomSchema.virtual('guests', { ref: 'Owner', localField: 'keeper', foreignField: '_id' });
+const holding = (type) => ({
+  one: type,
+  list: [type],
+  grid: [[type]],
+  map: { type: Map, of: type },
+  nested: { list: [type] },
+});
+const Houses = mongoose.model(
+  'House',
+  new mongoose.Schema(holding(roomSchema), { autoCreate: false }),
+);
+const Clubs = mongoose.model('Club', new mongoose.Schema(holding(ref), { autoCreate: false }));
+
+@Required()
+class Room {
+  @NotBlank() size: string;
+  @NotBlank() purpose: string;
+  @Valid(() => Owner) keeper: Owner;
+  @NotEmpty() guests: Owner[];
+}
+const inList = (rule) => Valid(() => classWith({ list: [Each(rule)] }));
+// The property, its path in a projection, its rule, its value around an item, and the item in it.
+const containers = [
+  ['one', 'one', (rule) => rule, (item) => item, (value) => value],
+  ['list', 'list', Each, (item) => [item], (value) => value[0]],
+  ['grid', 'grid', (rule) => Each(Each(rule)), (item) => [[item]], (value) => value[0][0]],
+  ['map', 'map.7', Values, (item) => ({ 7: item }), (value) => value.get('7')],
+  ['nested', 'nested.list', inList, (item) => ({ list: [item] }), (value) => value.list[0]],
+];
+
 const id = new mongoose.Types.ObjectId();
 const stored = {
   _id: id,
@@ -67,11 +104,12 @@ const stored = {
 onBothBackEnds('with Mongoose', ({ create }) => {
   const validator = create({ traversableResolver: mongooseResolver() });
   // Without a connection, Mongoose queues every command.
-  const queued = () => [Cats, Owners].flatMap(({ collection }) => collection.queue).length;
+  const queued = () =>
+    [Cats, Owners, Houses, Clubs].flatMap(({ collection }) => collection.queue).length;
 
-  async function check(cat) {
-    const found = summary(await validator.validateAsync(cat, { as: Cat }));
-    validator.serialize(Cat, cat);
+  async function check(document, as = Cat) {
+    const found = summary(await validator.validateAsync(document, { as }));
+    validator.serialize(as, document);
     await new Promise(setImmediate);
     expect(queued()).toBe(0);
     return found;
@@ -110,6 +148,44 @@ onBothBackEnds('with Mongoose', ({ create }) => {
       'home.city: NotBlank',
     ]);
     expect(await check(Cats.hydrate({ ...stored, lives: undefined }, { lives: 0 }))).toEqual([]);
+  });
+
+  describe.each(containers)('in %s', (name, path, within, around, itemOf) => {
+    const classOf = (type) => classWith({ [name]: [within(Valid(() => type))] });
+    const faults = async (...call) => (await check(...call)).map((text) => text.split('.').at(-1));
+
+    test('a reference is left alone until it is populated', async () => {
+      expect(await check(Clubs.hydrate({ [name]: around(id) }), classOf(Owner))).toEqual([]);
+      const populated = { [name]: around({ _id: id, name: '', age: 1 }) };
+      const club = Clubs.hydrate(populated, undefined, { hydratedPopulatedDocs: true });
+      expect(await faults(club, classOf(Owner))).toEqual(['name: NotBlank']);
+    });
+
+    test.each([
+      [undefined, ['size: NotBlank', 'purpose: NotBlank']],
+      [{ [`${path}.use`]: 1 }, ['purpose: NotBlank']],
+      [{ [`${path}.use`]: 0 }, ['size: NotBlank']],
+    ])('a subdocument goes by the projection %j, also on its own', async (projection, missing) => {
+      const house = Houses.hydrate({ [name]: around({ _id: id, keeper: id }) }, projection);
+      expect(await faults(itemOf(house[name]), Room)).toEqual(missing);
+      expect(await faults(house, classOf(Room))).toEqual(missing);
+    });
+
+    test('a loaded subdocument stays partial when it is changed', async () => {
+      const house = Houses.hydrate(
+        { [name]: around({ _id: id, use: 'a' }) },
+        { [`${path}.use`]: 1 },
+      );
+      itemOf(house[name]).use = '';
+      house.list?.push({ size: 's', use: 'b', keeper: id });
+      expect(await faults(house, classOf(Room))).toEqual(['purpose: NotBlank']);
+    });
+
+    test('a new subdocument of a partly loaded document is checked in full', async () => {
+      const house = Houses.hydrate({ _id: id }, { [`${path}.use`]: 1 });
+      house[name] = around({ use: 'sleep', keeper: id });
+      expect(await faults(house, classOf(Room))).toEqual(['size: NotBlank']);
+    });
   });
 
   test('a new document is checked in full', async () => {
