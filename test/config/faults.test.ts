@@ -238,6 +238,12 @@ test('reads a file of 10 MB, and refuses a larger one', async () => {
   );
 });
 
+test('reads a JSON text of millions of escapes', async () => {
+  const text = '\n'.repeat(5_000_000);
+  const file = `{"messages": {"en": {"long": ${JSON.stringify(text)}}},\n"colour": 1}`;
+  expect(await refusal({ 'v.json': file })).toMatch(/^v.json:2: .*colour/);
+});
+
 test('refuses a folder, and bad arguments', async () => {
   expect(await refusal({ 'v.yaml': 'mappings: a.yaml', 'a.yaml/b': '' })).toContain(
     'is not a regular file',

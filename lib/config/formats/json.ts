@@ -2,18 +2,44 @@ import { fail, locator, type Node, type Scalar } from '../nodes.js';
 
 const DEEPEST = 1000;
 
-/** Space or a comment; or else a text, a mark or a word. `JSON.parse` judges the texts and words. */
-const TOKEN =
-  /\s+|\/\/.*|\/\*[^]*?\*\/|("[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}[\],:]|[^][^\s{}[\],:/]*)/g;
+const NOT_SPACE = /\S/g;
+const LINE_END = /[\n\r\u2028\u2029]/g;
+const WORD_END = /[\s{}[\],:/]/g;
+const SPECIAL_IN_TEXT = /["\\\n]/g;
 
 interface Token {
   readonly text: string;
   readonly start: number;
 }
 
+/**
+ * Gives the texts, marks and words, which `JSON.parse` judges. It searches for the end of each, since a
+ * pattern that matches millions of characters can overflow the stack.
+ */
 function* tokensOf(text: string): Generator<Token, undefined> {
-  for (const { 1: token, index } of text.matchAll(TOKEN))
-    if (token !== undefined) yield { text: token, start: index };
+  const find = (pattern: RegExp, from: number): number => {
+    pattern.lastIndex = from;
+    return pattern.exec(text)?.index ?? text.length;
+  };
+  const commentEnd = (start: number): number | undefined => {
+    if (text.startsWith('//', start)) return find(LINE_END, start);
+    const closing = text.startsWith('/*', start) ? text.indexOf('*/', start + 2) : -1;
+    return closing < 0 ? undefined : closing + 2;
+  };
+  const tokenEnd = (start: number): number => {
+    if ('{}[],:'.includes(text.charAt(start))) return start + 1;
+    if (text[start] !== '"') return find(WORD_END, start + 1);
+    let end = find(SPECIAL_IN_TEXT, start + 1);
+    while (text[end] === '\\') end = find(SPECIAL_IN_TEXT, end + 2);
+    return text[end] === '"' ? end + 1 : end;
+  };
+
+  for (let start = find(NOT_SPACE, 0); start < text.length;) {
+    const skipped = commentEnd(start);
+    const end = skipped ?? tokenEnd(start);
+    if (skipped === undefined) yield { text: text.slice(start, end), start };
+    start = find(NOT_SPACE, end);
+  }
 }
 
 /** Reads JSON, with the comments and trailing commas that editors allow in settings files. */
