@@ -55,6 +55,7 @@ export function declaresClass(models: Models, element: ElementModel): boolean {
   return elementsWithin(element).some((each) => each.cascade ?? declaredClass(models, each));
 }
 
+/** As `declaresClass`, but a bare `Valid()` does not count: it fixes no shape. */
 function namesClass(models: Models, element: ElementModel): boolean {
   return elementsWithin(element).some((each) => each.cascade?.union ?? declaredClass(models, each));
 }

@@ -4,6 +4,7 @@ import {
   Allow,
   AnyOf,
   ConvertGroup,
+  createMapping,
   Default,
   DefaultSequence,
   defineConstraint,
@@ -17,6 +18,7 @@ import {
   Min,
   NotBlank,
   NotNull,
+  OmitOf,
   PartialOf,
   PickOf,
   Required,
@@ -463,6 +465,25 @@ onBothBackEnds('IntersectionOf', ({ validator, create }) => {
     const required = classWith({ a: [Required()] }, { base: optional() });
     expect(found(IntersectionOf(required, optional()), {})).toEqual(['a: NotNull']);
     expect(found(IntersectionOf(optional(), required), {})).toEqual(['a: NotNull']);
+  });
+
+  test.each([
+    ['PartialOf', (base) => PartialOf(base)],
+    ['PickOf', (base) => PickOf(base, ['a'])],
+    ['OmitOf', (base) => OmitOf(base, ['b'])],
+    ['IntersectionOf', (base) => IntersectionOf(base, classWith({ c: [Type(String)] }))],
+  ])('applies once what a mapping puts on a class made by %s', (_, derive) => {
+    const derived = derive(classWith({ a: [Type(String)], b: [Type(String)] }));
+    const mapping = createMapping();
+    mapping
+      .type(derived)
+      .field('a')
+      .constraint(Length({ max: 1 }));
+    const mapped = create({ mappings: [mapping] });
+    const others = [classWith({ a: [NotNull()] }), derived, PartialOf(derived)];
+    for (const other of others)
+      for (const type of [IntersectionOf(derived, other), IntersectionOf(other, derived)])
+        expect(summary(mapped.validate(make(type, { a: 'xy' })))).toEqual(['a: Length']);
   });
 
   test('refuses what cannot be joined, and warns of a getter that is lost', () => {

@@ -37,6 +37,8 @@ export interface Layer {
   readonly condition?: Condition | undefined;
   /** In an `IntersectionOf`: the class that it comes from. */
   readonly base?: Class | undefined;
+  /** Made by deriving the class, which can have a second layer with the rules put on it afterwards. */
+  readonly isImplied?: true;
 }
 
 /** One build of a model. It goes on past a fault, so that all of them can be reported at once. */

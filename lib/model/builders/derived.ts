@@ -71,7 +71,11 @@ function takenFrom(
   const { keeps, partial, dropObjectRules, bases } = derivation;
   const base = sources.levels(type.prototype as object);
   const above = derivedFrom(sources, base);
-  const optional: Layer = { declaredBy: heir, rules: partial ? [{ kind: 'ifPresent' }] : [] };
+  const optional: Layer = {
+    declaredBy: heir,
+    rules: partial ? [{ kind: 'ifPresent' }] : [],
+    isImplied: true,
+  };
   const fields = new Map<string, FieldRules>();
   const members: [Level[], string][] = [];
   for (const name of new Set([...above.fields.keys(), ...memberNames(base, 'members')])) {
@@ -135,16 +139,19 @@ function intersected(fields: readonly [Class, FieldRules][]): FieldRules {
     }));
   });
   return {
-    layers: oncePerClass(joined),
+    layers: withoutCopies(joined),
     emittedType: all.find(({ emittedType }) => emittedValueType(emittedType))?.emittedType,
     conventions: firstGiven(all.map(({ conventions }) => conventions)),
   };
 }
 
 /** A common ancestor's layer stands once, for all bases, and applies wherever one of them has it apply. */
-function oncePerClass(layers: readonly Layer[]): Layer[] {
+function withoutCopies(layers: readonly Layer[]): Layer[] {
   return layers.flatMap((layer) => {
-    const copies = layers.filter(({ declaredBy }) => declaredBy === layer.declaredBy);
+    const copies = layers.filter(
+      ({ declaredBy, isImplied }) =>
+        declaredBy === layer.declaredBy && isImplied === layer.isImplied,
+    );
     if (copies.length === 1) return [layer];
     if (copies[0] !== layer) return [];
     return [{ ...layer, base: undefined, condition: conditionOfAny(copies) }];
