@@ -1,8 +1,9 @@
-import { afterEach, expect, test } from '@jest/globals';
+import { afterEach, describe, expect, test } from '@jest/globals';
+import { execFileSync } from 'node:child_process';
 import { configure, defaultValidator, defineConstraint, group, Type } from 'validate-on-call';
 import { loadConfig } from 'validate-on-call/config';
 import { thrownBy } from '../support/back-ends.js';
-import { brief, load, mappingXml, refusal } from './support.js';
+import { brief, load, mappingXml, refusal, write } from './support.js';
 
 class Cart {
   items;
@@ -242,6 +243,29 @@ test('reads a JSON text of millions of escapes', async () => {
   const text = '\n'.repeat(5_000_000);
   const file = `{"messages": {"en": {"long": ${JSON.stringify(text)}}},\n"colour": 1}`;
   expect(await refusal({ 'v.json': file })).toMatch(/^v.json:2: .*colour/);
+});
+
+// V8 gets there by itself in a process that has compiled many patterns.
+describe('where V8 no longer optimizes patterns, reads millions of spaces', () => {
+  const spaces = ' '.repeat(10_000_000);
+  const script = `
+    const { createValidator, NotNull } = require('validate-on-call');
+    class Form {}
+    NotNull()(Form.prototype, 'name');
+    require('validate-on-call/config')
+      .loadConfig(process.argv[1])
+      .then((config) => console.log(createValidator(config).validate(new Form())[0].message));`;
+  const bundle = (text) => ({ 'v.yaml': 'messages: M.properties', 'M.properties': text });
+
+  test.each([
+    ['in JSON', { 'v.json': `${spaces}{"messages": {"en": {"NotNull.message": "read"}}}` }],
+    ['before a key', bundle(`${spaces}NotNull.message=read`)],
+    ['after a key', bundle(`NotNull.message${spaces}=read`)],
+    ['before a value', bundle(`NotNull.message=${spaces}read`)],
+  ])('%s', (_, files) => {
+    const args = ['--no-regexp-optimization', '-e', script, write(files)];
+    expect(execFileSync(process.execPath, args, { encoding: 'utf8' })).toBe('read\n');
+  });
 });
 
 test('refuses a folder, and bad arguments', async () => {

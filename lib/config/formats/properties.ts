@@ -3,7 +3,7 @@ import { fail, type FilePosition } from '../nodes.js';
 const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
 
 // A no-break space that was pasted beside a key would otherwise hide the entry.
-const SPACE = /^[ \t\f\u00a0]+/;
+const NOT_SPACE = /[^ \t\f\u00a0]|$/;
 const SEPARATOR = /^[ \t\f\u00a0]*(?:[=:][ \t\f]*)?/;
 
 export interface Property extends FilePosition {
@@ -13,7 +13,8 @@ export interface Property extends FilePosition {
 /** Reads a Java `.properties` file. As in Java, the last of two entries for a key wins. */
 export function parseProperties(file: string, text: string): Map<string, Property> {
   const entries = new Map<string, Property>();
-  const lines = text.split('\n').map((line) => line.replace(SPACE, ''));
+  // A pattern that matches millions of spaces can overflow the stack; a search cannot.
+  const lines = text.split('\n').map((line) => line.slice(line.search(NOT_SPACE)));
   for (let index = 0; index < lines.length; index++) {
     if (/^(?:[#!]|$)/.test(lines[index] as string)) continue;
     const where = { place: `${file}:${index + 1}` };
