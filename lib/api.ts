@@ -39,15 +39,15 @@ export type {
   ValidateOnCallSettings,
   ValidationMode,
 } from './declare/declarations.js';
-export { DefaultSequence, DefaultSequenceProvider } from './declare/default-sequence.js';
+export { DefaultSequence, DefaultSequenceProvider } from './rules/default-sequence.js';
 export {
   defineConstraint,
   type AnyConstraint,
   type Constraint,
   type ConstraintSpec,
 } from './declare/define-constraint.js';
-export { IntersectionOf, OmitOf, PartialOf, PickOf, type DeriveOptions } from './declare/derive.js';
-export { CrossParameter, Params, Returns } from './declare/executable-rules.js';
+export { IntersectionOf, OmitOf, PartialOf, PickOf, type DeriveOptions } from './rules/derive.js';
+export { CrossParameter, Params, Returns } from './rules/executable.js';
 export {
   defineValueExtractor,
   registerValueExtractor,
@@ -57,8 +57,8 @@ export {
   type ValueReceiver,
 } from './declare/extractors.js';
 export { Default, group, Self, sequence, type Group } from './declare/groups.js';
-export { createMapping } from './declare/mapping/create-mapping.js';
-export type * from './declare/mapping/steps.js';
+export { createMapping } from './rules/mapping.js';
+export type * from './rules/mapping-steps.js';
 export type { AnyRule, Rule } from './declare/rule-types.js';
 export {
   AnyOf,
@@ -70,8 +70,8 @@ export {
   Type,
   Valid,
   Values,
-} from './declare/structure-rules.js';
-export { Allow, IfPresent, Nullable, Required, When } from './declare/presence-rules.js';
+} from './rules/structure.js';
+export { Allow, IfPresent, Nullable, Required, When } from './rules/presence.js';
 export {
   BlankAs,
   Json,
@@ -81,14 +81,14 @@ export {
   Transform,
   WireName,
   type TransformContext,
-} from './declare/wire-rules.js';
+} from './rules/wire.js';
 
 export * from './constraints/index.js';
 export * from './constraints/forms/index.js';
 
-export type * from './model/base/rule-source.js';
-export type { ExecutableInfo } from './model/builders/context.js';
-export type * from './model/descriptions.js';
+export type * from './shape/rule-source.js';
+export type { ExecutableInfo } from './resolve/context.js';
+export type * from './describe/descriptions.js';
 
 export type {
   CallContext,

@@ -1,23 +1,23 @@
 import { Default, type Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import type { UnknownKeys } from '../engine/run/passes.js';
-import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
-import { isUpload, slotElement } from '../model/base/elements.js';
-import { declarationError } from '../model/base/errors.js';
-import { groupsPassedOn } from '../model/base/groups.js';
-import type { RuleSource } from '../model/base/rule-source.js';
-import type { ClassModel, ElementModel, UnionModel } from '../model/base/types.js';
-import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../model/models.js';
-import { warnOfIdleRules } from '../model/unchecked.js';
+import { declarationError } from '../report/faults.js';
 import { feature } from '../report/feature.js';
 import { isIterable, type Class } from '../report/values.js';
+import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
+import { warnOfIdleRules } from '../resolve/unchecked.js';
+import { boundTypeOf, conjunctsOf } from '../shape/bound-type.js';
+import { isUpload, slotElement } from '../shape/elements.js';
+import { groupsPassedOn } from '../shape/groups.js';
+import type { RuleSource } from '../shape/rule-source.js';
+import type { ClassModel, ElementModel, UnionModel } from '../shape/types.js';
 import { ClassConverters } from './by-class.js';
 import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-converters.js';
 import { chained, unchanged, type Converter } from './converter.js';
 import {
   compileObject,
+  foreignConverter,
   interpretObject,
-  sourceConverter,
   type FieldConversion,
   type ObjectConversion,
 } from './object-converter.js';
@@ -246,10 +246,10 @@ export class Binder {
     const nest = isText ? nestKeys : undefined;
     const normalizer = (keys: readonly string[]): ObjectConversion['normalize'] =>
       ignoreKeyCase ? (input) => matchKeyCase(nest?.(input) ?? input, keys) : nest;
-    const readerOf = model.hasSourceRules() ? this.#readerOf : undefined;
+    const readerOf = model.hasForeignRules() ? this.#readerOf : undefined;
     if (readerOf !== undefined && !hasOwnRules(model) && tag === undefined) {
       const reader = readerOf(type);
-      return sourceConverter(type, reader, normalizer(reader.keys));
+      return foreignConverter(type, reader, normalizer(reader.keys));
     }
     const names = properties.map(({ name }) => name);
     const reader = readerOf?.(type, tag === undefined ? names : [...names, tag]);

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.js';
-import { withAllFaults } from '../model/base/errors.js';
+import { withAllFaults } from '../report/faults.js';
 import { feature } from '../report/feature.js';
 import type { BindFunction } from './bind-function.js';
 import { Binder, type BindSettings } from './binder.js';

@@ -1,4 +1,4 @@
-import type { ClassModel } from '../model/base/types.js';
+import type { ClassModel } from '../shape/types.js';
 import type { Converter } from './converter.js';
 
 /** Keeps one converter for each class and tag, and lets classes contain themselves. */

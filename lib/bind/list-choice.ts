@@ -7,15 +7,14 @@ import { selectionOf } from '../engine/plan/selection.js';
 import { fitTest } from '../engine/plan/type-guards.js';
 import { boundLists, Refused } from '../engine/run/binding-marks.js';
 import type { Mode } from '../engine/run/passes.js';
-import { Run } from '../engine/run/run.js';
+import { Run, type Task } from '../engine/run/run.js';
 import type { RunOptions } from '../engine/run/settings.js';
-import type { Task } from '../engine/run/task.js';
 import { tryNow } from '../engine/run/trial.js';
-import { boundTypeOf } from '../model/base/bound-type.js';
-import { elementsWithin } from '../model/base/elements.js';
-import type { ElementModel, ListsModel } from '../model/base/types.js';
 import { ValidationError } from '../report/errors.js';
 import { isObject } from '../report/values.js';
+import { boundTypeOf } from '../shape/bound-type.js';
+import { elementsWithin } from '../shape/elements.js';
+import type { ElementModel, ListsModel } from '../shape/types.js';
 import { unchanged, type Converter } from './converter.js';
 
 // Chooses among the lists of an `AnyOf`, for binding and for `serialize`.

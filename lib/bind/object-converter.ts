@@ -1,10 +1,10 @@
-import type { SourceReader } from '../model/base/rule-source.js';
 import type { Code } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
 import { isStructure } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { depthError } from '../engine/run/graph.js';
 import { setOwn, type Class } from '../report/values.js';
+import type { SourceReader } from '../shape/rule-source.js';
 import { compiledConverter, conversionCode, type Converter } from './converter.js';
 import type { UnknownKeyHandler } from './unknown-keys.js';
 
@@ -89,7 +89,7 @@ export function interpretObject({
 }
 
 /** For a class whose rules are all a rule source's. */
-export function sourceConverter(
+export function foreignConverter(
   type: Class,
   reader: SourceReader,
   normalize: ObjectConversion['normalize'],

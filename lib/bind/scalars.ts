@@ -1,7 +1,7 @@
 import { isWebFile } from '../constraints/forms/upload.js';
-import { DECIMAL_TEXT } from '../constraints/number/decimal.js';
-import { parseIsoDate, parseIsoInstant } from '../constraints/time/iso.js';
 import { Refused } from '../engine/run/binding-marks.js';
+import { DECIMAL_TEXT } from '../formats/decimal.js';
+import { parseIsoDate, parseIsoInstant } from '../formats/iso.js';
 import { isPlainObject, textOf } from '../report/values.js';
 import { conversionCode, unchanged, withInline, type Converter } from './converter.js';
 

@@ -1,8 +1,8 @@
 import { Refused } from '../engine/run/binding-marks.js';
-import { signatureOf } from '../model/base/signature.js';
-import type { ElementModel } from '../model/base/types.js';
 import { ValidationError } from '../report/errors.js';
 import { isPlainObject, isThenable } from '../report/values.js';
+import type { ElementModel } from '../shape/types.js';
+import { signatureOf } from '../sources/signature.js';
 import type { Converter } from './converter.js';
 
 const JSON_TEXT = /^\s*["[{]/;

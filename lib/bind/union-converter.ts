@@ -1,7 +1,7 @@
 import { isStructure } from '../engine/plan/type-guards.js';
 import { taggedClass } from '../engine/traverse/cascade.js';
-import type { UnionModel } from '../model/base/types.js';
 import { isObject, type Class } from '../report/values.js';
+import type { UnionModel } from '../shape/types.js';
 import { callCode, conversionCode, unchanged, withInline, type Converter } from './converter.js';
 
 /** Converts an object as the class that its tag, under `key`, names. `otherwise` gets any other value. */

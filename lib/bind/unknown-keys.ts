@@ -1,8 +1,8 @@
-import type { UnknownKeys } from '../engine/run/passes.js';
 import { unknownEntries } from '../engine/run/binding-marks.js';
-import { prototypeChain } from '../model/base/level.js';
-import type { ClassModel } from '../model/base/types.js';
+import type { UnknownKeys } from '../engine/run/passes.js';
 import { setOwn } from '../report/values.js';
+import type { ClassModel } from '../shape/types.js';
+import { prototypeChain } from '../sources/level.js';
 import type { Converter } from './converter.js';
 
 export type UnknownKeyHandler = (input: Record<string, unknown>, instance: object) => void;

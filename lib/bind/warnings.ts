@@ -1,4 +1,10 @@
-import { boundTypeOf } from '../model/base/bound-type.js';
+import { messageOf } from '../report/errors.js';
+import { declarationError } from '../report/faults.js';
+import type { Class } from '../report/values.js';
+import { declaresData, type Models } from '../resolve/models.js';
+import { classTransformerRules } from '../resolve/other-libraries.js';
+import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../resolve/unchecked.js';
+import { boundTypeOf } from '../shape/bound-type.js';
 import {
   constraintsNamed,
   declaredContainers,
@@ -6,16 +12,10 @@ import {
   isUnwrapped,
   partConditions,
   PRESENCE,
-} from '../model/base/elements.js';
-import { declarationError } from '../model/base/errors.js';
-import { prototypeChain } from '../model/base/level.js';
-import type { ElementModel, PropertyModel } from '../model/base/types.js';
-import { emitted, emittedValueType } from '../model/base/value-types.js';
-import { declaresData, type Models } from '../model/models.js';
-import { classTransformerRules } from '../model/other-libraries.js';
-import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../model/unchecked.js';
-import { messageOf } from '../report/errors.js';
-import type { Class } from '../report/values.js';
+} from '../shape/elements.js';
+import type { ElementModel, PropertyModel } from '../shape/types.js';
+import { emitted, emittedValueType } from '../shape/value-types.js';
+import { prototypeChain } from '../sources/level.js';
 
 /** Makes one instance at set-up, which shows the fields and that the constructor will do. */
 export function sampleOf(type: Class): object {
@@ -41,11 +41,11 @@ export function warnOfFields(
   models: Models,
   type: Class,
   known: readonly string[],
-  filledBySource: readonly string[],
+  foreign: readonly string[],
   keepsUnknown: boolean,
 ): void {
   const { warn } = models.settings;
-  const explained = [...known, ...filledBySource, ...constructorOnlyRules(models, type)];
+  const explained = [...known, ...foreign, ...constructorOnlyRules(models, type)];
   for (const [name, value] of Object.entries(sampleOf(type))) {
     // An underscore marks the backing field of an accessor.
     if (explained.includes(name) || typeof value === 'function' || name.startsWith('_')) continue;
@@ -79,7 +79,7 @@ export function warnOfFields(
 export function warnOfTwoReaders(
   { settings: { warn } }: Models,
   properties: readonly PropertyModel[],
-  filledBySource: readonly string[],
+  foreign: readonly string[],
 ): void {
   for (const { name, wireName = name, element } of properties) {
     const { label, transforms, separator, isJson, blankAs } = element;
@@ -89,7 +89,7 @@ export function warnOfTwoReaders(
       isJson ||
       separator !== undefined ||
       blankAs !== undefined;
-    if (!hasReading || !filledBySource.includes(name)) continue;
+    if (!hasReading || !foreign.includes(name)) continue;
     warn(
       'CLASS_TRANSFORMER_DECORATORS',
       `${label} is read by class-transformer, so its Transform, WireName, Separated, Json or BlankAs ` +

@@ -6,8 +6,8 @@ import type { ConstraintDefinition } from '../declare/declarations.js';
 import { definitionOf, type AnyConstraint } from '../declare/define-constraint.js';
 import { Skip, Unwrap, type ValueExtractor } from '../declare/extractors.js';
 import { Default, isGroup, Self, type Group } from '../declare/groups.js';
-import { suggestion } from '../model/sources/faults.js';
 import { isObject, type Class } from '../report/values.js';
+import { suggestion } from '../sources/mapped/faults.js';
 import { simpleName, standardName } from './jakarta/names.js';
 import { fail, textIn, type FilePosition, type Node } from './nodes.js';
 

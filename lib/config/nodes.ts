@@ -1,5 +1,5 @@
-import { placed, suggestion } from '../model/sources/faults.js';
 import { messageOf, ValidationError } from '../report/errors.js';
+import { placed, suggestion } from '../sources/mapped/faults.js';
 
 /** `file:line`. */
 export interface FilePosition {

@@ -5,9 +5,9 @@ import type {
   TaggedUnion,
 } from '../declare/declarations.js';
 import { Default } from '../declare/groups.js';
-import { ONLY_SLOT, type MappedContainer, type MappedElement } from '../declare/mapping/data.js';
-import { rulesOn } from '../model/sources/overlay.js';
+import { ONLY_SLOT, type MappedContainer, type MappedElement } from '../declare/mapping-data.js';
 import type { Class } from '../report/values.js';
+import { rulesOn } from '../sources/mapped/overlay.js';
 import {
   distinctEntriesIn,
   fail,

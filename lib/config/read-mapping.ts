@@ -6,9 +6,9 @@ import type {
   MappedPart,
   MappedType,
   MappingData,
-} from '../declare/mapping/data.js';
-import { kebabCase, snakeCase } from '../declare/wire-rules.js';
-import { defaultSteps } from '../model/base/groups.js';
+} from '../declare/mapping-data.js';
+import { kebabCase, snakeCase } from '../rules/wire.js';
+import { defaultSteps } from '../shape/groups.js';
 import { MODES, TYPES } from '../validator/settings.js';
 import {
   at,

@@ -1,4 +1,4 @@
-import { checkExtractors } from '../model/base/extractors.js';
+import { checkExtractors } from '../shape/extractors.js';
 import { checkOptions, DEFAULT_LIMITS } from '../validator/check-options.js';
 import type { ValidatorOptions } from '../validator/options.js';
 import type { Names } from './names.js';

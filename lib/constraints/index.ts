@@ -51,7 +51,7 @@ export { Mod10Check } from './check-digit/mod10.js';
 export { Mod11Check } from './check-digit/mod11.js';
 export { EAN } from './check-digit/article-numbers.js';
 export { ISBN } from './check-digit/article-numbers.js';
-export type { DecimalLike, Money, Numeric } from './number/decimal.js';
+export type { DecimalLike, Money, Numeric } from '../formats/decimal.js';
 export type { Sized } from './size/sized.js';
 export type { Duration } from './time/duration.js';
 export type { Moment } from './time/moment.js';

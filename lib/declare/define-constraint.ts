@@ -1,5 +1,5 @@
-import { argumentError, ConstraintDefinitionError } from '../report/errors.js';
-import { isPlainObject, type Attributes } from '../report/values.js';
+import { ConstraintDefinitionError } from '../report/errors.js';
+import { argumentError, isPlainObject, type Attributes } from '../report/values.js';
 import type { ConstraintOptions, ConstraintTarget, ConstraintTraits } from './constraint-types.js';
 import type { ConstraintDefinition, Role } from './declarations.js';
 import type { AnyRule, Rule } from './rule-types.js';

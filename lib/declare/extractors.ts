@@ -1,6 +1,6 @@
-import { argumentError, ConstraintDefinitionError } from '../report/errors.js';
+import { ConstraintDefinitionError } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
-import { isObject, type Class } from '../report/values.js';
+import { argumentError, isObject, type Class } from '../report/values.js';
 
 /** Takes the values of a container. A `null` node name adds no node to the path. */
 export interface ValueReceiver {

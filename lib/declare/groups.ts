@@ -1,6 +1,5 @@
-import { argumentError } from '../report/errors.js';
-import { isObject } from '../report/values.js';
 import { sharedState } from '../report/shared-state.js';
+import { argumentError, isObject } from '../report/values.js';
 
 /** A named set of constraints, or an ordered sequence of such sets. */
 export interface Group {

@@ -1,5 +1,6 @@
-import { argumentError, ConstraintDeclarationError } from '../report/errors.js';
+import { ConstraintDeclarationError } from '../report/errors.js';
 import {
+  argumentError,
   isClass,
   isObject,
   rememberClass,
@@ -70,14 +71,14 @@ export function decoratedMember(target: unknown, key: unknown): MemberDeclaratio
   const type = (isOnClass ? target : prototype.constructor) as Class;
   const declarations = declarationsFor(prototype);
   rememberClass(type);
-  if (key === undefined) return withSource(declarations.own, target);
+  if (key === undefined) return withWritten(declarations.own, target);
   const name = publicName(key, type.name);
   const member = memberOf(isOnClass ? declarations.statics : declarations.members, name);
   const descriptor = Object.getOwnPropertyDescriptor(target, name) as
     Record<string, unknown> | undefined;
   if (descriptor !== undefined && !isOnClass) freshlyDecorated.add(prototype);
   if (descriptor === undefined) member.isField = true;
-  return withSource(member, descriptor?.value ?? descriptor?.set);
+  return withWritten(member, descriptor?.value ?? descriptor?.set);
 }
 
 function standardMember(target: unknown, context: DecoratorContext): MemberDeclarations {
@@ -89,17 +90,17 @@ function standardMember(target: unknown, context: DecoratorContext): MemberDecla
     );
   }
   const declarations = declarationsFor(context.metadata);
-  if (context.kind === 'class') return withSource(declarations.own, target);
+  if (context.kind === 'class') return withWritten(declarations.own, target);
   const name = publicName(context.private ? Symbol(textOf(context.name)) : context.name, 'a class');
   const member = memberOf(context.static ? declarations.statics : declarations.members, name);
   if (context.kind === 'field') member.isField = true;
   return context.kind === 'method' || context.kind === 'setter'
-    ? withSource(member, target)
+    ? withWritten(member, target)
     : member;
 }
 
-function withSource(member: MemberDeclarations, source: unknown): MemberDeclarations {
-  if (typeof source === 'function') member.source ??= source as AnyFunction;
+function withWritten(member: MemberDeclarations, written: unknown): MemberDeclarations {
+  if (typeof written === 'function') member.written ??= written as AnyFunction;
   return member;
 }
 

@@ -8,7 +8,7 @@ export interface MemberDeclarations {
   readonly parameters: (Declaration[] | undefined)[];
   settings?: ValidateOnCallSettings;
   /** The function as written, before other decorators wrap it. */
-  source?: AnyFunction;
+  written?: AnyFunction;
   /** It was declared as a field, whatever an ORM has put on the prototype since. */
   isField?: boolean;
 }

@@ -1,11 +1,11 @@
 import type { Code, ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
-import type { MessageSource } from '../messages/types.js';
-import type { RuleSource, SourceCheck } from '../model/base/rule-source.js';
-import type { ClassModel, ValidatorModel } from '../model/base/types.js';
-import type { Models } from '../model/models.js';
+import type { Messages } from '../messages/types.js';
 import { feature, ownFeature } from '../report/feature.js';
 import type { Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
+import type { Models } from '../resolve/models.js';
+import type { RuleSource, SourceCheck } from '../shape/rule-source.js';
+import type { ClassModel, ValidatorModel } from '../shape/types.js';
 import type { Program } from './compile/code.js';
 import type { Compiler } from './compile/compiler.js';
 import type { Surroundings } from './compile/entry-point.js';
@@ -13,8 +13,7 @@ import type { Explainer } from './compile/report.js';
 import { interpret } from './interpreter.js';
 import { lazyTask } from './lazy-task.js';
 import { planBean } from './plan/bean.js';
-import type { PlanEnvironment } from './plan/environment.js';
-import { Frame } from './plan/frame.js';
+import { Frame, type PlanEnvironment } from './plan/frame.js';
 import type { EntryPlan, EntryPoint, Plan, PlannedEntryPoint, PlannedTask } from './plan/ops.js';
 import { Containers } from './run/containers.js';
 import { GroupPasses, type GroupPass } from './run/passes.js';
@@ -32,15 +31,16 @@ interface ClassRules {
 /** Turns the models of one validator into plans, and plans into functions. */
 export class Engine implements PlanEnvironment {
   readonly passes = new GroupPasses();
+  readonly planBean = planBean;
   readonly containers: Containers;
   readonly #classRules = new WeakMap<ClassModel, Map<GroupPass, ClassRules>>();
-  readonly #sourceChecks = new Map<GroupPass, ReturnType<RuleSource['checks']> | undefined>();
+  readonly #foreignChecks = new Map<GroupPass, ReturnType<RuleSource['checks']> | undefined>();
   readonly #compiler: Compiler | undefined;
   readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
   constructor(
     readonly models: Models,
-    readonly messages: MessageSource,
+    readonly messages: Messages,
     readonly settings: EngineSettings,
   ) {
     this.containers = new Containers(models.settings.extractors, settings.limits);
@@ -74,14 +74,14 @@ export class Engine implements PlanEnvironment {
     return byPass.get(pass) as ClassRules;
   }
 
-  sourceCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined {
-    if (!this.#sourceChecks.has(pass)) {
+  foreignCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined {
+    if (!this.#foreignChecks.has(pass)) {
       const checks = this.models.settings.ruleSource?.checks(
         feature('ruleSources').checkingHost(this, pass),
       );
-      this.#sourceChecks.set(pass, checks);
+      this.#foreignChecks.set(pass, checks);
     }
-    return this.#sourceChecks.get(pass)?.(type, property);
+    return this.#foreignChecks.get(pass)?.(type, property);
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */

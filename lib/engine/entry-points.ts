@@ -1,9 +1,9 @@
 import type { Group } from '../declare/groups.js';
-import { emptyElement } from '../model/base/elements.js';
-import type { ClassModel, ElementModel, ExecutableModel } from '../model/base/types.js';
-import { cascadeTo } from '../model/models.js';
 import { classOf, isObject, type Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
+import { cascadeTo } from '../resolve/models.js';
+import { emptyElement } from '../shape/elements.js';
+import type { ClassModel, ElementModel, ExecutableModel } from '../shape/types.js';
 import type { Engine } from './engine.js';
 import { planElement } from './plan/element.js';
 import { planParameters, planReturnValue, type BoundParameter } from './plan/executable.js';

@@ -1,5 +1,5 @@
-import { isObservable } from '../model/builders/executable.js';
 import { isObject, isThenable, prototypeOf } from '../report/values.js';
+import { isObservable } from '../resolve/executable.js';
 
 /** Gives what takes an item's place, now or later, or throws. The box keeps an item from being awaited. */
 export type ItemStep = (item: unknown) => { item: unknown } | Promise<{ item: unknown }>;
@@ -31,11 +31,11 @@ function observableClass(prototype: object): ObservableClass {
     : (prototype.constructor as ObservableClass);
 }
 
-/** An Observable that mirrors the one that `source` gives, or fails as that does. */
-export function observableOf(type: unknown, source: () => unknown): Observable {
+/** An Observable that mirrors the one that `upstream` gives, or fails as that does. */
+export function observableOf(type: unknown, upstream: () => unknown): Observable {
   const Base = observableClass((type as ObservableClass).prototype as object);
   return new Base((subscriber) => {
-    const made = source();
+    const made = upstream();
     if (!isThenable(made)) return (made as Observable).subscribe(subscriber);
     return void made.then(
       (observable) => subscriber.add((observable as Observable).subscribe(subscriber)),
@@ -44,8 +44,8 @@ export function observableOf(type: unknown, source: () => unknown): Observable {
   });
 }
 
-function mappedObservable(source: Observable, step: ItemStep): Observable {
-  const Base = observableClass(prototypeOf(source) as object);
+function mappedObservable(upstream: Observable, step: ItemStep): Observable {
+  const Base = observableClass(prototypeOf(upstream) as object);
   return new Base((subscriber) => {
     // Once a step is asynchronous, later notifications queue behind it.
     let queue: PromiseLike<unknown> | undefined;
@@ -60,7 +60,7 @@ function mappedObservable(source: Observable, step: ItemStep): Observable {
       };
       queue = queue === undefined ? attempt() : queue.then(attempt);
     };
-    // It shares the subscription, so that a synchronous source sees the end and stops.
+    // It shares the subscription, so that a synchronous upstream sees the end and stops.
     const relay: Subscriber = {
       get closed() {
         return subscriber.closed;
@@ -78,7 +78,7 @@ function mappedObservable(source: Observable, step: ItemStep): Observable {
       error: (error) => inTurn(() => fail(error)),
       complete: () => inTurn(() => subscriber.complete()),
     };
-    return source.subscribe(relay);
+    return upstream.subscribe(relay);
   });
 }
 
@@ -92,7 +92,7 @@ function isAsyncSequence(value: unknown): value is AsyncIterable<unknown> {
 }
 
 function mappedIterator(
-  source: AsyncIterator<unknown>,
+  upstream: AsyncIterator<unknown>,
   step: ItemStep,
 ): AsyncIterableIterator<unknown> {
   const mapped = async (
@@ -102,27 +102,27 @@ function mappedIterator(
     try {
       return result.done ? result : { ...result, value: (await step(result.value)).item };
     } catch (error) {
-      await source.return?.();
+      await upstream.return?.();
       throw error;
     }
   };
   return {
-    next: (...sent) => mapped(source.next(...sent)),
+    next: (...sent) => mapped(upstream.next(...sent)),
     return: (value: unknown) =>
-      mapped(source.return?.(value) ?? Promise.resolve({ done: true, value })),
-    throw: (error: Error) => mapped(source.throw?.(error) ?? Promise.reject(error)),
+      mapped(upstream.return?.(value) ?? Promise.resolve({ done: true, value })),
+    throw: (error: Error) => mapped(upstream.throw?.(error) ?? Promise.reject(error)),
     [Symbol.asyncIterator]() {
       return this;
     },
   };
 }
 
-function mappedSequence(source: AsyncIterable<unknown>, step: ItemStep): AsyncIterable<unknown> {
+function mappedSequence(upstream: AsyncIterable<unknown>, step: ItemStep): AsyncIterable<unknown> {
   const iterate = (): AsyncIterableIterator<unknown> =>
-    mappedIterator(source[Symbol.asyncIterator](), step);
-  if ('next' in source) return iterate();
+    mappedIterator(upstream[Symbol.asyncIterator](), step);
+  if ('next' in upstream) return iterate();
   // Its other members stay usable, private fields included.
-  return new Proxy(source, {
+  return new Proxy(upstream, {
     get(target, key): unknown {
       const member: unknown = key === Symbol.asyncIterator ? iterate : Reflect.get(target, key);
       return typeof member === 'function' && key !== 'constructor' ? member.bind(target) : member;
@@ -135,13 +135,13 @@ export function isStream(value: unknown): boolean {
 }
 
 /** A stream of the same kind, whose items have been through `step`. */
-export function mappedStream(source: unknown, step: ItemStep): unknown {
-  return isAsyncSequence(source) && !isObservable(source)
-    ? mappedSequence(source, step)
-    : mappedObservable(source as Observable, step);
+export function mappedStream(upstream: unknown, step: ItemStep): unknown {
+  return isAsyncSequence(upstream) && !isObservable(upstream)
+    ? mappedSequence(upstream, step)
+    : mappedObservable(upstream as Observable, step);
 }
 
-/** An async iterator over the one that `source` gives, or that fails as that does. */
-export async function* sequenceOf(source: () => unknown): AsyncGenerator<unknown, unknown> {
-  return yield* (await source()) as AsyncIterable<unknown, unknown>;
+/** An async iterator over the one that `upstream` gives, or that fails as that does. */
+export async function* sequenceOf(upstream: () => unknown): AsyncGenerator<unknown, unknown> {
+  return yield* (await upstream()) as AsyncIterable<unknown, unknown>;
 }

@@ -4,17 +4,13 @@ import { transforming } from '../bind/transform.js';
 import { badTag, unionOf } from '../bind/union-converter.js';
 import { evaluator, onlyValidator, validatorEvaluator } from '../engine/check/evaluate.js';
 import { planAnyOf } from '../engine/plan/any-of.js';
-import { buildCascade, legacySlot } from '../model/builders/cascade.js';
-import {
-  derivedFrom,
-  refuseRivalSequences,
-  warnOfDroppedRules,
-} from '../model/builders/derived.js';
-import { underRequired } from '../model/builders/required.js';
-import { withParameterSiblings, withPropertySiblings } from '../model/builders/siblings.js';
-import { slotLayers } from '../model/builders/slots.js';
-import { MappedSources } from '../model/sources/mapped-sources.js';
-import { verifyFiles } from '../model/verify-files.js';
+import { buildCascade, legacySlot } from '../resolve/cascade.js';
+import { derivedFrom, refuseRivalSequences, warnOfDroppedRules } from '../resolve/derived.js';
+import { underRequired } from '../resolve/required.js';
+import { withParameterSiblings, withPropertySiblings } from '../resolve/siblings.js';
+import { slotLayers } from '../resolve/slots.js';
+import { verifyFiles } from '../resolve/verify-files.js';
+import { MappedSources } from '../sources/mapped/mapped-sources.js';
 import { internalsOrDefault } from '../validator/validator.js';
 
 export const alternatives = { planAnyOf, anyOfConverter, choosing };

@@ -1,9 +1,9 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
-import type { Level } from '../model/base/level.js';
-import type { Side } from '../model/base/member-lookup.js';
-import type { ExecutableModel } from '../model/base/types.js';
 import { sharedState } from '../report/shared-state.js';
 import { isObject, prototypeOf, type Class } from '../report/values.js';
+import type { ExecutableModel } from '../shape/types.js';
+import type { Level } from '../sources/level.js';
+import type { Side } from '../sources/member-lookup.js';
 import type { Internals } from '../validator/internals.js';
 import { coverageOf, type Coverage } from '../validator/settings.js';
 import type { Validator } from '../validator/types.js';

@@ -1,10 +1,10 @@
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import type { RunOptions } from '../engine/run/settings.js';
 import { isStream, mappedStream, observableOf, sequenceOf } from '../engine/streams.js';
-import type { ClassModel, ExecutableModel } from '../model/base/types.js';
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
 import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
+import type { ClassModel, ExecutableModel } from '../shape/types.js';
 import type { Found } from '../validator/arguments.js';
 import type { Internals } from '../validator/internals.js';
 import type { Coverage } from '../validator/settings.js';

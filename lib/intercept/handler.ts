@@ -1,11 +1,9 @@
 import type { Group } from '../declare/groups.js';
 import { checkRequest } from '../engine/run/passes.js';
 import type { RunOptions } from '../engine/run/settings.js';
-import type { ExecutableModel } from '../model/base/types.js';
-import { impliedCascade } from '../model/models.js';
-import { argumentError } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import {
+  argumentError,
   classOf,
   isObject,
   isThenable,
@@ -13,8 +11,10 @@ import {
   type AnyFunction,
   type Class,
 } from '../report/values.js';
+import { impliedCascade } from '../resolve/models.js';
 import { serializeOnArrival } from '../serialize/arrival.js';
 import { declaresClass } from '../serialize/serializer.js';
+import type { ExecutableModel } from '../shape/types.js';
 import { classArgument } from '../validator/arguments.js';
 import { internalsOf, type Internals } from '../validator/internals.js';
 import type { ParameterInput } from '../validator/options.js';

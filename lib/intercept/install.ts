@@ -1,8 +1,8 @@
 import { decoratedOn } from '../declare/store.js';
-import type { Level } from '../model/base/level.js';
-import type { Side } from '../model/base/member-lookup.js';
 import { sharedState } from '../report/shared-state.js';
 import { asWritten, classOfPrototype, prototypeOf, type Class } from '../report/values.js';
+import type { Level } from '../sources/level.js';
+import type { Side } from '../sources/member-lookup.js';
 import { ATTACHMENT, type InterceptOptions } from './attachment.js';
 import { copyMetadata } from './disguise.js';
 import { holderOf, isWrapper, wrapDescriptor } from './interceptor.js';

@@ -1,7 +1,6 @@
-import { withAllFaults } from '../model/base/errors.js';
-import { hasConstructorRules } from '../model/builders/class-model.js';
-import { argumentError } from '../report/errors.js';
-import { classOf, isObject, WRAPPED, type Class } from '../report/values.js';
+import { withAllFaults } from '../report/faults.js';
+import { argumentError, classOf, isObject, WRAPPED, type Class } from '../report/values.js';
+import { hasConstructorRules } from '../resolve/class-model.js';
 import type { Internals } from '../validator/internals.js';
 import { checkSettings } from '../validator/settings.js';
 import { internalsOrDefault } from '../validator/validator.js';

@@ -1,8 +1,14 @@
 import { getterRead } from '../engine/run/getter-read.js';
-import type { Side } from '../model/base/member-lookup.js';
-import { argumentError } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
-import { classOf, isObject, prototypeOf, type AnyFunction, type Class } from '../report/values.js';
+import {
+  argumentError,
+  classOf,
+  isObject,
+  prototypeOf,
+  type AnyFunction,
+  type Class,
+} from '../report/values.js';
+import type { Side } from '../sources/member-lookup.js';
 import type { Internals } from '../validator/internals.js';
 import { internalsOrDefault } from '../validator/validator.js';
 import { ATTACHMENT, attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';

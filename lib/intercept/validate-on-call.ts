@@ -1,9 +1,9 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import { decoratedMember, isStandardContext, refuseBareUse } from '../declare/rule.js';
-import { declarationError } from '../model/base/errors.js';
-import { prototypeChain } from '../model/base/level.js';
-import { DECORATORS_ONLY } from '../model/sources/sources.js';
+import { declarationError } from '../report/faults.js';
 import { classOf, isObject, textOf, type AnyFunction, type Class } from '../report/values.js';
+import { prototypeChain } from '../sources/level.js';
+import { DECORATORS_ONLY } from '../sources/sources.js';
 import { checkSettings } from '../validator/settings.js';
 import { installOnClass } from './install.js';
 import { wrapDescriptor, wrapMethod, type Member } from './interceptor.js';

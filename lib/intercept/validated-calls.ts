@@ -1,5 +1,5 @@
-import { sameList } from '../model/base/equality.js';
 import { sharedState } from '../report/shared-state.js';
+import { sameList } from '../shape/equality.js';
 
 /** A call that a handler has checked, and that the method's own wrapper must let through. */
 export interface ValidatedCall {

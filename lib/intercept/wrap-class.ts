@@ -1,6 +1,6 @@
-import { hasConstructorRules } from '../model/builders/class-model.js';
 import { WRAPPED, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
+import { hasConstructorRules } from '../resolve/class-model.js';
 import type { Internals } from '../validator/internals.js';
 import { COVER, internalsOrDefault } from '../validator/validator.js';
 import { coverageFor } from './attachment.js';

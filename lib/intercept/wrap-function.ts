@@ -1,10 +1,9 @@
 import type { Declaration, ValidateOnCallSettings } from '../declare/declarations.js';
-import { CrossParameter, Params, Returns } from '../declare/executable-rules.js';
 import type { AnyRule } from '../declare/rule-types.js';
 import { declarationsOf } from '../declare/rule.js';
 import type { MemberDeclarations } from '../declare/store.js';
-import { argumentError } from '../report/errors.js';
-import type { AnyFunction } from '../report/values.js';
+import { argumentError, type AnyFunction } from '../report/values.js';
+import { CrossParameter, Params, Returns } from '../rules/executable.js';
 import type { Internals } from '../validator/internals.js';
 import { checkSettings, coverageOf } from '../validator/settings.js';
 import type { Validator } from '../validator/types.js';
@@ -50,13 +49,13 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
     ),
     parameters: isListed ? params.map((each): Declaration[] => declarationsOf(each, 'params')) : [],
   };
-  const source = fn as unknown as AnyFunction;
+  const written = fn as unknown as AnyFunction;
   let current: { internals: Internals; checks: CheckedCall } | undefined;
   const general = function (this: unknown, ...args: unknown[]): unknown {
     const internals = internalsOrDefault(validator);
     if (current?.internals !== internals) {
       try {
-        const model = internals.models.ofFunction(source, member);
+        const model = internals.models.ofFunction(written, member);
         const coverage = coverageOf(model, settings, [], internals.options.executableValidation);
         const checks = new CheckedCall(internals, undefined, model, coverage);
         const isDefault = validator === undefined;
@@ -64,16 +63,16 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
           internals,
           isDefault,
           checks,
-          method: source,
+          method: written,
           general,
           conditions: () => [],
         });
         current = { internals, checks };
       } catch (error) {
-        return failUnplanned(source, error);
+        return failUnplanned(written, error);
       }
     }
-    return current.checks.call(source, this, args);
+    return current.checks.call(written, this, args);
   };
   const dispatch: Dispatch = { target: general };
   return disguiseFunction(wrapperOf(dispatch), fn) as unknown as Fn;

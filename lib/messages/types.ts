@@ -53,7 +53,7 @@ export interface MessageSubject {
   readonly expressions: 'none' | 'variables' | 'properties';
 }
 
-export interface MessageSource {
+export interface Messages {
   /** The locales that have messages, the default one first. */
   readonly locales: readonly string[];
   readonly nearestLocale: (locale: string) => string | undefined;

@@ -104,10 +104,6 @@ function oneLine(text: string): string {
   );
 }
 
-export function argumentError(message: string): TypeError {
-  return Object.assign(new TypeError(message), { code: 'INVALID_ARGUMENT' });
-}
-
 export function messageOf(error: unknown): string {
   return isObject(error) && typeof error.message === 'string' ? error.message : textOf(error);
 }

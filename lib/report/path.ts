@@ -1,6 +1,5 @@
-import { argumentError } from './errors.js';
 import { linksOf, SELF_STEP, type ElementStep, type PathLink } from './path-link.js';
-import { INSPECT, textOf, type Class } from './values.js';
+import { argumentError, INSPECT, textOf, type Class } from './values.js';
 
 /** What a path node stands for. */
 export type NodeKind =

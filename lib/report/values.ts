@@ -64,10 +64,8 @@ export function classOf(value: object): Class {
 /** Set on our own wrappers, to lead back to the function whose source has the parameters. */
 export const WRAPPED = Symbol.for('validate-on-call.wrapped');
 
-export function asWritten<Source extends object>(source: Source): Source {
-  return Object.hasOwn(source, WRAPPED)
-    ? asWritten(Reflect.get(source, WRAPPED) as Source)
-    : source;
+export function asWritten<Fn extends object>(fn: Fn): Fn {
+  return Object.hasOwn(fn, WRAPPED) ? asWritten(Reflect.get(fn, WRAPPED) as Fn) : fn;
 }
 
 // A getter or method of a built-in throws for anything but the real thing, from any realm.
@@ -122,4 +120,8 @@ export function setOwn(target: object, key: PropertyKey, value: unknown): void {
     enumerable: true,
     configurable: true,
   });
+}
+
+export function argumentError(message: string): TypeError {
+  return Object.assign(new TypeError(message), { code: 'INVALID_ARGUMENT' });
 }

@@ -1,5 +1,4 @@
-import { argumentError } from '../report/errors.js';
-import { isPlainObject } from '../report/values.js';
+import { argumentError, isPlainObject } from '../report/values.js';
 import { DEFINITIONS } from './json-schema.js';
 import { digitsSchema, merge, orNull, type JsonSchema } from './keywords.js';
 

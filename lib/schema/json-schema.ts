@@ -1,9 +1,11 @@
 import { sampleOf } from '../bind/warnings.js';
 import type { ValueKind } from '../declare/constraint-types.js';
 import { Default, type Group } from '../declare/groups.js';
-import { boundTypeOf, kindsOfAll } from '../model/base/bound-type.js';
-import { isUpload } from '../model/base/elements.js';
-import { groupsPassedOn, reach } from '../model/base/groups.js';
+import type { Class } from '../report/values.js';
+import { hasOwnRules, type Models } from '../resolve/models.js';
+import { boundTypeOf, kindsOfAll } from '../shape/bound-type.js';
+import { isUpload } from '../shape/elements.js';
+import { groupsPassedOn, reach } from '../shape/groups.js';
 import type {
   ClassModel,
   ConstraintModel,
@@ -12,9 +14,7 @@ import type {
   PropertyModel,
   Slot,
   UnionModel,
-} from '../model/base/types.js';
-import { hasOwnRules, type Models } from '../model/models.js';
-import type { Class } from '../report/values.js';
+} from '../shape/types.js';
 import type { ParameterInput } from '../validator/options.js';
 import { digitsSchema, keywordsOf, merge, orNull, type JsonSchema } from './keywords.js';
 import {
@@ -317,7 +317,7 @@ export class SchemaWriter {
       type: 'object',
       properties: Object.fromEntries(properties),
       ...(required.size > 0 && { required: [...required] }),
-      ...(unknownKeys === 'reject' && !model.hasSourceRules() && { additionalProperties: false }),
+      ...(unknownKeys === 'reject' && !model.hasForeignRules() && { additionalProperties: false }),
     });
   }
 }

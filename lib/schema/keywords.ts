@@ -1,5 +1,5 @@
 import type { ValueKind } from '../declare/constraint-types.js';
-import type { ConstraintModel } from '../model/base/types.js';
+import type { ConstraintModel } from '../shape/types.js';
 
 export type JsonSchema = Record<string, unknown>;
 

@@ -1,12 +1,12 @@
 import { Default, type Group } from '../declare/groups.js';
-import { expandDefaultStep } from '../model/base/groups.js';
+import { expandDefaultStep } from '../shape/groups.js';
 import type {
   ClassModel,
   Conditional,
   ConstraintModel,
   ElementModel,
   ListsModel,
-} from '../model/base/types.js';
+} from '../shape/types.js';
 import { refuses } from './keywords.js';
 
 export type Groups = ReadonlySet<Group>;

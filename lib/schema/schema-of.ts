@@ -2,9 +2,9 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { UploadedFile } from '../constraints/forms/upload.js';
 import { checkRequest } from '../engine/run/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
-import { argumentError } from '../report/errors.js';
 import { ownFeature } from '../report/feature.js';
 import type { Path } from '../report/path.js';
+import { argumentError } from '../report/values.js';
 import { configured, Core } from '../validator/core.js';
 import { internalsOf } from '../validator/internals.js';
 import type { BindOptions } from '../validator/options.js';

@@ -1,8 +1,8 @@
 import { isStructure } from '../engine/plan/type-guards.js';
-import { boundTypeOf, conjunctsOf } from '../model/base/bound-type.js';
-import type { ElementModel } from '../model/base/types.js';
-import { isMap, isSet } from '../report/values.js';
 import { feature } from '../report/feature.js';
+import { isMap, isSet } from '../report/values.js';
+import { boundTypeOf, conjunctsOf } from '../shape/bound-type.js';
+import type { ElementModel } from '../shape/types.js';
 
 /** How a value is written in text, where that is not the usual way. OpenAPI says this outside a schema. */
 export interface TextForm {

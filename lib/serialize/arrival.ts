@@ -76,12 +76,12 @@ export function serializeOnArrival(
 
 function serializeLater(
   serialize: SerializeFunction,
-  source: unknown,
+  pending: unknown,
   options: RunOptions | undefined,
 ): unknown {
   const next = (value: unknown): unknown => serializeOnArrival(serialize, value, options, true);
-  if (isThenable(source)) return source.then(next);
-  return mappedStream(source, (sent) => {
+  if (isThenable(pending)) return pending.then(next);
+  return mappedStream(pending, (sent) => {
     const item = next(sent);
     return isThenable(item) ? Promise.resolve(item).then((later) => ({ item: later })) : { item };
   });

@@ -16,26 +16,21 @@ import {
   propertyReader,
   resolvedReader,
 } from '../engine/traverse/read-property.js';
-import { boundTypeOf } from '../model/base/bound-type.js';
-import {
-  declaredContainers,
-  elementsWithin,
-  hasTypeCheck,
-  isUpload,
-} from '../model/base/elements.js';
-import { declarationError } from '../model/base/errors.js';
-import { groupsPassedOn, reach } from '../model/base/groups.js';
+import { ValidationError } from '../report/errors.js';
+import { declarationError } from '../report/faults.js';
+import { classOf, isMap, isObject, isPlainObject, type Class } from '../report/values.js';
+import { hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
+import { warnOfIdleRules } from '../resolve/unchecked.js';
+import { boundTypeOf } from '../shape/bound-type.js';
+import { declaredContainers, elementsWithin, hasTypeCheck, isUpload } from '../shape/elements.js';
+import { groupsPassedOn, reach } from '../shape/groups.js';
 import type {
   ContainerModel,
   ElementModel,
   ListsModel,
   PropertyModel,
   UnionModel,
-} from '../model/base/types.js';
-import { hasOwnRules, tagKeyOf, type Models } from '../model/models.js';
-import { warnOfIdleRules } from '../model/unchecked.js';
-import { ValidationError } from '../report/errors.js';
-import { classOf, isMap, isObject, isPlainObject, type Class } from '../report/values.js';
+} from '../shape/types.js';
 import type { SerializeFunction } from './arrival.js';
 import { refusingCycles } from './nesting.js';
 import { mostly, objectSerializer, type FieldOutput } from './object-serializer.js';
@@ -255,7 +250,7 @@ export class Serializer {
     if (!this.#byGroups.has(key)) this.#byGroups.set(key, new ClassConverters());
     const make = (): Converter => {
       warnOfIdleRules(engine.models, type, false);
-      if (model.hasSourceRules()) warnOfSourceRules(engine.models, type);
+      if (model.hasForeignRules()) warnOfForeignRules(engine.models, type);
       const fields = model.properties
         .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
         .filter(({ name }) => name !== tag?.[0])
@@ -295,7 +290,7 @@ function readerOf(
   return (holder) => (isLoaded(holder) ? read(holder) : undefined);
 }
 
-function warnOfSourceRules({ settings }: Models, { name }: Class): void {
+function warnOfForeignRules({ settings }: Models, { name }: Class): void {
   settings.warn(
     'CLASS_VALIDATOR_DECORATORS',
     `${name} has rules of ${settings.ruleSource?.name}, which serialize does not go by. ` +
@@ -306,7 +301,7 @@ function warnOfSourceRules({ settings }: Models, { name }: Class): void {
 /** Only a value shows whether an element without a class holds objects, so this warns at run time. */
 function warnOfUndeclared(models: Models, element: ElementModel, value: object): void {
   const named = element.cascade?.target;
-  if (named && models.of(named).hasSourceRules()) return warnOfSourceRules(models, named);
+  if (named && models.of(named).hasForeignRules()) return warnOfForeignRules(models, named);
   const { label, allowsAny, declaredType } = element;
   const isMeant =
     declaredType?.kind === 'class'

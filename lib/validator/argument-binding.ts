@@ -5,8 +5,8 @@ import { sharingKeys } from '../bind/unknown-keys.js';
 import type { Group } from '../declare/groups.js';
 import { parametersEntry } from '../engine/entry-points.js';
 import { PLAIN } from '../engine/run/passes.js';
-import { declarationError } from '../model/base/errors.js';
-import type { ClassModel, ExecutableModel } from '../model/base/types.js';
+import { declarationError } from '../report/faults.js';
+import type { ClassModel, ExecutableModel } from '../shape/types.js';
 import type { Bindings } from './bindings.js';
 import type { ParameterInput } from './options.js';
 

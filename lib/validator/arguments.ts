@@ -1,5 +1,4 @@
-import { argumentError } from '../report/errors.js';
-import { isClass, textOf, type Class } from '../report/values.js';
+import { argumentError, isClass, textOf, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 
 export type Found = Violation[] | Promise<Violation[]>;

@@ -1,5 +1,5 @@
-import { zoneOffset } from '../constraints/time/zone.js';
 import type { Limits } from '../engine/run/settings.js';
+import { zoneOffset } from '../formats/zone.js';
 import { ValidationError } from '../report/errors.js';
 import { isObject, textOf } from '../report/values.js';
 import type { ValidatorOptions } from './options.js';

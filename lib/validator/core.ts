@@ -1,14 +1,14 @@
 import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import { Engine } from '../engine/engine.js';
-import { createMessageSource } from '../messages/source.js';
-import { Extractors } from '../model/base/extractors.js';
-import { Models } from '../model/models.js';
-import { DECORATORS_ONLY, type Sources } from '../model/sources/sources.js';
+import { createMessages } from '../messages/messages.js';
 import { callbackError, type ValidationWarning } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import { Strictness } from '../report/strictness.js';
 import { isDate } from '../report/values.js';
+import { Models } from '../resolve/models.js';
+import { Extractors } from '../shape/extractors.js';
+import { DECORATORS_ONLY, type Sources } from '../sources/sources.js';
 import { Bindings } from './bindings.js';
 import { DEFAULT_LIMITS } from './check-options.js';
 import type { ValidatorOptions } from './options.js';
@@ -62,7 +62,7 @@ export class Core {
       allowMultipleCascadedValidationOnReturnValues:
         options.allowMultipleCascadedValidationOnReturnValues ?? false,
     });
-    this.engine = new Engine(this.models, createMessageSource(options), {
+    this.engine = new Engine(this.models, createMessages(options), {
       limits: Object.freeze({ ...DEFAULT_LIMITS, ...options.limits }),
       jit: options.jit ?? true,
       failFast: options.failFast ?? false,

@@ -1,5 +1,4 @@
-import { argumentError } from '../report/errors.js';
-import { classOf, isObject, textOf, type Class } from '../report/values.js';
+import { argumentError, classOf, isObject, textOf, type Class } from '../report/values.js';
 import { classArgument, later, now, type Found } from './arguments.js';
 import type { Internals } from './internals.js';
 import type { CallOptions } from './options.js';

@@ -9,15 +9,14 @@ import {
 } from '../engine/entry-points.js';
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import { checkRequest, PLAIN } from '../engine/run/passes.js';
-import type { ClassModel, ExecutableModel } from '../model/base/types.js';
-import { DECORATORS_ONLY } from '../model/sources/sources.js';
-import { argumentError } from '../report/errors.js';
 import { feature, include } from '../report/feature.js';
-import { isObject, type Class } from '../report/values.js';
+import { argumentError, isObject, type Class } from '../report/values.js';
+import type { ClassModel, ExecutableModel } from '../shape/types.js';
+import { DECORATORS_ONLY } from '../sources/sources.js';
 import { bindArguments } from './argument-binding.js';
 import { Core } from './core.js';
 import { VALIDATOR_FEATURES } from './features.js';
-import { mappingsIn, optionSources } from './option-sources.js';
+import { mappingsIn, optionLayers } from './option-layers.js';
 import type { ParameterInput, ValidatorOptions } from './options.js';
 import { Serializers } from './serializers.js';
 import { Variants } from './variants.js';
@@ -39,13 +38,13 @@ export class Internals extends Core {
 
   constructor(own: ValidatorOptions, parent?: Internals) {
     include(VALIDATOR_FEATURES);
-    const origins = optionSources(own);
-    const given = origins.map((source) => source.options);
+    const layers = optionLayers(own);
+    const given = layers.map((layer) => layer.options);
     const extractors = [
       ...given.map(({ valueExtractors = [] }) => valueExtractors).reverse(),
       ...(parent ? parent.#extractors : []),
     ];
-    const mappings = mappingsIn(origins);
+    const mappings = mappingsIn(layers);
     const inherited = parent?.models.settings.sources ?? DECORATORS_ONLY;
     super(given.reduce(mergeOptions, parent?.options ?? {}), {
       // A new listener has heard nothing yet.
@@ -59,7 +58,7 @@ export class Internals extends Core {
     });
     this.#extractors = extractors;
     this.serializers = new Serializers(this.engine);
-    for (const warning of origins.flatMap(({ warnings }) => warnings)) this.warn(warning);
+    for (const warning of layers.flatMap(({ warnings }) => warnings)) this.warn(warning);
     if (mappings.length > 0) feature('mappings').verifyFiles(this.models);
   }
 

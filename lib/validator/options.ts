@@ -1,9 +1,7 @@
-import type { UnknownKeys } from '../engine/run/passes.js';
-import type { RuleSource } from '../model/base/rule-source.js';
 import type { ExecutableType } from '../declare/declarations.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
-import type { Mapping } from '../declare/mapping/steps.js';
+import type { UnknownKeys } from '../engine/run/passes.js';
 import type {
   CallContext,
   ConstraintValidatorFactory,
@@ -12,9 +10,11 @@ import type {
   TraversableResolver,
 } from '../engine/run/settings.js';
 import type { MessageOptions } from '../messages/types.js';
-import type { ExecutableInfo } from '../model/builders/context.js';
 import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
+import type { ExecutableInfo } from '../resolve/context.js';
+import type { Mapping } from '../rules/mapping-steps.js';
+import type { RuleSource } from '../shape/rule-source.js';
 
 /** The options of `createValidator`, `configure` and `validator.with`. */
 export interface ValidatorOptions extends MessageOptions {

@@ -1,23 +1,22 @@
-import { taskOp, type Plan } from '../engine/plan/ops.js';
-import { planSourceRules } from '../engine/plan/source-rules.js';
-import { warnOfClassValidator } from '../model/unchecked.js';
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
 import { planProperty, propertyStep } from '../engine/plan/bean.js';
+import { planForeignRules } from '../engine/plan/foreign-rules.js';
 import { Frame } from '../engine/plan/frame.js';
+import { taskOp, type Plan } from '../engine/plan/ops.js';
 import { planOrder, planPass } from '../engine/plan/selection.js';
 import { entriesOf, LIST_STEP } from '../engine/run/extraction.js';
 import { checkRequest, PLAIN } from '../engine/run/passes.js';
-import { ownError, Run } from '../engine/run/run.js';
-import type { Task } from '../engine/run/task.js';
+import { ownError, Run, type Task } from '../engine/run/run.js';
 import { cascadeClass } from '../engine/traverse/cascade.js';
 import { propertyReader } from '../engine/traverse/read-property.js';
-import type { ClassModel, ContainerModel, ElementModel } from '../model/base/types.js';
-import { argumentError, ValidationError } from '../report/errors.js';
+import { ValidationError } from '../report/errors.js';
 import { PathLink } from '../report/path-link.js';
-import { isObject, textOf, type Class } from '../report/values.js';
+import { argumentError, isObject, textOf, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
+import { warnOfClassValidator } from '../resolve/unchecked.js';
+import type { ClassModel, ContainerModel, ElementModel } from '../shape/types.js';
 import type { CallOptions } from './options.js';
 import { Variants } from './variants.js';
 
@@ -96,7 +95,7 @@ export class Properties {
       const plan = planOrder(frame, order, (outer, pass) => [
         ...withHolder(
           outer,
-          planSourceRules(outer, model, pass, name),
+          planForeignRules(outer, model, pass, name),
           supplied ? name : undefined,
         ),
         ...planPass(outer, model, pass, (within, selection) =>

@@ -1,9 +1,9 @@
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { checkRequest } from '../engine/run/passes.js';
-import type { ElementModel } from '../model/base/types.js';
 import type { SerializeFunction } from '../serialize/arrival.js';
 import { Serializer } from '../serialize/serializer.js';
+import type { ElementModel } from '../shape/types.js';
 import { Variants } from './variants.js';
 
 /** The serializers of one validator, each made when it is first needed. */

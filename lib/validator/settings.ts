@@ -1,9 +1,8 @@
 import type { ExecutableType, ValidateOnCallSettings } from '../declare/declarations.js';
 import { Default, type Group } from '../declare/groups.js';
 import { checkRequest } from '../engine/run/passes.js';
-import type { ExecutableModel } from '../model/base/types.js';
-import { argumentError } from '../report/errors.js';
-import { isObject, textOf } from '../report/values.js';
+import { argumentError, isObject, textOf } from '../report/values.js';
+import type { ExecutableModel } from '../shape/types.js';
 import type { ValidatorOptions } from './options.js';
 
 export const TYPES = [

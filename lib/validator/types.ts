@@ -1,11 +1,11 @@
-import { BindResult } from '../bind/bind-function.js';
+import type { BindResult } from '../bind/bind-function.js';
 import type { AnyRule } from '../declare/rule-types.js';
+import type { ClassDescription } from '../describe/descriptions.js';
 import type { Limits } from '../engine/run/settings.js';
-import type { RuleSource } from '../model/base/rule-source.js';
-import type { ClassDescription } from '../model/descriptions.js';
 import type { ValidationWarning } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
+import type { RuleSource } from '../shape/rule-source.js';
 import type {
   BindOptions,
   CallOptions,

@@ -1,7 +1,7 @@
-import { declarationError } from '../model/base/errors.js';
-import { describeClass } from '../model/describe.js';
-import { argumentError } from '../report/errors.js';
+import { describeClass } from '../describe/describe.js';
+import { declarationError } from '../report/faults.js';
 import {
+  argumentError,
   classOf,
   isIterable,
   isObject,

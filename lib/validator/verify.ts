@@ -1,12 +1,12 @@
 import { instanceOf } from '../engine/check/evaluate.js';
 import type { Engine } from '../engine/engine.js';
-import { elementsWithin } from '../model/base/elements.js';
-import { throwFaults } from '../model/base/errors.js';
-import type { ConstraintModel } from '../model/base/types.js';
-import { Build } from '../model/builders/context.js';
-import { cascadeTargets, elementsOf } from '../model/models.js';
-import { warnOfIdleRules } from '../model/unchecked.js';
+import { throwFaults } from '../report/faults.js';
 import type { Class } from '../report/values.js';
+import { Build } from '../resolve/context.js';
+import { cascadeTargets, elementsOf } from '../resolve/models.js';
+import { warnOfIdleRules } from '../resolve/unchecked.js';
+import { elementsWithin } from '../shape/elements.js';
+import type { ConstraintModel } from '../shape/types.js';
 
 /** Throws the faults of these classes and of all that they cascade to. */
 export function verifyClasses(engine: Engine, roots: readonly Class[]): void {

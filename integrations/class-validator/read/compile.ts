@@ -1,7 +1,18 @@
 import type { Class, Code, CodeTag, ReadingHost } from '../../../lib/index.js';
 import { lines } from '../code.js';
+import type { Finding } from '../finding.js';
 import type { Field, Fields } from './fields.js';
-import type { Make, Reading } from './reader.js';
+
+/** The state of one conversion. */
+export interface Reading {
+  readonly id: number;
+  /** Each leads to a value that could not be converted, from the object or list at hand. */
+  readonly failures: Finding[];
+  /** Whether unknown keys may be left out of the object at hand. */
+  strips: boolean;
+}
+
+export type Make = (reading: Reading, input: Record<string, unknown>, depth: number) => object;
 
 /** What generated code leaves to the interpreter. */
 type Assign = (

@@ -7,7 +7,7 @@ import { isLanguageError } from '../../http/pipe-source.js';
 import { Finding, type Place } from '../finding.js';
 import type { ClassValidatorOptions } from '../options.js';
 import { nextWalk, Tables, type Snapshot } from '../tables.js';
-import { compileMake } from './compile.js';
+import { compileMake, type Make, type Reading } from './compile.js';
 import { Fields, PROTOTYPE_KEYS, type Field } from './fields.js';
 import { asDeclared, withoutGaps } from './lists.js';
 import { keysAreSettled, unreadable } from './marks.js';
@@ -22,17 +22,6 @@ import {
 import { isScalarType, scalarOf } from './scalars.js';
 
 type Entries = Record<string, unknown>;
-
-/** The state of one conversion. */
-export interface Reading {
-  readonly id: number;
-  /** Each leads to a value that could not be converted, from the object or list at hand. */
-  readonly failures: Finding[];
-  /** Whether unknown keys may be left out of the object at hand. */
-  strips: boolean;
-}
-
-export type Make = (reading: Reading, input: Entries, depth: number) => object;
 
 interface Table {
   readonly hasOwnRules: boolean;

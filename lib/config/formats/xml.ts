@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { suggestion } from '../../model/sources/faults.js';
 import { messageOf } from '../../report/errors.js';
+import { suggestion } from '../../sources/mapped/faults.js';
 import { fail, locator, type FilePosition } from '../nodes.js';
 
 /** An element, without namespace prefixes and comments. */

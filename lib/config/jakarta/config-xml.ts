@@ -1,4 +1,4 @@
-import { suggestion } from '../../model/sources/faults.js';
+import { suggestion } from '../../sources/mapped/faults.js';
 import { expect, type XmlElement } from '../formats/xml.js';
 import { entry, fail, list, scalar, table, tableOf, type Entry, type Table } from '../nodes.js';
 import { child, children, content, flagAttribute, required } from './xml-nodes.js';

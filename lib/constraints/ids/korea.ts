@@ -1,8 +1,8 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { ISO_DATE } from '../../formats/iso.js';
 import { firstMatches } from '../check-digit/first-matches.js';
 import { digitAt, weightedSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
-import { ISO_DATE } from '../time/iso.js';
 
 interface RrnAttributes {
   validateCheckDigit?: 'NEVER' | 'ALWAYS';

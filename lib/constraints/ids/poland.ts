@@ -1,9 +1,9 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { ISO_DATE } from '../../formats/iso.js';
 import type { NoAttributes } from '../attributes.js';
 import { firstMatches } from '../check-digit/first-matches.js';
 import { digitAt, mod10Digit, weightedSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
-import { ISO_DATE } from '../time/iso.js';
 import { hasRemainderDigit } from './remainder.js';
 
 const NIP_WEIGHTS = [6, 5, 7, 2, 3, 4, 5, 6, 7];

@@ -1,6 +1,6 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { amountOf, isMoney, type Money } from '../../formats/decimal.js';
 import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
-import { amountOf, isMoney, type Money } from './decimal.js';
 
 /** Money must be in one of the listed currencies. */
 export const Currency = defineConstraint<Money, { value: OneOrMore<string> }, 'value'>({

@@ -1,6 +1,6 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { amountOf, NUMERIC_KINDS, type Money, type Numeric } from '../../formats/decimal.js';
 import { refuseNegative } from '../attributes.js';
-import { amountOf, NUMERIC_KINDS, type Money, type Numeric } from './decimal.js';
 
 /** A numeric value may have at most `integer` digits before the point and `fraction` after it. */
 export const Digits = defineConstraint<Numeric | Money, { integer: number; fraction: number }>({

@@ -1,7 +1,7 @@
 import { decisiveFor } from '../../declare/decisive.js';
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { decimalOf, isWhole, NUMERIC_KINDS, type Numeric } from '../../formats/decimal.js';
 import type { NoAttributes } from '../attributes.js';
-import { decimalOf, isWhole, NUMERIC_KINDS, type Numeric } from './decimal.js';
 import { Limit } from './limit.js';
 
 const LAST_PORT = 65_535;

@@ -1,6 +1,5 @@
 import type { Code, CodeTag, ConstraintTraits } from '../../declare/constraint-types.js';
 import { decisiveFor } from '../../declare/decisive.js';
-import { textOf } from '../../report/values.js';
 import {
   amountOf,
   compareDecimals,
@@ -8,7 +7,8 @@ import {
   LARGEST_EXPONENT,
   NUMERIC_KINDS,
   type Decimal,
-} from './decimal.js';
+} from '../../formats/decimal.js';
+import { textOf } from '../../report/values.js';
 
 /** A bound as it is written in a rule. Text is exact where a number is not. */
 export type Bound = number | bigint | string;

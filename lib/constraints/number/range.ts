@@ -1,5 +1,5 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
-import { compareDecimals, type Money, type Numeric } from './decimal.js';
+import { compareDecimals, type Money, type Numeric } from '../../formats/decimal.js';
 import { Limit, limitedBy, type Bound } from './limit.js';
 
 interface RangeAttributes {

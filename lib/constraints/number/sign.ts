@@ -1,6 +1,6 @@
 import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import type { Money, Numeric } from '../../formats/decimal.js';
 import type { NoAttributes } from '../attributes.js';
-import type { Money, Numeric } from './decimal.js';
 import { Limit, limitedBy, type Side } from './limit.js';
 
 function sign(

@@ -1,7 +1,7 @@
 import { defineConstraint } from '../../declare/define-constraint.js';
+import { ISO_DATE, ISO_DATE_TIME, ISO_OFFSET_DATE_TIME } from '../../formats/iso.js';
 import type { NoAttributes } from '../attributes.js';
 import { matchesText } from '../text/text-check.js';
-import { ISO_DATE, ISO_DATE_TIME, ISO_OFFSET_DATE_TIME } from './iso.js';
 
 interface IsoDateTimeAttributes {
   requireOffset?: boolean;

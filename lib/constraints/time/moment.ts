@@ -1,4 +1,3 @@
-import { isDate, textOf } from '../../report/values.js';
 import {
   CALENDAR_CYCLE,
   DATE_LENGTH,
@@ -7,9 +6,10 @@ import {
   ISO_DATE_TIME,
   offsetIn,
   timeOfDayIn,
-} from './iso.js';
+} from '../../formats/iso.js';
+import { DAY, type ZoneOffset } from '../../formats/zone.js';
+import { isDate, textOf } from '../../report/values.js';
 import { temporalTypeOf, type TemporalLike } from './temporal.js';
-import { DAY, type ZoneOffset } from './zone.js';
 
 /** A Date, ISO 8601 text, or a Temporal object other than a duration. */
 export type Moment =

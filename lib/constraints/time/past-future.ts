@@ -1,7 +1,7 @@
 import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { zoneOffset } from '../../formats/zone.js';
 import type { NoAttributes } from '../attributes.js';
 import { compareToNow, type Moment } from './moment.js';
-import { zoneOffset } from './zone.js';
 
 const PAST = -1;
 const FUTURE = 1;

@@ -1,9 +1,9 @@
 import type { ConstraintContext, ViolationBuilder } from '../../declare/constraint-types.js';
-import type { ConstraintModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
 import { sharedState } from '../../report/shared-state.js';
 import type { Attributes } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
+import type { ConstraintModel } from '../../shape/types.js';
 import type { RunOptions } from '../run/settings.js';
 import { draftOf, type Wording } from './drafts.js';
 import type { CheckEnvironment } from './environment.js';

@@ -3,12 +3,12 @@ import type {
   ConstraintValidator,
   ValidatorClass,
 } from '../../declare/constraint-types.js';
-import { declarationError } from '../../model/base/errors.js';
-import type { ConstraintModel, ValidatorModel } from '../../model/base/types.js';
-import { valueKindOf } from '../../model/base/value-types.js';
 import { callbackError, messageOf, ValidationError } from '../../report/errors.js';
+import { declarationError } from '../../report/faults.js';
 import { isDate, isThenable, type Class } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
+import type { ConstraintModel, ValidatorModel } from '../../shape/types.js';
+import { valueKindOf } from '../../shape/value-types.js';
 import type { EngineSettings, RunOptions } from '../run/settings.js';
 import {
   CheckContext,

@@ -1,6 +1,6 @@
 import type { ViolationDraft } from '../../report/violation.js';
 import { Refused } from '../run/binding-marks.js';
-import type { Task } from '../run/task.js';
+import type { Task } from '../run/run.js';
 
 /** Reports a value of the wrong kind, once however many passes meet it. */
 export function refusal(

@@ -1,9 +1,14 @@
 import type { ViolationBuilder } from '../../declare/constraint-types.js';
-import type { ClassModel } from '../../model/base/types.js';
-import type { Models } from '../../model/models.js';
-import { argumentError } from '../../report/errors.js';
 import { PathLink, SELF_STEP, type ElementStep, type Step } from '../../report/path-link.js';
-import { classOf, isObject, isPlainObject, type Class } from '../../report/values.js';
+import {
+  argumentError,
+  classOf,
+  isObject,
+  isPlainObject,
+  type Class,
+} from '../../report/values.js';
+import type { Models } from '../../resolve/models.js';
+import type { ClassModel } from '../../shape/types.js';
 
 type Relocate = (link: PathLink | undefined) => PathLink | undefined;
 

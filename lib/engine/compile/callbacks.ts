@@ -8,19 +8,19 @@ import { isPresent } from './value-test.js';
 
 /** A call into the application, as a scan notes it and a report replays it. */
 export interface Callback {
-  readonly source: object;
+  readonly identity: object;
   readonly subject: Code;
   readonly call: Code;
 }
 
 export function checkCallback({ js }: Program, op: CheckOp, value: Code): Callback {
   const call = js`${isFailure}(${op.test}(${value}), ${op.constraint})`;
-  return { source: op.constraint, subject: value, call };
+  return { identity: op.constraint, subject: value, call };
 }
 
 /** The expression for a callback's outcome in a report. */
-export function replayed({ js }: Program, { source, subject, call }: Callback): Code {
-  return js`(run?.replay?.knows(${source}, ${subject}) ? run.replay.take() : ${call})`;
+export function replayed({ js }: Program, { identity, subject, call }: Callback): Code {
+  return js`(run?.replay?.knows(${identity}, ${subject}) ? run.replay.take() : ${call})`;
 }
 
 /** Writes the calls of a predicate into the application, each with its entry in the journal. */
@@ -31,10 +31,10 @@ export class CallbackWriter {
   ) {}
 
   /** Declares `result`, which holds what a getter or a condition gives. */
-  read(result: Code, { source, subject, call }: Callback): Code {
+  read(result: Code, { identity, subject, call }: Callback): Code {
     const { js } = this.program;
     return js`let ${result};
-      ${this.noted(source, subject, js`${result} = scan.journal.note(${source}, ${subject}, ${call});`)}`;
+      ${this.noted(identity, subject, js`${result} = scan.journal.note(${identity}, ${subject}, ${call});`)}`;
   }
 
   /** If the last check of a scan passes, no report follows that would ask for its answer. */
@@ -76,11 +76,11 @@ export class CallbackWriter {
       ${conclude(js`result === true`, js`${verdictOf}(result, context[${REMARKS}])`)}`;
   }
 
-  private noted(source: object, subject: Code, statements: Code): Code {
+  private noted(identity: object, subject: Code, statements: Code): Code {
     return this.program.js`try {
         ${statements}
       } catch (error) {
-        scan.journal.threw(${source}, ${subject}, error);
+        scan.journal.threw(${identity}, ${subject}, error);
         ${this.fail}
       }`;
   }

@@ -1,9 +1,9 @@
 import type { Code } from '../../declare/constraint-types.js';
 import type { Class } from '../../report/values.js';
 import type { EntryPlan, Plan } from '../plan/ops.js';
+import type { Task } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';
 import type { EngineSettings } from '../run/settings.js';
-import type { Task } from '../run/task.js';
 import { canGenerateCode, Program } from './code.js';
 import { entryPointBody, type Surroundings } from './entry-point.js';
 import { Predicates } from './predicate.js';

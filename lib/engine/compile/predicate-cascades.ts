@@ -2,11 +2,10 @@
 import type { Code } from '../../declare/constraint-types.js';
 import type { Class } from '../../report/values.js';
 import type { DispatchCase, DispatchOp, EnterOp, Plan } from '../plan/ops.js';
-import { flatten, hasEntered, type Scanning, type Subject } from './predicate-host.js';
-import type { PredicateWriter } from './predicate-writer.js';
+import { flatten, hasEntered, type Scanning, type Subject, type Writer } from './predicate-host.js';
 
 export function enterCode(
-  writer: PredicateWriter,
+  writer: Writer,
   { type, maxDepth, body, otherwise }: EnterOp,
   subject: Subject,
 ): Code {
@@ -23,7 +22,7 @@ export function enterCode(
 
 /** Each case reads `constructor` for itself, so that V8 sees few shapes at each place. */
 export function dispatchCode(
-  writer: PredicateWriter,
+  writer: Writer,
   { discriminator, cases, otherwise }: DispatchOp,
   subject: Subject,
 ): Code {
@@ -59,7 +58,7 @@ export function dispatchCode(
 
 /** A class's rules in place of a call, if they do not recur and there is room for them. */
 function inPlaceCode(
-  writer: PredicateWriter,
+  writer: Writer,
   { type, plan }: DispatchCase,
   subject: Subject,
   { maxDepth }: Scanning,
@@ -73,7 +72,7 @@ function inPlaceCode(
 
 /** The rules of an object that is checked by a function of its own in a report. */
 export function objectCode(
-  writer: PredicateWriter,
+  writer: Writer,
   type: Class,
   plan: Plan,
   subject: Subject,

@@ -5,8 +5,7 @@ import type { EachOp, Plan } from '../plan/ops.js';
 import { holdsForArrays } from '../plan/type-guards.js';
 import { ORDINARY_LENGTH } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
-import { flatten, hasEntered, type Subject } from './predicate-host.js';
-import type { PredicateWriter } from './predicate-writer.js';
+import { flatten, hasEntered, type Subject, type Writer } from './predicate-host.js';
 import { isPresent, type Term } from './value-test.js';
 
 /** Whether the items of a container lead back to a class that is being checked. */
@@ -18,7 +17,7 @@ function recurs({ body }: EachOp, subject: Subject): boolean {
 
 /** `terms` come before the loop. For an array, most of them need no test. */
 export function eachCode(
-  writer: PredicateWriter,
+  writer: Writer,
   op: EachOp,
   terms: readonly Term[],
   subject: Subject,
@@ -52,7 +51,7 @@ export function eachCode(
     }`;
 }
 
-function loopCode(writer: PredicateWriter, body: Plan, subject: Subject): Code {
+function loopCode(writer: Writer, body: Plan, subject: Subject): Code {
   const { js, program, descents } = writer;
   const { value } = subject;
   const [index, length, item] = program.variables('index', 'length', 'item');
@@ -77,7 +76,7 @@ function loopCode(writer: PredicateWriter, body: Plan, subject: Subject): Code {
 
 /** The walk through a Set, a Map or a record. Anything else may be read only once. */
 export function collectionCode(
-  writer: PredicateWriter,
+  writer: Writer,
   { builtInSlot: slot, body }: EachOp,
   subject: Subject,
 ): Code {

@@ -15,8 +15,7 @@ import type {
 } from '../plan/ops.js';
 import { ORDINARY_LENGTH, type Extraction } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
-import { NONE, ownError } from '../run/run.js';
-import type { Task } from '../run/task.js';
+import { NONE, ownError, type Task } from '../run/run.js';
 import { checkCallback, replayed } from './callbacks.js';
 import type { Program } from './code.js';
 import { inlinePredicate } from './predicate.js';
@@ -175,16 +174,16 @@ class ReportWriter {
     }
   }
 
-  /** An expression for a call. If it has a `source`, the scan may have made it already. */
-  private callback(source: object | undefined, subject: Code, call: Code): Code {
-    return source ? replayed(this.program, { source, subject, call }) : call;
+  /** An expression for a call. If it has a `identity`, the scan may have made it already. */
+  private callback(identity: object | undefined, subject: Code, call: Code): Code {
+    return identity ? replayed(this.program, { identity, subject, call }) : call;
   }
 
-  private branch({ test, source, body, otherwise = [] }: IfOp, cursor: Cursor): Code {
+  private branch({ test, identity, body, otherwise = [] }: IfOp, cursor: Cursor): Code {
     const { js } = this;
     const { value, bean } = cursor;
     const holds = test === 'defined' ? js`${value} !== undefined` : js`${test}(${value}, ${bean})`;
-    const taken = js`if (${this.callback(source, bean, holds)}) {
+    const taken = js`if (${this.callback(identity, bean, holds)}) {
       ${this.plan(body, cursor)}
     }`;
     if (otherwise.length === 0) return taken;
@@ -211,7 +210,7 @@ class ReportWriter {
     return this.program.isCode(quick) ? js`(${quick}) || ${full}` : full;
   }
 
-  private hop({ step, read, source, body }: HopOp, cursor: Cursor): Code {
+  private hop({ step, read, identity, body }: HopOp, cursor: Cursor): Code {
     const { js } = this;
     const value =
       read === undefined
@@ -228,7 +227,7 @@ class ReportWriter {
     if (read === undefined) return rules;
     const holder = cursor.value;
     const member = typeof read === 'function' ? js`${read}(${holder})` : js`${holder}[${read}]`;
-    return js`const ${value} = ${this.callback(source, holder, member)};
+    return js`const ${value} = ${this.callback(identity, holder, member)};
       ${rules}`;
   }
 

@@ -1,8 +1,8 @@
-import type { ElementModel, ListsModel } from '../../model/base/types.js';
 import { isObject } from '../../report/values.js';
+import type { ElementModel, ListsModel } from '../../shape/types.js';
 import { builtInDraft } from '../check/drafts.js';
 import { boundLists } from '../run/binding-marks.js';
-import type { Task } from '../run/task.js';
+import type { Task } from '../run/run.js';
 import { tryFully, tryNow, type Place } from '../run/trial.js';
 import type { Frame } from './frame.js';
 import { taskOp, type Plan } from './ops.js';

@@ -1,14 +1,13 @@
-import type { ClassModel, PropertyModel } from '../../model/base/types.js';
-import { warnOfClassValidator } from '../../model/unchecked.js';
 import { feature } from '../../report/feature.js';
 import { PathLink, type MemberStep } from '../../report/path-link.js';
 import { LinkedPath } from '../../report/path.js';
+import { warnOfClassValidator } from '../../resolve/unchecked.js';
+import type { ClassModel, PropertyModel } from '../../shape/types.js';
 import { builtInDraft } from '../check/drafts.js';
 import { unknownEntries } from '../run/binding-marks.js';
 import type { GroupPass } from '../run/passes.js';
-import type { Run } from '../run/run.js';
+import type { Run, Task } from '../run/run.js';
 import type { TraversableResolver } from '../run/settings.js';
-import type { Task } from '../run/task.js';
 import {
   askResolver,
   hasCascade,
@@ -37,7 +36,7 @@ export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan
   );
   const theirs =
     frame.environment.models.settings.ruleSource &&
-    feature('ruleSources').planSourceRules(frame, model, pass);
+    feature('ruleSources').planForeignRules(frame, model, pass);
   const plan = [...(theirs ?? []), ...own];
   return pass.mode.unknownKeys === 'reject' ? [...plan, rejectUnknownKeys(frame)] : plan;
 }
@@ -83,7 +82,7 @@ export function planProperty(
         op: 'hop',
         step: propertyStep(property),
         read,
-        source: isData ? undefined : property,
+        identity: isData ? undefined : property,
         body,
       },
     ]);

@@ -1,17 +1,17 @@
-import { elementsWithin, emptyElement } from '../../model/base/elements.js';
-import type { CascadeModel, ClassModel, ElementModel } from '../../model/base/types.js';
-import { declaresData, impliedCascade } from '../../model/models.js';
-import { warnOfIdleRules } from '../../model/unchecked.js';
 import { ValidationError } from '../../report/errors.js';
 import type { Class } from '../../report/values.js';
+import { declaresData, impliedCascade } from '../../resolve/models.js';
+import { warnOfIdleRules } from '../../resolve/unchecked.js';
+import { elementsWithin, emptyElement } from '../../shape/elements.js';
+import type { CascadeModel, ClassModel, ElementModel } from '../../shape/types.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { Cascade } from '../traverse/cascade.js';
-import { planBean } from './bean.js';
-import { planContainer, type ElementUsage } from './element.js';
-import type { PlanEnvironment } from './environment.js';
-import type { Frame } from './frame.js';
+import type { Frame, PlanEnvironment } from './frame.js';
 import type { DispatchOp, EnterOp, Plan, TaskOp } from './ops.js';
 import type { Selection } from './selection.js';
+
+/** Plans the walk over a container that a bare `Valid` meets at run time. */
+type ContentsPlanner = (frame: Frame, item: ElementModel) => Plan;
 
 type CascadeOp = EnterOp | DispatchOp | TaskOp;
 
@@ -19,21 +19,22 @@ export function planCascade(
   frame: Frame,
   element: ElementModel,
   selection: Selection,
-  usage: ElementUsage,
+  isInput: boolean,
+  planContents: ContentsPlanner,
 ): CascadeOp | undefined {
   const { environment } = frame;
   const { pass } = selection;
   // The binder builds an instance for a property of a class type, so its types need checking.
-  const isImplied = pass.mode.bound || usage.isInput;
+  const isImplied = pass.mode.bound || isInput;
   const cascade =
     element.cascade ?? (isImplied ? impliedCascade(environment.models, element) : undefined);
   if (cascade === undefined) return undefined;
-  const checksRules = element.cascade !== undefined || usage.isInput;
+  const checksRules = element.cascade !== undefined || isInput;
   const order = environment.passes.convert(
     checksRules ? pass : { ...pass, groups: new Set() },
     cascade.conversions,
   );
-  return cascadeOp(frame, element, cascade, order, selection);
+  return cascadeOp(frame, element, cascade, order, planContents);
 }
 
 const contents = new WeakMap<ElementModel, ElementModel>();
@@ -63,14 +64,12 @@ function cascadeOp(
   element: ElementModel,
   cascade: CascadeModel,
   order: ValidationOrder,
-  selection: Selection,
+  planContents: ContentsPlanner,
 ): CascadeOp {
   const { environment } = frame;
   const task = new Cascade(environment, element, cascade, order, (target) => {
     const inner = legacyContents(element, cascade, target);
-    return frame.taskApart((apart) =>
-      planContainer(apart, element, 'contents', inner, selection, {}),
-    );
+    return frame.taskApart((apart) => planContents(apart, inner));
   });
   // Only a run remembers a large object, and spares its callbacks a second walk for the same groups.
   const isRepeated = order.flat().some(mayRepeat);
@@ -145,7 +144,7 @@ function inPlace(
     type,
     step: environment.beanCheck(model, pass).inPlace,
     maxDepth: frame.tracked ? depth - 1 : undefined,
-    body: planBean(within, model, pass),
+    body: environment.planBean(within, model, pass),
   };
 }
 
@@ -161,7 +160,7 @@ function fitsInPlace({ environment, tracked, inLoop }: Frame, model: ClassModel)
 const CONSTANT_NESTING = 3;
 
 function isConstant(environment: PlanEnvironment, model: ClassModel, nesting: number): boolean {
-  if (model.hasSourceRules()) return false;
+  if (model.hasForeignRules()) return false;
   return model.properties.every(({ element }) => {
     const { cascade, containers } = element;
     if (

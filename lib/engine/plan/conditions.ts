@@ -1,7 +1,7 @@
-import { elementsWithin } from '../../model/base/elements.js';
-import type { Condition, Conditional, ElementModel } from '../../model/base/types.js';
 import { callbackError, ValidationError } from '../../report/errors.js';
 import { isThenable } from '../../report/values.js';
+import { elementsWithin } from '../../shape/elements.js';
+import type { Condition, Conditional, ElementModel } from '../../shape/types.js';
 import type { Frame } from './frame.js';
 import type { Plan } from './ops.js';
 import { typesOnly, type Selection } from './selection.js';
@@ -25,7 +25,7 @@ export function conditionsOn(
       {
         op: 'if',
         test: (_, holder) => holds(condition, holder, element.label),
-        source: condition,
+        identity: condition,
         body,
         otherwise: bound ? plan(typesOnly(frame, selection)) : [],
       },

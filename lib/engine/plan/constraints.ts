@@ -1,12 +1,11 @@
-import { constraintsNamed, PRESENCE } from '../../model/base/elements.js';
-import { sameConstraint } from '../../model/base/equality.js';
-import type { ConstraintModel, ElementModel } from '../../model/base/types.js';
 import { ValidationError } from '../../report/errors.js';
 import { feature } from '../../report/feature.js';
+import { constraintsNamed, PRESENCE } from '../../shape/elements.js';
+import { sameConstraint } from '../../shape/equality.js';
+import type { ConstraintModel, ElementModel } from '../../shape/types.js';
 import { draftOf } from '../check/drafts.js';
 import type { Under } from './conditions.js';
-import type { PlanEnvironment } from './environment.js';
-import type { Frame } from './frame.js';
+import type { Frame, PlanEnvironment } from './frame.js';
 import { taskOp, type EvaluateOp, type Op, type Plan } from './ops.js';
 import type { Selection } from './selection.js';
 

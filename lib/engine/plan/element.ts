@@ -1,10 +1,10 @@
-import { comparesSibling } from '../../model/base/composition.js';
-import { elementsWithin, emptyElement, partConditions } from '../../model/base/elements.js';
-import type { ConstraintModel, ElementModel, ListsModel, Slot } from '../../model/base/types.js';
+import { comparesSibling } from '../../declare/composition.js';
 import { feature } from '../../report/feature.js';
+import { elementsWithin, emptyElement, partConditions } from '../../shape/elements.js';
+import type { ConstraintModel, ElementModel, ListsModel, Slot } from '../../shape/types.js';
 import { holderReaders } from '../check/check-context.js';
 import { LIST_STEP } from '../run/extraction.js';
-import type { Task } from '../run/task.js';
+import type { Task } from '../run/run.js';
 import { remembered } from '../traverse/remember.js';
 import { planCascade } from './cascade.js';
 import { conditionsOn, type Under } from './conditions.js';
@@ -112,7 +112,11 @@ function planRules(
   ];
   const cascade = selection.cascades
     ? under(element.cascade ?? {}, (selected) =>
-        [planCascade(frame, element, selected, usage) ?? []].flat(),
+        [
+          planCascade(frame, element, selected, usage.isInput === true, (apart, item) =>
+            planContainer(apart, element, 'contents', item, selected, {}),
+          ) ?? [],
+        ].flat(),
       )
     : [];
 

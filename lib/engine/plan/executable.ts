@@ -1,5 +1,5 @@
-import type { ClassModel, ExecutableModel, ParameterModel } from '../../model/base/types.js';
 import type { MemberStep } from '../../report/path-link.js';
+import type { ClassModel, ExecutableModel, ParameterModel } from '../../shape/types.js';
 import type { Mode, ValidationOrder } from '../run/passes.js';
 import { whole } from './bean.js';
 import { conditionsOn, holdingErrors } from './conditions.js';

@@ -1,6 +1,21 @@
-import type { ClassModel } from '../../model/base/types.js';
-import type { PlanEnvironment } from './environment.js';
+import type { Class } from '../../report/values.js';
+import type { SourceCheck } from '../../shape/rule-source.js';
+import type { ClassModel } from '../../shape/types.js';
+import type { GroupPass } from '../run/passes.js';
+import type { TraversalEnvironment } from '../traverse/bean-check.js';
 import type { Plan, PlannedTask } from './ops.js';
+
+/** What planning needs of its validator. It knows neither back end. */
+export interface PlanEnvironment extends TraversalEnvironment {
+  /** The rules of a class, to stand in the function of the frame. */
+  planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan;
+  /** The plan of a class's own function, made once. */
+  classPlan(model: ClassModel, pass: GroupPass): Plan;
+  /** The rule source's check of a class, or of one of its properties. */
+  foreignCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined;
+  /** Has a back end make a plan runnable. `subject` names it in generated code. */
+  task(plan: Plan, subject: string): PlannedTask;
+}
 
 /** Beyond this many properties, V8 would not optimise the generated function. */
 export const INLINE_BUDGET = 120;

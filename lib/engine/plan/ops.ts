@@ -1,15 +1,14 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
-import type { ConstraintModel } from '../../model/base/types.js';
 import type { ElementStep, Step } from '../../report/path-link.js';
 import type { Class } from '../../report/values.js';
 import type { Violation, ViolationDraft } from '../../report/violation.js';
+import type { ConstraintModel } from '../../shape/types.js';
 import type { SingleValidator } from '../check/evaluate.js';
 import type { BuiltInSlot } from '../run/containers.js';
 import type { Extraction } from '../run/extraction.js';
-import type { Run } from '../run/run.js';
+import type { Run, Task } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';
 import type { RunOptions } from '../run/settings.js';
-import type { Task } from '../run/task.js';
 
 /** A whole validation. It gives a promise only if `async` is set and an async check is met. */
 export type EntryPoint = (
@@ -34,21 +33,21 @@ export type PlannedEntryPoint = EntryPoint & { readonly plan: Plan };
 export type Inline = (js: CodeTag, value: Code) => Code | undefined;
 
 /** Set where an op calls the application. It names the callback, and is the same in every plan. */
-type Source = object | undefined;
+type Identity = object | undefined;
 
 /** Moves to a member of the current value, or a tuple's item. Without `read`, only the path moves. */
 export interface HopOp {
   readonly op: 'hop';
   readonly step: Step;
   readonly read: string | number | ((holder: unknown) => unknown) | undefined;
-  readonly source?: Source;
+  readonly identity?: Identity;
   readonly body: Plan;
 }
 
 export interface IfOp {
   readonly op: 'if';
   readonly test: 'defined' | ((value: unknown, bean: unknown) => boolean);
-  readonly source?: Source;
+  readonly identity?: Identity;
   readonly body: Plan;
   readonly otherwise?: Plan;
 }

@@ -1,9 +1,9 @@
-import { conjunctsOf } from '../../model/base/bound-type.js';
-import type { ElementModel } from '../../model/base/types.js';
 import { callbackError, ValidationError } from '../../report/errors.js';
 import { PathLink } from '../../report/path-link.js';
 import { isPromise } from '../../report/values.js';
-import type { Task } from '../run/task.js';
+import { conjunctsOf } from '../../shape/bound-type.js';
+import type { ElementModel } from '../../shape/types.js';
+import type { Task } from '../run/run.js';
 import type { Frame } from './frame.js';
 import type { AwaitOp, Plan } from './ops.js';
 import type { Selection } from './selection.js';

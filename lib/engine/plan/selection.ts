@@ -1,8 +1,8 @@
 import { Default, Self, type Group } from '../../declare/groups.js';
-import { defaultSteps, expandDefaultStep, flatten, groupError } from '../../model/base/groups.js';
-import type { ClassModel, ConstraintModel, DefaultSequenceModel } from '../../model/base/types.js';
 import { callbackError } from '../../report/errors.js';
 import { isObject } from '../../report/values.js';
+import { defaultSteps, expandDefaultStep, flatten, groupError } from '../../shape/groups.js';
+import type { ClassModel, ConstraintModel, DefaultSequenceModel } from '../../shape/types.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { sequencesTask } from '../run/task.js';
 import type { Frame } from './frame.js';
@@ -109,7 +109,7 @@ export function planPass(
       return frame.taskApart((apart) => plan(apart, selection));
     });
   };
-  const stepsFor = stepSource(host, redefined, planSteps);
+  const stepsFor = stepsByInstance(host, redefined, planSteps);
   return [
     taskOp(
       (run, link, value, bean) =>
@@ -120,7 +120,7 @@ export function planPass(
   ];
 }
 
-function stepSource(
+function stepsByInstance(
   { type }: ClassModel,
   { steps, owner }: DefaultSequenceModel,
   planSteps: (list: readonly Group[]) => PlannedTask[],

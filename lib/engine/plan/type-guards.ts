@@ -1,21 +1,6 @@
 import { NotNull } from '../../constraints/index.js';
 import { decisiveFor } from '../../declare/decisive.js';
 import { definitionOf } from '../../declare/define-constraint.js';
-import { boundTypeOf, kindsOfAll } from '../../model/base/bound-type.js';
-import { isUnwrapped, isUpload } from '../../model/base/elements.js';
-import type {
-  BuiltInKind,
-  CascadeModel,
-  Condition,
-  Conditional,
-  ConstraintModel,
-  ElementModel,
-  ListsModel,
-  Slot,
-  ValueType,
-} from '../../model/base/types.js';
-import { builtInType, valueKindOf } from '../../model/base/value-types.js';
-import { declaresData } from '../../model/models.js';
 import {
   isDate,
   isIterable,
@@ -29,10 +14,25 @@ import {
   type Class,
 } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
+import { declaresData } from '../../resolve/models.js';
+import { boundTypeOf, kindsOfAll } from '../../shape/bound-type.js';
+import { isUnwrapped, isUpload } from '../../shape/elements.js';
+import type {
+  BuiltInKind,
+  CascadeModel,
+  Condition,
+  Conditional,
+  ConstraintModel,
+  ElementModel,
+  ListsModel,
+  Slot,
+  ValueType,
+} from '../../shape/types.js';
+import { builtInType, valueKindOf } from '../../shape/value-types.js';
 import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import { Refused } from '../run/binding-marks.js';
-import type { PlanEnvironment } from './environment.js';
+import type { PlanEnvironment } from './frame.js';
 import type { CheckOp, GuardOp, Inline, Plan } from './ops.js';
 
 /** A kind of value that an element needs. */

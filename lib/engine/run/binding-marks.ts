@@ -1,6 +1,6 @@
-import type { ElementModel, ListsModel } from '../../model/base/types.js';
 import { sharedState } from '../../report/shared-state.js';
 import { INSPECT } from '../../report/values.js';
+import type { ElementModel, ListsModel } from '../../shape/types.js';
 
 /** Why input could not be converted. Each is a variant of the `Type` message. */
 export type Refusal =

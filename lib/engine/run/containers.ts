@@ -1,14 +1,5 @@
 import type { ValueExtractor } from '../../declare/extractors.js';
-import { declarationError } from '../../model/base/errors.js';
-import {
-  isSubclass,
-  mostSpecific,
-  noExtractor,
-  onlyOne,
-  slotOf,
-  type Extractors,
-} from '../../model/base/extractors.js';
-import type { Slot } from '../../model/base/types.js';
+import { declarationError } from '../../report/faults.js';
 import type { ElementStep } from '../../report/path-link.js';
 import {
   classOf,
@@ -18,6 +9,15 @@ import {
   isSet,
   type Class,
 } from '../../report/values.js';
+import {
+  isSubclass,
+  mostSpecific,
+  noExtractor,
+  onlyOne,
+  slotOf,
+  type Extractors,
+} from '../../shape/extractors.js';
+import type { Slot } from '../../shape/types.js';
 import {
   customElements,
   elementsOf,

@@ -1,8 +1,8 @@
 import type { ValueExtractor, ValueReceiver } from '../../declare/extractors.js';
-import { slotOf } from '../../model/base/extractors.js';
 import { callbackError, ValidationLimitError } from '../../report/errors.js';
 import { PathLink, SELF_STEP, type ElementStep, type Position } from '../../report/path-link.js';
 import { classOf, isMap, isSet, type Class } from '../../report/values.js';
+import { slotOf } from '../../shape/extractors.js';
 import type { Limits } from './settings.js';
 
 /** Longer arrays may be sparse, and go through `extract`. */

@@ -1,7 +1,5 @@
 import { ValidationLimitError } from '../../report/errors.js';
 import type { PathLink } from '../../report/path-link.js';
-import type { Run } from './run.js';
-import type { Task } from './task.js';
 
 /** A valid object is remembered if checking it took this much work; less is cheaper to repeat. */
 export const MEMORABLE_WORK = 64;
@@ -26,17 +24,18 @@ export function depthError(limit: number): ValidationLimitError {
  * If the object above then fails, all of that is retracted, since from another path it would lead
  * to the fault. An object that is postponed at the depth limit is an assumption too.
  */
-export class Graph {
+export class Graph<Task> {
   /** Counts the times that an object was taken for valid because its check is not over. */
   assumptions = 0;
-  #shared = false;
+  isShared = false;
   /** For each task, the values that passed it, and whether that rests on an assumption. */
   readonly #passed = new Map<Task, Map<unknown, boolean>>();
   readonly #assumed: (readonly [Map<unknown, boolean>, unknown])[] = [];
   /** The objects that are checked in place, and that a cycle has taken for valid. */
   readonly #inPlace = new Set<unknown>();
   readonly #postponed = new Map<Task, Set<unknown>>();
-  readonly #queue: (readonly [Task, unknown])[] = [];
+  /** The postponed objects, for the run to check at its end. */
+  readonly queue: (readonly [Task, unknown])[] = [];
 
   get mark(): number {
     return this.#assumed.length;
@@ -46,13 +45,13 @@ export class Graph {
     if (this.#inPlace.size > 0) this.#review(link, hasFailures);
     const assumed = this.#passed.get(task)?.get(value);
     if (assumed === undefined) return false;
-    this.#shared = true;
+    this.isShared = true;
     if (assumed) this.assumptions++;
     return true;
   }
 
   closeCycle(inPlace: unknown): void {
-    this.#shared = true;
+    this.isShared = true;
     this.assumptions++;
     if (inPlace !== undefined) this.#inPlace.add(inPlace);
   }
@@ -83,37 +82,17 @@ export class Graph {
    * A walk through densely linked objects gets deep although each is near the root. So an object
    * at the depth limit waits, and is an error only if nothing in the graph proves to be shared.
    */
-  postpone(run: Run, task: Task, link: PathLink | undefined, value: unknown): void {
-    // Its verdict is needed now.
-    if (run.isTrial) throw depthError(run.settings.limits.depth);
+  postpone(task: Task, link: PathLink | undefined, value: unknown, limit: number): void {
     const values = this.#postponed.get(task) ?? new Set();
-    if (values.has(value)) this.#shared = true;
+    if (values.has(value)) this.isShared = true;
     else {
       // A getter can make new objects without end.
-      if (passesGetter(link) || (!this.#shared && this.#queue.length >= UNSHARED_POSTPONEMENTS)) {
-        throw depthError(run.settings.limits.depth);
-      }
+      if (passesGetter(link) || (!this.isShared && this.queue.length >= UNSHARED_POSTPONEMENTS))
+        throw depthError(limit);
       this.#postponed.set(task, values.add(value));
-      this.#queue.push([task, value]);
+      this.queue.push([task, value]);
     }
     this.assumptions++;
-  }
-
-  checkPostponed(run: Run): void {
-    if (this.#queue.length === 0) return;
-    const error = depthError(run.settings.limits.depth);
-    if (run.failures === 0) {
-      const { length } = run.outcomes;
-      try {
-        for (const [task, value] of this.#queue) task.execute(run, undefined, value, value);
-      } catch (thrown) {
-        throw run.failures === 0 ? thrown : error;
-      }
-      // Whatever was found has no path within the limit.
-      if (run.outcomes.length > length) throw error;
-    }
-    this.#queue.length = 0;
-    if (!this.#shared) throw error;
   }
 }
 

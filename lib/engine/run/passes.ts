@@ -1,6 +1,6 @@
 import { Default, Self, type Group } from '../../declare/groups.js';
-import { checkGroup, expand, groupError, reach, stepsOf } from '../../model/base/groups.js';
-import { argumentError } from '../../report/errors.js';
+import { argumentError } from '../../report/values.js';
+import { checkGroup, expand, groupError, reach, stepsOf } from '../../shape/groups.js';
 
 /** What becomes of keys that no rule declares. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';

@@ -11,11 +11,15 @@ import {
   type Violation,
   type ViolationDraft,
 } from '../../report/violation.js';
-import { Graph } from './graph.js';
+import { depthError, Graph } from './graph.js';
 import type { Replay } from './journal.js';
 import type { EngineSettings, RunOptions } from './settings.js';
-import type { Task } from './task.js';
 import { Throttle } from './throttle.js';
+
+/** A piece of work on one value. `bean` is the object that holds the value. */
+export interface Task {
+  execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void;
+}
 
 /** The result of every valid call. */
 export const NONE = Object.freeze([]) as unknown as Violation[];
@@ -48,7 +52,7 @@ export class Run {
   /** Counts objects and elements, to tell which valid objects are worth remembering. */
   work = 0;
   outcomes: Outcome[] = [];
-  graph: Graph | undefined;
+  graph: Graph<Task> | undefined;
   /** The answers that callbacks gave to the scan before this run. */
   replay: Replay | undefined;
   /** It only finds out whether a value passes a list of `AnyOf`. */
@@ -77,8 +81,8 @@ export class Run {
     this.#limit = (options?.failFast ?? settings.failFast) ? 1 : settings.limits.violations;
   }
 
-  trackGraph(): Graph {
-    return (this.graph ??= new Graph());
+  trackGraph(): Graph<Task> {
+    return (this.graph ??= new Graph<Task>());
   }
 
   /** Whether a value is known to pass. A replay needs the values that the scan met, shared or not. */
@@ -275,7 +279,7 @@ export class Run {
 
   finish(): Violation[] | Promise<Violation[]> {
     try {
-      this.graph?.checkPostponed(this);
+      this.#checkPostponed();
     } catch (error) {
       return this.abort(error);
     }
@@ -288,6 +292,25 @@ export class Run {
   abort(error: unknown): Violation[] {
     if (error !== STOP) throw ownError(error);
     return this.outcomes.filter((outcome) => typeof outcome !== 'function');
+  }
+
+  /** Checks the objects that lay past the depth limit, each as a root. */
+  #checkPostponed(): void {
+    const { graph } = this;
+    if (graph === undefined || graph.queue.length === 0) return;
+    const error = depthError(this.settings.limits.depth);
+    if (this.failures === 0) {
+      const { length } = this.outcomes;
+      try {
+        for (const [task, value] of graph.queue) task.execute(this, undefined, value, value);
+      } catch (thrown) {
+        throw this.failures === 0 ? thrown : error;
+      }
+      // Whatever was found has no path within the limit.
+      if (this.outcomes.length > length) throw error;
+    }
+    graph.queue.length = 0;
+    if (!graph.isShared) throw error;
   }
 
   #conclude(violations: Violation[]): Violation[] {
@@ -323,7 +346,7 @@ export class Run {
     const { failures } = this;
     try {
       work();
-      this.graph?.checkPostponed(this);
+      this.#checkPostponed();
     } catch (error) {
       this.#aborted = true;
       return this.abort(error);

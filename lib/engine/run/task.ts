@@ -1,10 +1,4 @@
-import type { PathLink } from '../../report/path-link.js';
-import type { Run } from './run.js';
-
-/** A piece of work on one value. `bean` is the object that holds the value. */
-export interface Task {
-  execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void;
-}
+import type { Task } from './run.js';
 
 /** Runs lists of tasks side by side, each in order and up to its first task that fails. */
 export function sequencesTask(sequences: readonly (readonly Task[])[]): Task {

@@ -3,8 +3,7 @@
 import type { PathLink } from '../../report/path-link.js';
 import { isObject } from '../../report/values.js';
 import type { Violation } from '../../report/violation.js';
-import { Run, type Finding } from './run.js';
-import type { Task } from './task.js';
+import { Run, type Finding, type Task } from './run.js';
 
 /** A task's arguments, less the run. */
 export type Place = readonly [link: PathLink | undefined, value: unknown, bean: unknown];

@@ -1,11 +1,19 @@
-import type { ClassModel } from '../../model/base/types.js';
 import { PathLink } from '../../report/path-link.js';
-import type { GroupPass } from '../run/passes.js';
-import type { Run } from '../run/run.js';
+import type { ClassModel } from '../../shape/types.js';
+import type { CheckEnvironment } from '../check/environment.js';
+import type { Containers } from '../run/containers.js';
+import { depthError } from '../run/graph.js';
+import type { GroupPass, GroupPasses } from '../run/passes.js';
+import type { Run, Task } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';
-import type { Task } from '../run/task.js';
-import type { TraversalEnvironment } from './environment.js';
 import { runAndRemember } from './remember.js';
+
+/** What following an object graph needs of its validator. */
+export interface TraversalEnvironment extends CheckEnvironment {
+  readonly containers: Containers;
+  readonly passes: GroupPasses;
+  beanCheck(model: ClassModel, pass: GroupPass): BeanCheck;
+}
 
 type BeanCheckStep = Pick<BeanCheck, 'kind' | 'model' | 'pass'>;
 
@@ -43,8 +51,12 @@ export class BeanCheck implements Task {
       if (above.value === value && this.#closesCycle(run, link, above)) return;
     }
     const here = new PathLink(link, this, value);
-    if (here.depth > run.settings.limits.depth) run.trackGraph().postpone(run, this, link, value);
-    else runAndRemember(this, (this.#rules ??= this.make.task()), run, here, value, value);
+    const limit = run.settings.limits.depth;
+    if (here.depth <= limit)
+      return runAndRemember(this, (this.#rules ??= this.make.task()), run, here, value, value);
+    // A trial's verdict is needed now.
+    if (run.isTrial) throw depthError(limit);
+    run.trackGraph().postpone(this, link, value, limit);
   }
 
   /** An object that is already being checked is entered again only for the groups that are new. */

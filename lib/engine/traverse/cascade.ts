@@ -1,18 +1,17 @@
-import { declarationError } from '../../model/base/errors.js';
-import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../../model/base/types.js';
-import { LEGACY_CASCADE, legacyWarning } from '../../model/builders/cascade.js';
-import { declaresData, tagKeyOf } from '../../model/models.js';
-import { warnOfIdleCascade, warnOfIdleRules } from '../../model/unchecked.js';
+import { declarationError } from '../../report/faults.js';
 import { PathLink } from '../../report/path-link.js';
 import { classOf, isPlainObject, type Class } from '../../report/values.js';
+import { LEGACY_CASCADE, legacyWarning } from '../../resolve/cascade.js';
+import { declaresData, tagKeyOf } from '../../resolve/models.js';
+import { warnOfIdleCascade, warnOfIdleRules } from '../../resolve/unchecked.js';
+import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../../shape/types.js';
 import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import type { ValidationOrder } from '../run/passes.js';
-import type { Run } from '../run/run.js';
+import type { Run, Task } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';
-import { sequencesTask, type Task } from '../run/task.js';
-import type { BeanCheck } from './bean-check.js';
-import type { TraversalEnvironment } from './environment.js';
+import { sequencesTask } from '../run/task.js';
+import type { BeanCheck, TraversalEnvironment } from './bean-check.js';
 
 /** The class that a union's tag names. A tag is text, or a number or boolean written as text. */
 export function taggedClass(

@@ -1,7 +1,7 @@
-import { elementsWithin } from '../../model/base/elements.js';
-import type { PropertyModel } from '../../model/base/types.js';
 import { callbackError } from '../../report/errors.js';
 import { isObject, isPlainObject, type AnyFunction } from '../../report/values.js';
+import { elementsWithin } from '../../shape/elements.js';
+import type { PropertyModel } from '../../shape/types.js';
 import { getterRead } from '../run/getter-read.js';
 import type { TraversableResolver } from '../run/settings.js';
 

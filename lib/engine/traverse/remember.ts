@@ -1,7 +1,6 @@
 import type { PathLink } from '../../report/path-link.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
-import type { Run } from '../run/run.js';
-import type { Task } from '../run/task.js';
+import type { Run, Task } from '../run/run.js';
 
 /** Runs `rules` on a value, and notes under `key` if it passed and that was costly to learn. */
 export function runAndRemember(

@@ -1,0 +1,254 @@
+import { Default, type Group } from '../declare/groups.js';
+import { argumentError, type Class } from '../report/values.js';
+import { executablesOf } from '../resolve/models.js';
+import { hasRules, isUpload } from '../shape/elements.js';
+import { checkGroup, defaultSteps, expandDefaultStep, reach } from '../shape/groups.js';
+import type {
+  ClassModel,
+  ConstraintModel,
+  ContainerModel,
+  ElementModel,
+  ExecutableModel,
+  ListsModel,
+  PropertyModel,
+} from '../shape/types.js';
+import type {
+  ClassDescription,
+  Constrained,
+  ConstraintDescription,
+  ConstraintFilter,
+  DeclarationPlace,
+  ElementDescription,
+  ExecutableDescription,
+} from './descriptions.js';
+
+/** Methods are not enumerable, so that two descriptions compare as data. */
+function withMethods<Data extends object, Methods extends object>(
+  data: Data,
+  methods: Methods,
+): Data & Methods {
+  for (const [name, value] of Object.entries(methods)) Object.defineProperty(data, name, { value });
+  return data as Data & Methods;
+}
+
+function describeConstraint(
+  constraint: ConstraintModel,
+  declaredOn: DeclarationPlace,
+): ConstraintDescription {
+  const {
+    definition,
+    shownAttributes: attributes,
+    groups,
+    payload,
+    composition,
+    reportAsSingleViolation,
+    async,
+    unwrap,
+  } = constraint;
+  return {
+    name: definition.name,
+    attributes,
+    messageTemplate: constraint.message,
+    groups,
+    payload,
+    target: definition.target === 'both' ? constraint.target : null,
+    validators: constraint.validators.map((validator) => {
+      if (validator.form === 'class') return validator.type;
+      return validator.form === 'function' ? validator.isValid : definition.createCheck;
+    }),
+    parts: constraint.parts.map((part) => describeConstraint(part, declaredOn)),
+    composition,
+    reportAsSingleViolation,
+    async,
+    unwrap,
+    declaredBy: constraint.declaredBy ?? null,
+    declaredOn,
+    ...(constraint.condition && { conditional: true }),
+  };
+}
+
+function runsIn(
+  { defaultSequence, type }: ClassModel,
+  requested: readonly Group[],
+  constraint: ConstraintDescription,
+): boolean {
+  const groups = requested.flatMap((group) => reach(checkGroup(group, 'findConstraints')));
+  if (
+    groups.includes(Default) &&
+    defaultSequence?.governed.has(constraint.declaredBy ?? undefined)
+  ) {
+    const { steps } = defaultSequence;
+    const list =
+      typeof steps === 'function' ? defaultSteps(type.name, steps(null as never, type)) : steps;
+    groups.push(...list.flatMap(expandDefaultStep));
+  }
+  return constraint.groups.some((group) => groups.includes(group));
+}
+
+type Placed = readonly [ElementModel, DeclarationPlace];
+
+function constrained<Data extends object>(
+  host: ClassModel,
+  elements: readonly Placed[],
+  data: Data,
+): Data & Constrained {
+  const constraints = elements.flatMap(([element, place]) =>
+    element.constraints.map((constraint) => describeConstraint(constraint, place)),
+  );
+  const findConstraints = ({
+    groups,
+    scope,
+    declaredOn,
+  }: ConstraintFilter = {}): ConstraintDescription[] =>
+    constraints.filter(
+      (constraint) =>
+        (groups === undefined ||
+          runsIn(host, groups.length === 0 ? [Default] : groups, constraint)) &&
+        (scope !== 'local' || constraint.declaredBy === host.type) &&
+        (declaredOn?.includes(constraint.declaredOn) ?? true),
+    );
+  return withMethods(
+    { ...data, constraints, hasConstraints: constraints.length > 0 },
+    { findConstraints },
+  );
+}
+
+function describeElement<Data extends object>(
+  host: ClassModel,
+  placed: readonly Placed[],
+  data: Data,
+): Data & ElementDescription {
+  const elements = placed.map(([element]) => element);
+  const cascades = elements.flatMap(({ cascade }) => cascade ?? []);
+  const types = elements.map(
+    (each) => each.declaredType?.type ?? each.cascade?.target ?? each.emittedType?.type,
+  );
+  const type = types.find((each) => each !== undefined) ?? null;
+  return constrained(host, placed, {
+    ...data,
+    type,
+    ifPresent: elements.every(({ ifPresent }) => ifPresent),
+    cascaded: cascades.length > 0,
+    conversions: cascades.flatMap(({ conversions }) =>
+      [...conversions].map(([from, to]) => ({ from, to })),
+    ),
+    containerElements: elements
+      .flatMap(({ containers }) => containers)
+      .map(({ slot, element }) =>
+        describeElement(host, [[element, 'container-element']], placeOf(slot, type)),
+      ),
+    ...(Object.assign({}, ...placed.map((each) => describeForm(host, each))) as object),
+  });
+}
+
+/** Only what the element has. */
+function describeForm(host: ClassModel, [element, place]: Placed): Partial<ElementDescription> {
+  const { separator, blankAs, tuple } = element;
+  const anyOf = element.anyOf.at(-1);
+  const describeLists = ({ lists }: ListsModel, where: DeclarationPlace): ElementDescription[] =>
+    lists.map((list) => describeElement(host, [[list, where]], {}));
+  return {
+    ...(element.required && { required: true }),
+    ...(element.nullable && { nullable: true }),
+    ...(element.allowsAny && { allow: true }),
+    ...(isUpload(element) && { file: true }),
+    ...(element.cascade?.union && { union: Object.fromEntries(element.cascade.union.types) }),
+    ...(anyOf && { anyOf: describeLists(anyOf, place) }),
+    ...(tuple && { tuple: describeLists(tuple, 'container-element') }),
+    ...(separator !== undefined && { separator }),
+    ...(element.isJson && { json: true }),
+    ...(blankAs !== undefined && { blankAs }),
+  };
+}
+
+/** Whether the element has a rule that is described, though it gives validation nothing to do. */
+function hasForm({
+  nullable,
+  allowsAny,
+  wireName,
+  separator,
+  isJson,
+  blankAs,
+}: ElementModel): boolean {
+  return (
+    nullable ||
+    allowsAny ||
+    isJson ||
+    [wireName, separator, blankAs].some((each) => each !== undefined)
+  );
+}
+
+function namesOf({ name, wireName }: { name: string; wireName?: string | undefined }): {
+  name: string;
+  wireName?: string;
+} {
+  return wireName === undefined ? { name } : { name, wireName };
+}
+
+function placeOf(slot: ContainerModel['slot'], type: unknown): { container: Class; slot: number } {
+  if (typeof slot !== 'string') return slot;
+  const container = (type ?? (slot === 'each' ? Array : Map)) as Class;
+  return { container, slot: slot === 'values' ? 1 : 0 };
+}
+
+function describeExecutable(host: ClassModel, executable: ExecutableModel): ExecutableDescription {
+  const { name, kind, getter, parameters, crossParameter, returnValue } = executable;
+  return {
+    name,
+    kind: getter === undefined ? kind : 'getter',
+    isStatic: host.statics.get(name) === executable,
+    parameters: parameters.map((parameter) =>
+      describeElement(host, [[parameter.element, 'parameter']], {
+        index: parameter.index,
+        ...namesOf(parameter),
+      }),
+    ),
+    crossParameter: constrained(host, [[crossParameter, 'cross-parameter']], {}),
+    returnValue: describeElement(host, [[returnValue, 'return-value']], {}),
+    hasConstrainedParameters: executable.hasParameterRules,
+    hasConstrainedReturnValue: executable.hasReturnRules,
+  };
+}
+
+function named<Member extends { readonly name: string }>(
+  members: readonly Member[],
+  name: string,
+): Member | null {
+  if (typeof name !== 'string') throw argumentError('A member is looked up by its name.');
+  return members.find((member) => member.name === name) ?? null;
+}
+
+export function describeClass(model: ClassModel): ClassDescription {
+  const ruled = model.properties.filter(({ element }) => hasRules(element) || hasForm(element));
+  const properties = [...new Set(ruled.map(({ name }) => name))].map((name) => {
+    const twins = ruled.filter((property) => property.name === name);
+    const placed = twins.map(({ element, access }): Placed => [
+      element,
+      access === 'field' ? 'field' : 'getter',
+    ]);
+    return describeElement(model, placed, namesOf(twins[0] as PropertyModel));
+  });
+  const executables = executablesOf(model)
+    .filter(
+      ({ hasParameterRules, hasReturnRules, parameters }) =>
+        hasParameterRules || hasReturnRules || parameters.some(({ element }) => hasForm(element)),
+    )
+    .map((executable) => describeExecutable(model, executable));
+  const methods = executables.filter(({ kind }) => kind !== 'constructor');
+  const description = constrained(model, [[model.classLevel, 'class']], {
+    type: model.type,
+    ...(model.bases.length > 0 && { derivedFrom: model.bases }),
+    isBeanConstrained: ruled.some(({ element }) => hasRules(element)) || hasRules(model.classLevel),
+    properties,
+    methods,
+    ctor: executables.find(({ kind }) => kind === 'constructor') ?? null,
+  });
+  return withMethods(description, {
+    property: (name: string) => named(properties, name),
+    method: (name: string) => named(methods, name),
+    inputKeys: () =>
+      model.properties
+        .filter(({ writable }) => writable)
+        .map(({ name, wireName = name }) => wireName),
+  });
+}

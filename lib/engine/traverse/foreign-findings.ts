@@ -1,0 +1,86 @@
+import { callbackError, ValidationError } from '../../report/errors.js';
+import { PathLink, type BeanStep } from '../../report/path-link.js';
+import type { Class } from '../../report/values.js';
+import type { ViolationDraft } from '../../report/violation.js';
+import type { SourceFault, SourceFinding, SourceOutcome } from '../../shape/rule-source.js';
+import { LIST_STEP, MAP_VALUE_STEP } from '../run/extraction.js';
+import type { GroupPass } from '../run/passes.js';
+import type { Run } from '../run/run.js';
+import type { TraversalEnvironment } from './bean-check.js';
+
+interface Reporting {
+  readonly environment: TraversalEnvironment;
+  readonly run: Run;
+  readonly pass: GroupPass;
+}
+
+const BEAN_STEP: BeanStep = { kind: 'bean' };
+const NO_ATTRIBUTES = Object.freeze({});
+
+/** Makes violations of what a rule source has found in an object. */
+export function reportOutcome(
+  reporting: Reporting,
+  type: Class,
+  { findings, pending, held }: SourceOutcome,
+  link: PathLink | undefined,
+  object: unknown,
+): void {
+  const { run } = reporting;
+  const failure = (error: unknown): Error =>
+    error instanceof ValidationError ? error : callbackError(`A validator of ${type.name}`, error);
+  const report = (): void => {
+    for (const error of held) run.hold(failure(error));
+    for (const finding of findings) reportFinding(reporting, finding, link, object);
+  };
+  if (pending === undefined) return report();
+  if (!run.async) {
+    throw new ValidationError(
+      'ASYNC_IN_SYNC_CALL',
+      `${type.name} has an asynchronous validator, but the call is not asynchronous. ` +
+        'Use the Async form, such as validateAsync, or make the method async.',
+    );
+  }
+  run.after(() => pending.catch((error) => Promise.reject(failure(error))), report);
+}
+
+function reportFinding(
+  reporting: Reporting,
+  finding: SourceFinding,
+  above: PathLink | undefined,
+  holder: unknown,
+): void {
+  const { environment, run, pass } = reporting;
+  const { value, faults, within, checkAs } = finding;
+  const link = linkOf(finding, above);
+  for (const fault of faults) run.report(draftOf(environment, fault), link, value, holder);
+  if (checkAs !== undefined)
+    environment.beanCheck(environment.models.of(checkAs), pass).execute(run, link, value);
+  for (const inner of within) {
+    if (inner.place && 'container' in inner.place) reportFinding(reporting, inner, link, holder);
+    else reportFinding(reporting, inner, new PathLink(link, BEAN_STEP, value), value);
+  }
+}
+
+function linkOf({ place, value }: SourceFinding, above: PathLink | undefined): typeof above {
+  if (place === undefined) return above;
+  if ('container' in place) {
+    const step = place.container === 'map' ? MAP_VALUE_STEP : LIST_STEP;
+    return new PathLink(above, step, value, place.key);
+  }
+  const { property: name, wireName } = place;
+  return new PathLink(above, { kind: 'property', name, wireName }, value);
+}
+
+function draftOf(
+  { models }: TraversalEnvironment,
+  { constraint, message, context }: SourceFault,
+): ViolationDraft {
+  return {
+    constraint,
+    template: message,
+    attributes: NO_ATTRIBUTES,
+    payload: [models.settings.ruleSource?.name],
+    dynamicPayload: context,
+    render: () => message,
+  };
+}

@@ -1,0 +1,100 @@
+import { callbackError, ValidationError } from '../report/errors.js';
+import { Catalog } from './catalog.js';
+import { prepare, type Prepared } from './interpolate.js';
+import type { MessageContext, MessageOptions, Messages, MessageSubject } from './types.js';
+
+type Renderer = ReturnType<Messages['renderer']>;
+
+const CACHED_LOCALES = 32;
+const LONGEST_CACHED_TAG = 35;
+
+export function createMessages(options: MessageOptions): Messages {
+  const catalog = new Catalog(options);
+  const { messageInterpolator, validatorPayload } = options;
+  if (messageInterpolator !== undefined && typeof messageInterpolator !== 'function') {
+    throw new ValidationError(
+      'INVALID_OPTION',
+      'The option messageInterpolator must be a function.',
+    );
+  }
+
+  // A locale may come straight from a query string, and so be a list.
+  const localeOf = (asked: unknown): string =>
+    typeof asked === 'string' && asked !== '' ? asked : catalog.defaultLocale;
+
+  function prepareIn(locale: string, template: string, subject: MessageSubject): Prepared {
+    const language = catalog.languageFor(locale, subject.bundles);
+    return prepare(template, subject, language, catalog.bundlesFor(language, subject.bundles));
+  }
+
+  function fromTemplate(template: string, subject: MessageSubject): Renderer {
+    let byLocale: Map<string, Prepared> | undefined;
+    let inDefaultLocale: Prepared | undefined;
+    const preparedFor = (locale: string): Prepared => {
+      let prepared = (byLocale ??= new Map<string, Prepared>()).get(locale);
+      if (prepared === undefined) {
+        prepared = prepareIn(locale, template, subject);
+        if (byLocale.size === CACHED_LOCALES) byLocale.clear();
+        if (locale.length <= LONGEST_CACHED_TAG) byLocale.set(locale, prepared);
+      }
+      return prepared;
+    };
+    return (value, asked) => {
+      const locale = localeOf(asked);
+      const prepared =
+        locale === catalog.defaultLocale
+          ? (inDefaultLocale ??= prepareIn(locale, template, subject))
+          : preparedFor(locale);
+      return finish(prepared, value, locale);
+    };
+  }
+
+  function fromCallback(
+    who: string,
+    write: (context: MessageContext) => unknown,
+    subject: MessageSubject,
+  ): Renderer {
+    const { constraint, attributes, payload } = subject;
+    return (validatedValue, asked) => {
+      const locale = localeOf(asked);
+      let message: unknown;
+      try {
+        message = write({
+          constraint,
+          attributes,
+          payload,
+          validatedValue,
+          locale,
+          validatorPayload,
+          interpolate: (template) =>
+            finish(prepareIn(locale, template, subject), validatedValue, locale),
+        });
+      } catch (cause) {
+        throw callbackError(`${who} for ${constraint}`, cause);
+      }
+      if (typeof message === 'string') return message;
+      throw new ValidationError(
+        'CALLBACK_FAILED',
+        `${who} for ${constraint} must return text, but returned ${typeof message}.`,
+      );
+    };
+  }
+
+  return {
+    locales: catalog.locales,
+    nearestLocale: (locale) => catalog.nearest(locale),
+    renderer(subject) {
+      const { message } = subject;
+      if (typeof message === 'function') {
+        return fromCallback('The message function', message, subject);
+      }
+      if (messageInterpolator === undefined) return fromTemplate(message, subject);
+      const write = (context: MessageContext): unknown => messageInterpolator(message, context);
+      return fromCallback('The messageInterpolator', write, subject);
+    },
+  };
+}
+
+function finish(prepared: Prepared, value: unknown, locale: string): string {
+  return typeof prepared === 'string' ? prepared : prepared(value, locale);
+}

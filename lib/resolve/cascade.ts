@@ -1,0 +1,147 @@
+import type { TaggedUnion } from '../declare/declarations.js';
+import { Self, type Group } from '../declare/groups.js';
+import { declarationError } from '../report/faults.js';
+import { isPlainObject, type Class } from '../report/values.js';
+import { slotOf } from '../shape/extractors.js';
+import { checkGroup, reach, usedAt } from '../shape/groups.js';
+import type { CascadeModel, Slot, UnionModel, ValueType } from '../shape/types.js';
+import { resolveClass, valueTypeOf } from '../shape/value-types.js';
+import type { Build, Layer } from './context.js';
+import { conditionOfAny, layersWith, refuseRivalTypes, rulesOf } from './layers.js';
+
+export function buildCascade(
+  build: Build,
+  layers: readonly Layer[],
+  label: string,
+  type: ValueType | undefined,
+): CascadeModel | undefined {
+  const conversions = new Map<Group, Group>();
+  for (const layer of layers) build.attempt(() => addConversions(conversions, layer, label));
+  const marking = layersWith(layers, 'valid');
+  if (marking.length === 0) return undefined;
+  return build.attempt((): CascadeModel => {
+    const condition = conditionOfAny(marking);
+    if (
+      layersWith(marking, 'convert').some(
+        (layer) => layer.condition && layer.condition !== condition,
+      )
+    )
+      throw declarationError(
+        'INVALID_CONVERSION',
+        label,
+        'a conversion cannot depend on When. Keep one Valid',
+      );
+    refuseRivalTypes(marking, label, (layer) => namedIn([layer], label));
+    const named = namedIn(marking, label);
+    const common = {
+      conversions,
+      condition,
+      isWritten: true,
+      containerOnly: false,
+      union: undefined,
+      target: undefined,
+    };
+    if (named === undefined) {
+      return {
+        ...common,
+        target: type?.kind === 'class' ? type.type : undefined,
+        containers: 'descend',
+      };
+    }
+    if (typeof named !== 'function') return { ...common, union: named, containers: 'refuse' };
+    if (valueTypeOf(named).kind === 'class')
+      return { ...common, target: named, containers: 'refuse' };
+    throw declarationError(
+      'INVALID_DECLARATION',
+      label,
+      `${named.name} has no rules to cascade to. Write Type(${named.name})`,
+    );
+  });
+}
+
+function namedIn(layers: readonly Layer[], label: string): Class | UnionModel | undefined {
+  const named = rulesOf(layers, 'valid').findLast(({ target }) => target !== undefined)?.target;
+  if (named === undefined) return undefined;
+  return typeof named === 'function'
+    ? resolveClass(named, 'Valid', label)
+    : buildUnion(named, label);
+}
+
+function buildUnion({ discriminator, types }: TaggedUnion, label: string): UnionModel {
+  if (
+    typeof discriminator !== 'string' ||
+    !isPlainObject(types) ||
+    Object.keys(types).length === 0
+  ) {
+    throw declarationError(
+      'INVALID_DECLARATION',
+      label,
+      "a union is written Valid({ discriminator: 'kind', types: { card: () => Card } })",
+    );
+  }
+  const classes = Object.entries(types).map(
+    ([tag, type]) => [tag, resolveClass(type, 'Valid', label)] as const,
+  );
+  return { discriminator, types: new Map(classes) };
+}
+
+function addConversions(conversions: Map<Group, Group>, { rules }: Layer, label: string): void {
+  const fail = (text: string): never => {
+    throw declarationError('INVALID_CONVERSION', label, text);
+  };
+  const own = new Set<Group>();
+  for (const rule of rules) {
+    if (rule.kind !== 'convert') continue;
+    const from = checkGroup(rule.from, `${label}, ConvertGroup`);
+    const to = checkGroup(rule.to, `${label}, ConvertGroup`);
+    if (!rules.some(({ kind }) => kind === 'valid')) {
+      fail('ConvertGroup has no effect without a cascade. Put Valid beside it');
+    }
+    if (from.kind === 'sequence') {
+      fail(`ConvertGroup cannot start from the sequence ${from.name}. Convert its steps`);
+    }
+    // A subclass that declares a property anew may repeat its conversions.
+    if (own.has(from) || (conversions.get(from) ?? to) !== to) {
+      fail(`${from.name} is converted twice. Keep one ConvertGroup for it`);
+    }
+    if (from === Self || to === Self) fail('Self belongs in a DefaultSequence. Write Default');
+    usedAt(label, () => reach(to));
+    own.add(from);
+    conversions.set(from, to);
+  }
+}
+
+export const LEGACY_CASCADE = 'LEGACY_CONTAINER_CASCADE';
+
+export function legacyWarning(label: string): string {
+  return (
+    `${label}: Valid stands on a container, which is the legacy form. ` +
+    'Write Each(Valid()), or Values(Valid()) for a map.'
+  );
+}
+
+/** If `Valid` stands on an element that is declared as a container: the slot that it reaches. */
+export function legacySlot(
+  { settings: { extractors, warn } }: Build,
+  cascade: CascadeModel,
+  label: string,
+  type: ValueType | undefined,
+  declared: readonly Slot[],
+): Slot | undefined {
+  const { target } = cascade;
+  if (cascade.containers === 'refuse' && target !== undefined) {
+    // The class that is named is the container itself.
+    if (extractors.isContainerClass(target)) return undefined;
+  }
+  const container =
+    declared.find((slot) => typeof slot !== 'string')?.container ??
+    (type?.kind === 'class' ? type.type : undefined);
+  const slots = container === undefined ? [] : extractors.serving(container).map(slotOf);
+  let slot: Slot | undefined;
+  if (container !== undefined && slots.length > 0) slot = { container, slot: Math.max(...slots) };
+  else if (type?.kind === 'array' || type?.kind === 'set' || declared.includes('each'))
+    slot = 'each';
+  else if (type?.kind === 'map' || declared.length > 0) slot = 'values';
+  if (slot !== undefined) warn(LEGACY_CASCADE, legacyWarning(label));
+  return slot;
+}

@@ -1,0 +1,198 @@
+import { comparesSibling, targetOf } from '../declare/composition.js';
+import { redefinesDefault, ruleName, type Declaration } from '../declare/declarations.js';
+import { feature } from '../report/feature.js';
+import { asWritten, classOfPrototype, type Class } from '../report/values.js';
+import { defaultSteps, groupError } from '../shape/groups.js';
+import type {
+  ClassModel,
+  DefaultSequenceModel,
+  ExecutableModel,
+  PropertyModel,
+} from '../shape/types.js';
+import { emitted } from '../shape/value-types.js';
+import type { Level } from '../sources/level.js';
+import { memberKind, memberNames } from '../sources/member-lookup.js';
+import { Build, type Layer, type ModelSettings } from './context.js';
+import {
+  conventionsOf,
+  wireNameBy,
+  withConventions,
+  withDistinctWireNames,
+} from './conventions.js';
+import { buildElement } from './element.js';
+import { buildExecutable } from './executable.js';
+import { rulesOf } from './layers.js';
+import { buildField, buildMethod, fieldRules, getterProperty, withNodeName } from './members.js';
+
+export function buildClass(build: Build, prototype: object): ClassModel {
+  const { sources } = build.settings;
+  const type = classOfPrototype(prototype);
+  const levels = sources.levels(prototype);
+  const derived =
+    levels[0]?.declarations.derivation && feature('derivedClasses').derivedFrom(sources, levels);
+  const conventions = conventionsOf(levels, derived?.conventions ?? {});
+  const declared: PropertyModel[] = [];
+  const methods = new Map<string, ExecutableModel>();
+
+  for (const name of new Set([
+    ...(derived?.fields.keys() ?? []),
+    ...memberNames(levels, 'members'),
+  ])) {
+    if (memberKind(levels, 'members', name) === 'field') {
+      const rules = fieldRules(levels, name, derived?.fields.get(name));
+      const own = rules.conventions ? conventionsOf(levels, rules.conventions) : conventions;
+      declared.push(withConventions(build, buildField(build, levels, name, rules), own));
+      continue;
+    }
+    const method = buildMethod(build, levels, 'members', name);
+    const property = getterProperty(levels, method);
+    methods.set(name, method);
+    if (property !== undefined) declared.push(withConventions(build, property, conventions));
+  }
+  const named = withDistinctWireNames(build, type, declared);
+  const properties = named.some(({ element }) => element.constraints.some(comparesSibling))
+    ? feature('siblings').withPropertySiblings(build, levels, named)
+    : named;
+
+  const line = [...(derived?.levels ?? []), ...levels];
+  const sorted = [...(derived?.checked ?? []), ...levels].map((level) =>
+    sortClassRules(build, level),
+  );
+  const own = sorted.at(-1);
+  if (derived !== undefined) {
+    const { warnOfDroppedRules, refuseRivalSequences } = feature('derivedClasses');
+    warnOfDroppedRules(build, derived, levels);
+    refuseRivalSequences(build, derived, levels);
+  }
+  return {
+    type,
+    bases: levels[0]?.declarations.derivation?.bases ?? [],
+    classLevel: buildElement(
+      build,
+      sorted.map(({ classLevel }) => classLevel),
+      { label: type.name },
+    ),
+    properties: properties.map((property) => withNodeName(build, type, property)),
+    hasForeignRules: build.settings.ruleSource?.watch(type) ?? (() => false),
+    wireNameOf(name) {
+      const property = properties.find((each) => each.name === name);
+      const wireName = property
+        ? property.wireName
+        : wireNameBy(conventions.wireName, name, `${type.name}.${name}`);
+      return wireName ?? name;
+    },
+    methods,
+    statics: buildStatics(build, type, levels),
+    ctor: own && buildConstructor(build, own),
+    defaultSequence: line
+      .map((level) => build.attempt(() => defaultSequenceOf(level, line)))
+      .findLast((sequence) => sequence !== undefined),
+    faults: build.faults,
+  };
+}
+
+function buildStatics(
+  build: Build,
+  type: Class,
+  levels: readonly Level[],
+): Map<string, ExecutableModel> {
+  const statics = new Map<string, ExecutableModel>();
+  for (const name of memberNames(levels, 'statics')) {
+    if (memberKind(levels, 'statics', name) !== 'field') {
+      statics.set(name, buildMethod(build, levels, 'statics', name));
+    } else {
+      build.settings.warn(
+        'STATIC_FIELD_IGNORED',
+        `${type.name}.${name}: rules on a static field are never checked. Put them on an instance field or a static getter.`,
+      );
+    }
+  }
+  return statics;
+}
+
+/** The rules that stand on a class, sorted by what they concern. */
+interface ClassRules {
+  readonly level: Level;
+  readonly classLevel: Layer;
+  readonly constructorRules: Declaration[];
+}
+
+function sortClassRules(build: Build, level: Level): ClassRules {
+  const { type, declarations } = level;
+  const classLevel: Declaration[] = [];
+  const constructorRules: Declaration[] = [];
+  for (const rule of declarations.own.rules) {
+    if (rule.kind === 'constraint') {
+      const target = build.attempt(() => targetOf(rule, type.name));
+      if (target !== undefined)
+        (target === 'parameters' ? constructorRules : classLevel).push(rule);
+    } else if (
+      rule.kind === 'returns' ||
+      rule.kind === 'crossParameter' ||
+      rule.kind === 'params'
+    ) {
+      constructorRules.push(rule);
+    } else if (rule.kind === 'wireName') {
+      if (typeof rule.name === 'string')
+        build.fault(
+          'INVALID_TARGET',
+          type.name,
+          'on a class, WireName takes a function such as snakeCase',
+        );
+    } else if (rule.kind !== 'required' && !redefinesDefault(rule)) {
+      build.fault(
+        'INVALID_TARGET',
+        type.name,
+        `${ruleName(rule)} does not work on a class. Put it on a member, or in Returns for the constructor`,
+      );
+    }
+  }
+  return { level, classLevel: { declaredBy: type, rules: classLevel }, constructorRules };
+}
+
+function buildConstructor(
+  build: Build,
+  { level, constructorRules }: ClassRules,
+): ExecutableModel | undefined {
+  const { type, declarations } = level;
+  const member = { ...declarations.own, rules: constructorRules };
+  if (member.rules.length === 0 && member.parameters.length === 0) return undefined;
+  const written = asWritten(member.written ?? type);
+  const facts = {
+    kind: 'constructor',
+    type,
+    name: type.name,
+    label: `new ${type.name}`,
+    isAccessor: false,
+    written,
+    parameterTypes: emitted('paramtypes', written) as unknown[] | undefined,
+    returnType: undefined,
+  } as const;
+  return buildExecutable(build, facts, [{ declaredBy: type, member, overrides: undefined }]);
+}
+
+function defaultSequenceOf(level: Level, line: readonly Level[]): DefaultSequenceModel | undefined {
+  const { type, declarations } = level;
+  const layers = [{ declaredBy: type, rules: declarations.own.rules }];
+  const [rule, second] = [
+    ...rulesOf(layers, 'defaultSequence'),
+    ...rulesOf(layers, 'defaultSequenceProvider'),
+  ];
+  if (rule === undefined) return undefined;
+  if (second !== undefined) {
+    throw groupError(
+      `${type.name} redefines Default twice. Keep one DefaultSequence or DefaultSequenceProvider`,
+    );
+  }
+  return {
+    owner: type,
+    governed: new Set(line.slice(0, line.indexOf(level) + 1).map((each) => each.type)),
+    steps: rule.kind === 'defaultSequence' ? defaultSteps(type.name, rule.groups) : rule.provide,
+  };
+}
+
+/** Tells without building the model, and so without resolving lazy references. */
+export function hasConstructorRules(settings: ModelSettings, level: Level): boolean {
+  const { constructorRules } = sortClassRules(new Build(settings), level);
+  return constructorRules.length + level.declarations.own.parameters.length > 0;
+}

@@ -1,0 +1,87 @@
+import type { WireNaming } from '../declare/declarations.js';
+import { callbackError } from '../report/errors.js';
+import { feature } from '../report/feature.js';
+import type { Class } from '../report/values.js';
+import type { PropertyModel } from '../shape/types.js';
+import type { Level } from '../sources/level.js';
+import type { Build } from './context.js';
+import { layersWith, rulesOf } from './layers.js';
+
+/** What a class says of all its properties. Subclasses and derived classes keep it. */
+export interface Conventions {
+  /** The class that has `Required`. */
+  readonly requiredBy?: Class | undefined;
+  readonly wireName?: WireNaming | undefined;
+}
+
+/** `inherited` is what the top of the hierarchy is derived from. */
+export function conventionsOf(levels: readonly Level[], inherited: Conventions): Conventions {
+  const layers = levels.map(({ type, declarations }) => ({
+    declaredBy: type,
+    rules: declarations.own.rules,
+  }));
+  return {
+    requiredBy: inherited.requiredBy ?? layersWith(layers, 'required')[0]?.declaredBy,
+    wireName: rulesOf(layers, 'wireName').at(-1)?.name ?? inherited.wireName,
+  };
+}
+
+export function wireNameBy(
+  naming: WireNaming | undefined,
+  name: string,
+  label: string,
+): string | undefined {
+  if (typeof naming !== 'function') return naming;
+  try {
+    const made = naming(name);
+    if (typeof made === 'string' && made !== '') return made;
+    throw new TypeError('it must return a name');
+  } catch (error) {
+    throw callbackError(`The WireName function, asked for ${label},`, error);
+  }
+}
+
+export function withConventions(
+  build: Build,
+  property: PropertyModel,
+  conventions: Conventions,
+): PropertyModel {
+  const { name, element } = property;
+  const { requiredBy: declaredBy } = conventions;
+  const naming = element.wireName ?? conventions.wireName;
+  if (naming === undefined && declaredBy === undefined) return property;
+  return {
+    ...property,
+    wireName: build.attempt(() => wireNameBy(naming, name, element.label)),
+    element: declaredBy
+      ? feature('required').underRequired(element, {
+          settings: build.settings,
+          declaredBy,
+          isOnClass: true,
+        })
+      : element,
+  };
+}
+
+/** A field and a getter of one name are one property, and have one key. */
+export function withDistinctWireNames(
+  build: Build,
+  type: Class,
+  properties: readonly PropertyModel[],
+): readonly PropertyModel[] {
+  if (properties.every(({ wireName }) => wireName === undefined)) return properties;
+  const owners = new Map<string, string>();
+  return properties.map((property) => {
+    const { name } = property;
+    const twins = properties.filter((other) => other.name === name);
+    const { wireName } = twins.find(({ element }) => element.wireName !== undefined) ?? property;
+    const key = wireName ?? name;
+    const owner = owners.get(key) ?? name;
+    owners.set(key, owner);
+    if (owner !== name) {
+      const text = `its wire name ${key} is also that of ${owner}. Give one of them another WireName`;
+      build.fault('INVALID_DECLARATION', `${type.name}.${name}`, text);
+    }
+    return { ...property, wireName };
+  });
+}

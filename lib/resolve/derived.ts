@@ -1,0 +1,203 @@
+import { targetOf } from '../declare/composition.js';
+import { redefinesDefault, type ConstraintUse, type Declaration } from '../declare/declarations.js';
+import type { Derivation } from '../declare/store.js';
+import type { Class } from '../report/values.js';
+import { sameData } from '../shape/equality.js';
+import { emittedValueType } from '../shape/value-types.js';
+import type { Level } from '../sources/level.js';
+import { hasSetter, memberKind, memberNames } from '../sources/member-lookup.js';
+import type { Sources } from '../sources/sources.js';
+import { Build, type Layer } from './context.js';
+import { conventionsOf, type Conventions } from './conventions.js';
+import {
+  barePredicates,
+  conditionOfAny,
+  isOptional,
+  layersWith,
+  narrowed,
+  withoutBareWhen,
+} from './layers.js';
+import { buildMethod, fieldRules, getterProperty, type FieldRules } from './members.js';
+
+/** What a derived class at the top of a hierarchy takes from its bases. */
+export interface Derived {
+  readonly fields: ReadonlyMap<string, FieldRules>;
+  readonly conventions: Conventions;
+  /** The bases and their ancestors. */
+  readonly levels: Level[];
+  /** Those of them whose class-level constraints are kept. */
+  readonly checked: Level[];
+  /** For each base that redefines `Default`, the class that says how. */
+  readonly sequenced: Class[];
+  /** What is lost without the user's word: the rules on these classes, and on these members. */
+  readonly dropped: { readonly levels: Level[]; readonly members: [Level[], string][] };
+}
+
+export function derivedFrom(sources: Sources, levels: readonly Level[]): Derived {
+  const [top] = levels;
+  const derivation = top?.declarations.derivation;
+  const parts =
+    top && derivation
+      ? derivation.bases.map((base) => takenFrom(sources, base, top.type, derivation))
+      : [];
+  const names = new Set(parts.flatMap(({ fields }) => [...fields.keys()]));
+  const fieldsNamed = (name: string): [Class, FieldRules][] =>
+    parts.flatMap(({ base, fields }) =>
+      fields.has(name) ? [[base, fields.get(name) as FieldRules]] : [],
+    );
+  return {
+    fields: new Map([...names].map((name) => [name, intersected(fieldsNamed(name))])),
+    conventions: firstGiven(parts.map(({ conventions }) => conventions)),
+    levels: parts.flatMap((part) => part.levels),
+    checked: parts.flatMap((part) => part.checked),
+    sequenced: parts.flatMap((part) => part.sequenced),
+    dropped: {
+      levels: parts.flatMap(({ dropped }) => dropped.levels),
+      members: parts.flatMap(({ dropped }) => dropped.members),
+    },
+  };
+}
+
+function takenFrom(
+  sources: Sources,
+  type: Class,
+  heir: Class,
+  derivation: Derivation,
+): Derived & { base: Class } {
+  const { keeps, partial, dropObjectRules, bases } = derivation;
+  const base = sources.levels(type.prototype as object);
+  const above = derivedFrom(sources, base);
+  const optional: Layer = {
+    declaredBy: heir,
+    rules: partial ? [{ kind: 'ifPresent' }] : [],
+    isImplied: true,
+  };
+  const fields = new Map<string, FieldRules>();
+  const members: [Level[], string][] = [];
+  for (const name of new Set([...above.fields.keys(), ...memberNames(base, 'members')])) {
+    if (!keeps(name)) continue;
+    if (memberKind(base, 'members', name) === 'field' || hasSetter(base, name)) {
+      const rules = fieldRules(base, name, above.fields.get(name));
+      const conventions = conventionsOf(base, rules.conventions ?? above.conventions);
+      fields.set(name, { ...rules, layers: [...rules.layers, optional], conventions });
+    } else members.push([base, name]);
+  }
+  // A class-level constraint may need a property that PickOf or OmitOf has dropped.
+  const isWhole = partial || bases.length > 1;
+  const inherited = [...above.checked, ...base];
+  const sequenced = redefiningLevel(base)?.type;
+  return {
+    base: type,
+    fields,
+    conventions: conventionsOf(base, above.conventions),
+    levels: [...above.levels, ...base],
+    checked: isWhole ? inherited : [],
+    sequenced: sequenced ? [sequenced] : above.sequenced,
+    dropped: {
+      levels: dropObjectRules ? [] : [...above.dropped.levels, ...(isWhole ? [] : inherited)],
+      members: dropObjectRules ? [] : [...above.dropped.members, ...members],
+    },
+  };
+}
+
+function redefiningLevel(levels: readonly Level[]): Level | undefined {
+  return levels.findLast(({ declarations }) => declarations.own.rules.some(redefinesDefault));
+}
+
+function firstGiven(all: readonly (Conventions | undefined)[]): Conventions {
+  return {
+    requiredBy: all.find((each) => each?.requiredBy)?.requiredBy,
+    wireName: all.find((each) => each?.wireName)?.wireName,
+  };
+}
+
+/** A field of several bases must pass the rules of each, so one cannot loosen those of another. */
+function intersected(fields: readonly [Class, FieldRules][]): FieldRules {
+  const [only, second] = fields;
+  if (only !== undefined && second === undefined) return only[1];
+  const all = fields.map(([, rules]) => rules);
+  const loosens = (layers: readonly Layer[], kind: Declaration['kind']): boolean =>
+    kind === 'ifPresent' ? isOptional(layers) : layersWith(layers, kind).length > 0;
+  const dropped = (['ifPresent', 'nullable', 'allow'] as const).filter(
+    (kind) => !all.every(({ layers }) => loosens(layers, kind)),
+  );
+  const isKept = (rule: Declaration): boolean => !dropped.some((kind) => kind === rule.kind);
+  const isAlike = all.every(({ layers }) =>
+    sameData(barePredicates(layers), barePredicates(all[0]?.layers ?? [])),
+  );
+  const joined = fields.flatMap(([base, { layers }]) => {
+    const condition = isAlike ? undefined : narrowed(undefined, barePredicates(layers));
+    return layers.map((layer) => ({
+      ...layer,
+      base,
+      condition: layer.condition ?? condition,
+      rules: (isAlike ? layer.rules : withoutBareWhen(layer.rules)).filter(isKept),
+    }));
+  });
+  return {
+    layers: withoutCopies(joined),
+    emittedType: all.find(({ emittedType }) => emittedValueType(emittedType))?.emittedType,
+    conventions: firstGiven(all.map(({ conventions }) => conventions)),
+  };
+}
+
+/** A common ancestor's layer stands once, for all bases, and applies wherever one of them has it apply. */
+function withoutCopies(layers: readonly Layer[]): Layer[] {
+  return layers.flatMap((layer) => {
+    const copies = layers.filter(
+      ({ declaredBy, isImplied }) =>
+        declaredBy === layer.declaredBy && isImplied === layer.isImplied,
+    );
+    if (copies.length === 1) return [layer];
+    if (copies[0] !== layer) return [];
+    return [{ ...layer, base: undefined, condition: conditionOfAny(copies) }];
+  });
+}
+
+/** A class has one `Default`. */
+export function refuseRivalSequences(
+  build: Build,
+  { sequenced }: Derived,
+  levels: readonly Level[],
+): void {
+  const [one, other] = new Set(sequenced);
+  if (one === undefined || other === undefined || redefiningLevel(levels)) return;
+  const text = `both ${one.name} and ${other.name} redefine Default. Extend it, with a DefaultSequence of its own`;
+  build.fault('INVALID_DECLARATION', (levels.at(-1) as Level).type.name, text);
+}
+
+function classConstraints(build: Build, levels: readonly Level[]): ConstraintUse[] {
+  return levels.flatMap(({ type, declarations }) =>
+    declarations.own.rules
+      .filter((rule) => rule.kind === 'constraint')
+      .filter((rule) => build.attempt(() => targetOf(rule, type.name)) !== 'parameters'),
+  );
+}
+
+/** A rule on several properties, such as a password confirmation, must not vanish in silence. */
+export function warnOfDroppedRules(
+  { settings }: Build,
+  { dropped }: Derived,
+  levels: readonly Level[],
+): void {
+  // The base's faults and warnings are its own.
+  const scratch = new Build({ ...settings, warn: () => undefined });
+  if (dropped.levels.length + dropped.members.length === 0) return;
+  const restated = classConstraints(scratch, levels).map(({ definition }) => definition);
+  const own = memberNames(levels, 'members');
+  const lost = [
+    ...classConstraints(scratch, dropped.levels)
+      .filter(({ definition }) => !restated.includes(definition))
+      .map(({ definition }) => `the class-level ${definition.name}`),
+    ...dropped.members
+      .filter(([, name]) => !own.has(name))
+      .filter(([base, name]) => getterProperty(base, buildMethod(scratch, base, 'members', name)))
+      .map(([, name]) => `the rules of the getter ${name}`),
+  ];
+  if (lost.length === 0) return;
+  settings.warn(
+    'OBJECT_RULES_DROPPED',
+    `${levels.at(-1)?.type.name} is derived without ${lost.join(' and ')}. Declare what it needs ` +
+      'on the class itself, or pass { dropObjectRules: true } to PartialOf, PickOf or OmitOf.',
+  );
+}

@@ -1,0 +1,157 @@
+import type { Declarations } from '../declare/declarations.js';
+import type { MemberDeclarations } from '../declare/store.js';
+import { declarationError, throwFaults } from '../report/faults.js';
+import { asWritten, rememberClass, type AnyFunction, type Class } from '../report/values.js';
+import { boundTypeOf } from '../shape/bound-type.js';
+import { hasRules } from '../shape/elements.js';
+import type {
+  CascadeModel,
+  ClassModel,
+  ElementModel,
+  ExecutableModel,
+  UnionModel,
+} from '../shape/types.js';
+import { memberKind, type Side } from '../sources/member-lookup.js';
+import { buildClass } from './class-model.js';
+import { Build, type ModelSettings } from './context.js';
+import { buildElement } from './element.js';
+import { buildExecutable } from './executable.js';
+import { buildMethod } from './members.js';
+
+/** The models of one validator, each built when it is first needed. */
+export class Models {
+  readonly #classes = new WeakMap<object, ClassModel>();
+  readonly #unruledMethods = new WeakMap<ClassModel, Map<string, ExecutableModel>>();
+
+  constructor(readonly settings: ModelSettings) {}
+
+  /** Throws if the class has a faulty declaration. */
+  of(type: Class): ClassModel {
+    const model = this.withFaults(type);
+    if (model.faults.length > 0) throwFaults(model.faults);
+    return model;
+  }
+
+  withFaults(type: Class): ClassModel {
+    const prototype = type.prototype as object;
+    let model = this.#classes.get(prototype);
+    if (model === undefined) {
+      rememberClass(type);
+      const build = new Build(this.settings);
+      model = this.settings.strictness.collect(build.faults, () => buildClass(build, prototype));
+      this.#classes.set(prototype, model);
+    }
+    return model;
+  }
+
+  /** A method or accessor, with or without rules; `undefined` if the class has none of that name. */
+  method(host: ClassModel, side: Side, name: string): ExecutableModel | undefined {
+    const ruled = (side === 'members' ? host.methods : host.statics).get(name);
+    if (ruled !== undefined) return ruled;
+    const known = this.#unruledMethods.get(host) ?? new Map<string, ExecutableModel>();
+    const key = `${side} ${name}`;
+    if (!known.has(key)) {
+      const levels = this.settings.sources.levels(host.type.prototype as object);
+      if (memberKind(levels, side, name) === 'field') return undefined;
+      known.set(
+        key,
+        this.#built((build) => buildMethod(build, levels, side, name)),
+      );
+      this.#unruledMethods.set(host, known);
+    }
+    return known.get(key);
+  }
+
+  ofFunction(written: AnyFunction, member: MemberDeclarations): ExecutableModel {
+    const name = written.name || 'anonymous';
+    const facts = {
+      kind: 'method',
+      type: undefined,
+      name,
+      label: name,
+      isAccessor: false,
+      written: asWritten(written),
+      parameterTypes: undefined,
+      returnType: undefined,
+    } as const;
+    const layer = { declaredBy: undefined, member, overrides: undefined };
+    return { ...this.#built((build) => buildExecutable(build, facts, [layer])), getter: undefined };
+  }
+
+  /** The model of a value that is described by a list of rules. */
+  ofRules(rules: Declarations, label: string): ElementModel {
+    return this.#built((build) =>
+      buildElement(build, [{ declaredBy: undefined, rules }], { label }),
+    );
+  }
+
+  #built<Model>(create: (build: Build) => Model): Model {
+    const build = new Build(this.settings);
+    const model = this.settings.strictness.collect(build.faults, () => create(build));
+    throwFaults(build.faults);
+    return model;
+  }
+}
+
+/** Whether the class has a rule of ours on a property or on itself, even one that only binds. */
+export function hasOwnRules(model: ClassModel): boolean {
+  return model.properties.length > 0 || hasRules(model.classLevel);
+}
+
+/** Whether the objects of the class can be bound and checked, by our rules or a rule source's. */
+export function declaresData(model: ClassModel): boolean {
+  return hasOwnRules(model) || model.hasForeignRules();
+}
+
+export function executablesOf({ ctor, methods, statics }: ClassModel): ExecutableModel[] {
+  return [...(ctor === undefined ? [] : [ctor]), ...methods.values(), ...statics.values()];
+}
+
+export function elementsOf(model: ClassModel): ElementModel[] {
+  return [
+    model.classLevel,
+    ...model.properties.map(({ element }) => element),
+    ...executablesOf(model).flatMap(({ parameters, crossParameter, returnValue }) => [
+      ...parameters.map(({ element }) => element),
+      crossParameter,
+      returnValue,
+    ]),
+  ];
+}
+
+/** The classes that an element's own cascade names. */
+export function cascadeTargets({ cascade }: ElementModel): Class[] {
+  if (cascade?.union !== undefined) return [...cascade.union.types.values()];
+  return cascade?.target === undefined ? [] : [cascade.target];
+}
+
+/** The key of a union's tag in input and output. */
+export function tagKeyOf(
+  models: Models,
+  { discriminator, types }: UnionModel,
+  label: string,
+): string {
+  const keys = [...types.values()].map((type) => models.withFaults(type).wireNameOf(discriminator));
+  const [key = discriminator, other] = new Set(keys);
+  if (other === undefined) return key;
+  const text = `the classes of its union send ${discriminator} as ${key} and as ${other}. Give all the same WireName`;
+  throw declarationError('INVALID_DECLARATION', label, text);
+}
+
+/** The cascade to the class that is an element's type, if that has rules. */
+export function impliedCascade(models: Models, element: ElementModel): CascadeModel | undefined {
+  const type = boundTypeOf(element);
+  return type?.kind === 'class' && declaresData(models.of(type.type))
+    ? cascadeTo(type.type)
+    : undefined;
+}
+
+export function cascadeTo(target: Class): CascadeModel {
+  return {
+    target,
+    union: undefined,
+    conversions: new Map(),
+    containers: 'refuse',
+    containerOnly: false,
+  };
+}

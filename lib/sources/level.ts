@@ -1,0 +1,54 @@
+import {
+  decoratedOn,
+  emptyClass,
+  memberOf,
+  type ClassDeclarations,
+  type MemberDeclarations,
+} from '../declare/store.js';
+import { classOfPrototype, prototypeOf, type Class } from '../report/values.js';
+import { mixinsOf } from './mixins.js';
+
+/** One class of a hierarchy, with what all sources declare on it. */
+export interface Level {
+  readonly type: Class;
+  readonly prototype: object;
+  /** The prototypes from which members were copied onto this one. */
+  readonly mixins: readonly object[];
+  readonly declarations: ClassDeclarations;
+}
+
+export function decoratedLevel(prototype: object): Level {
+  const declarations = emptyClass();
+  const mixed = mixinsOf(prototype);
+  const all = [...decoratedOn(prototype), ...mixed.flatMap((mixin) => mixin.declarations)];
+  for (const each of all) mergeClass(declarations, each);
+  const mixins = mixed.map((mixin) => mixin.prototype);
+  return { type: classOfPrototype(prototype), prototype, mixins, declarations };
+}
+
+/** The prototypes from the topmost down to this one, without `Object.prototype`. */
+export function prototypeChain(prototype: object): object[] {
+  const chain: object[] = [];
+  for (let level = prototype, above = prototypeOf(level); above !== null;) {
+    chain.unshift(level);
+    level = above;
+    above = prototypeOf(level);
+  }
+  return chain;
+}
+
+function mergeClass(into: ClassDeclarations, from: ClassDeclarations): void {
+  mergeMember(into.own, from.own);
+  for (const side of ['members', 'statics'] as const) {
+    for (const [name, member] of from[side]) mergeMember(memberOf(into[side], name), member);
+  }
+  if (from.derivation !== undefined) into.derivation = from.derivation;
+}
+
+function mergeMember(into: MemberDeclarations, from: MemberDeclarations): void {
+  into.rules.push(...from.rules);
+  from.parameters.forEach((rules, index) => (into.parameters[index] ??= []).push(...(rules ?? [])));
+  if (from.settings !== undefined) into.settings = from.settings;
+  if (from.isField) into.isField = true;
+  if (from.written !== undefined) into.written ??= from.written;
+}
