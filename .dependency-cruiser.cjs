@@ -1,25 +1,26 @@
 // A folder of lib imports only from those before it.
 const layers = [
   'report',
+  'formats',
   'messages',
   'declare',
-  'constraints',
-  'model',
+  'shape',
+  'sources',
+  'resolve',
   'engine',
   'bind',
   'serialize',
+  'describe',
+  'constraints',
+  'rules',
   'validator',
   'intercept',
   'schema',
-  'features',
   'config',
 ];
 
-// So does a folder within these two. The files that stand directly in them come last.
-const rooms = {
-  model: ['base', 'sources', 'builders'],
-  engine: ['run', 'check', 'traverse', 'plan', 'compile'],
-};
+// So does a folder within this one. The files that stand directly in it come last.
+const rooms = { engine: ['run', 'check', 'traverse', 'plan', 'compile'] };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -31,7 +32,7 @@ module.exports = {
         { path: `^lib/${layer}/` },
         {
           path: '^lib/',
-          pathNot: `^lib/((${layers.slice(0, index + 1).join('|')})/|features/types)`,
+          pathNot: `^lib/(${layers.slice(0, index + 1).join('|')})/`,
         },
       ),
     ),
@@ -47,6 +48,14 @@ module.exports = {
         ),
       ),
     ),
+    forbid('no-circle', {}, { circular: true }),
+    forbid(
+      'back-ends-see-shapes-and-no-rules',
+      { path: '^lib/(engine|bind|serialize|describe|schema)/' },
+      {
+        path: '^lib/(declare/(declarations|store|rule|mapping-data)\\.|sources/|rules/|resolve/(?!models|unchecked))',
+      },
+    ),
     forbid(
       'lib-loads-no-framework',
       { path: '^lib/' },
@@ -58,9 +67,9 @@ module.exports = {
       { dependencyTypes: ['core'] },
     ),
     forbid(
-      'integrations-use-the-public-entry-point',
+      'integrations-use-the-public-entry-points',
       { path: '^integrations/' },
-      { path: '^lib/', pathNot: '^lib/index\\.ts$' },
+      { path: '^lib/', pathNot: '^lib/(index|spi)\\.ts$' },
     ),
     forbid(
       'integrations-share-only-http-and-openapi',

@@ -8,10 +8,11 @@ import { rolldown } from 'rolldown';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { compactCore } from './compact-core.js';
-import { pureConstants } from './pure-constants.js';
+import { deprecatedAtRoot } from './deprecated-at-root.js';
 
 const ENTRY_POINTS = {
   index: 'lib/index',
+  spi: 'lib/spi',
   ids: 'lib/constraints/ids/index',
   locales: 'lib/messages/locales/index',
   config: 'lib/config/index',
@@ -33,19 +34,21 @@ const pathOf = (id) => relative('.', id).replaceAll('\\', '/');
 
 /** Each file that is loaded costs time, so all that the main entry point reaches is one. */
 const CORE = /^(\0|node_modules\/js-tokens\/|lib\/)/;
-// In one file with the core, the constants of the two entry files would take its functions' names.
+/** It sets itself up by assignments, so a bundler can drop it only as a file that is declared free of effects. */
+const TOKENIZER = { name: 'js-tokens', test: /node_modules.js-tokens/, priority: 1 };
+// In one file with the core, the browser's `schemaOf` would take the other's name.
 const APART =
-  /^lib\/((index|browser)\.ts|config\/|constraints\/ids\/|messages\/locales\/(?!en|duration))/;
+  /^lib\/((index|spi|browser)\.ts|config\/|constraints\/ids\/|messages\/locales\/(?!en|duration))/;
 
 const FORMATS = {
   // For bundlers to take apart.
-  esm: { entryPoints: { browser: 'lib/browser' }, plugins: [pureConstants(pathOf)] },
+  esm: { entryPoints: { browser: 'lib/browser' }, groups: [TOKENIZER] },
   // For Node to parse quickly.
   cjs: { plugins: compactCore() },
 };
 
 async function buildCode(format) {
-  const { entryPoints, plugins } = FORMATS[format];
+  const { entryPoints, plugins, groups = [] } = FORMATS[format];
   const bundle = await rolldown({
     input: inputOf({ ...ENTRY_POINTS, ...entryPoints }, (path) => `${path}.ts`),
     tsconfig: 'tsconfig.build.json',
@@ -60,7 +63,8 @@ async function buildCode(format) {
     strict: true,
     esModule: true,
     dynamicImportInCjs: false,
-    chunkFileNames: 'shared-[name].js',
+    chunkFileNames: ({ name }) =>
+      name === TOKENIZER.name ? 'vendor/[name].js' : 'shared-[name].js',
     // V8 reads ASCII faster.
     minify: format === 'esm' && {
       mangle: false,
@@ -70,7 +74,10 @@ async function buildCode(format) {
     minifyInternalExports: false,
     comments: { jsdoc: false },
     codeSplitting: {
-      groups: [{ name: 'core', test: (id) => CORE.test(pathOf(id)) && !APART.test(pathOf(id)) }],
+      groups: [
+        ...groups,
+        { name: 'core', test: (id) => CORE.test(pathOf(id)) && !APART.test(pathOf(id)) },
+      ],
     },
   });
   await bundle.close();
@@ -85,12 +92,10 @@ async function buildTypes() {
     '--outDir',
     TYPES,
   ]);
-  // The main entry point only adds features, and its constants would hide the doc comments.
-  await writeFile(`${TYPES}/lib/index.d.ts`, "export * from './api.js';\n");
   const bundle = await rollup({
     input: inputOf(ENTRY_POINTS, (path) => `${TYPES}/${path}.d.ts`),
     external,
-    plugins: [dts()],
+    plugins: [dts(), deprecatedAtRoot()],
     // The packaging check shows that users' declarations need not name the types that entries share.
     onwarn: (warning, warn) => warning.message.includes('TS2742') || warn(warning),
   });
@@ -111,6 +116,7 @@ try {
   console.error(error.stdout || error);
   process.exit(1);
 }
+await writeFile('dist/esm/vendor/package.json', '{ "type": "module", "sideEffects": false }\n');
 await writeFile('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 await writeFile(
   'dist/THIRD-PARTY-LICENSES.txt',

@@ -1,4 +1,5 @@
-import type { Class, SourceFault, SourceFinding } from '../../lib/index.js';
+import type { Class } from '../../lib/index.js';
+import type { SourceFault, SourceFinding } from '../../lib/spi.js';
 
 export type Place = SourceFinding['place'];
 

@@ -1,5 +1,5 @@
 import { instanceToPlain } from 'class-transformer';
-import type { RuleSource } from '../../lib/index.js';
+import type { RuleSource } from '../../lib/spi.js';
 import type { PipeSource } from '../http/pipe-source.js';
 import { Checker } from './check/checker.js';
 import { checkValidatorVersion, metadataOf, watchMetadata } from './check/metadata.js';

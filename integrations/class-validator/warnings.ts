@@ -1,5 +1,6 @@
 import { ValidationTypes } from 'class-validator';
-import type { Class, SourceHost, ValidationWarning } from '../../lib/index.js';
+import type { Class, ValidationWarning } from '../../lib/index.js';
+import type { SourceHost } from '../../lib/spi.js';
 import { constraintsOf, metadataOf, type Metadata } from './check/metadata.js';
 import { asDecorated } from './classes.js';
 import type { ClassValidatorOptions } from './options.js';

@@ -1,10 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
-import {
-  createHandler,
-  type Class,
-  type ParameterDescription,
-  type Validator,
-} from '../../lib/index.js';
+import type { Class, ParameterDescription, Validator } from '../../lib/index.js';
+import { createHandler } from '../../lib/spi.js';
 import { constructorOf, boundKeysOf } from '../http/origin.js';
 import { inputOf, type Place } from '../http/request-parts.js';
 import { descriptionOf, isStructured } from '../http/shapes.js';

@@ -5,11 +5,11 @@ import {
   type BindResult,
   type ElementDescription,
   type Group,
-  type Handler,
   type RunOptions,
   type Validator,
   type Violation,
 } from '../../lib/index.js';
+import type { Handler } from '../../lib/spi.js';
 import { limitAnswer, violationAnswer, type Answer } from '../http/answer.js';
 import { negotiateLocale } from '../http/locale.js';
 import { withMisreadBody } from '../http/misread-body.js';

@@ -1,12 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
-import {
-  createHandler,
-  CrossParameter,
-  NotNull,
-  Params,
-  Returns,
-  type AnyRule,
-} from '../../lib/index.js';
+import { CrossParameter, NotNull, Params, Returns, type AnyRule } from '../../lib/index.js';
+import { createHandler } from '../../lib/spi.js';
 import { inputOf } from '../http/request-parts.js';
 import { descriptionOf } from '../http/shapes.js';
 import { markAsValidator, watchedRouteOf } from './leave-route.js';

@@ -1,4 +1,5 @@
-import type { Class, RuleSource, Validator, Violation } from '../../lib/index.js';
+import type { Class, Validator, Violation } from '../../lib/index.js';
+import type { RuleSource } from '../../lib/spi.js';
 
 /** A node of class-validator's tree of errors. */
 export interface PipeError {

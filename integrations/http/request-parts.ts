@@ -1,4 +1,5 @@
-import type { ParameterInput, UnknownKeys } from '../../lib/index.js';
+import type { UnknownKeys } from '../../lib/index.js';
+import type { ParameterInput } from '../../lib/spi.js';
 
 /** Where in a request a value was sent. */
 export type RequestPart = 'body' | 'query' | 'path' | 'header' | 'cookie';

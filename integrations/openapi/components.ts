@@ -1,9 +1,5 @@
-import type {
-  Class,
-  DefinitionDetails,
-  ParameterSchema,
-  SchemaLibraryOptions,
-} from '../../lib/index.js';
+import type { Class } from '../../lib/index.js';
+import type { DefinitionDetails, ParameterSchema, SchemaLibraryOptions } from '../../lib/spi.js';
 import {
   COMPONENTS,
   TEXT_FORM,

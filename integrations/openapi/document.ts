@@ -1,4 +1,4 @@
-import type { TextForm } from '../../lib/index.js';
+import type { TextForm } from '../../lib/spi.js';
 
 /** An OpenAPI document. Only the parts that are read or written here are named. */
 export interface OpenApiDocument {

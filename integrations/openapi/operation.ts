@@ -1,6 +1,6 @@
 // Turns the rules of a route into an OpenAPI operation, whichever framework serves it.
 import { STATUS_CODES } from 'node:http';
-import { parameterSchemaOf, resultSchemaOf, type Handler } from '../../lib/index.js';
+import { parameterSchemaOf, resultSchemaOf, type Handler } from '../../lib/spi.js';
 import { isForm, type Place, type RequestPart } from '../http/request-parts.js';
 import { holdsFile, mediaOf, MULTIPART, type BodyParts } from './body.js';
 import type { Components } from './components.js';

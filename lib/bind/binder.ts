@@ -1,19 +1,19 @@
+import { codeOf } from '../declare/carrier.js';
 import { Default, type Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import type { UnknownKeys } from '../engine/run/passes.js';
 import { declarationError } from '../report/faults.js';
-import { feature } from '../report/feature.js';
 import { isIterable, type Class } from '../report/values.js';
 import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
-import { warnOfIdleRules } from '../resolve/unchecked.js';
-import { boundTypeOf, conjunctsOf } from '../shape/bound-type.js';
-import { isUpload, slotElement } from '../shape/elements.js';
-import { groupsPassedOn } from '../shape/groups.js';
+import { refuseRivals, warnOfIdleRules } from '../resolve/unchecked.js';
+import { checksOf, classIn, commonForm, groupsWithin, isTyped, shapeOf } from '../shape/checks.js';
+import type { ClassModel } from '../shape/members.js';
 import type { RuleSource } from '../shape/rule-source.js';
-import type { ClassModel, ElementModel, UnionModel } from '../shape/types.js';
+import type { Element, FormOf, Shape, TaggedClasses, UnionForm } from '../shape/shape.js';
 import { ClassConverters } from './by-class.js';
 import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-converters.js';
 import { chained, unchanged, type Converter } from './converter.js';
+import type { unionConverter } from './list-choice.js';
 import {
   compileObject,
   foreignConverter,
@@ -22,15 +22,11 @@ import {
   type ObjectConversion,
 } from './object-converter.js';
 import { blankAs, jsonScalar, jsonText, textChoice, textScalar, uploadedFile } from './scalars.js';
+import { badTag, taggedConverter } from './tagged-converter.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
+import type { TransformCode } from './transform.js';
 import { unknownKeyHandler } from './unknown-keys.js';
-import {
-  refuseOpenPresence,
-  warnOfFields,
-  warnOfTwoReaders,
-  warnOfUncheckedClass,
-  warnOfUnknownType,
-} from './warnings.js';
+import { refuseOpenPresence, warnOfFields, warnOfTwoReaders, warnOfUnchecked } from './warnings.js';
 
 export interface BindSettings {
   readonly isText: boolean;
@@ -51,11 +47,8 @@ export interface BinderFamily {
   of(settings: BindSettings): Binder;
 }
 
-interface Standing {
-  /** It is a whole input, whose class's rules apply without `Valid`. */
-  readonly isInput?: boolean;
-  /** It is a list of an `AnyOf` whose element has a type. */
-  readonly isTyped?: boolean;
+export interface AnyOfBinding {
+  readonly unionConverter: typeof unionConverter;
 }
 
 /**
@@ -72,8 +65,8 @@ export class Binder {
     private readonly settings: BindSettings,
   ) {
     this.#models = family.engine.models;
-    this.#readerOf = this.#models.settings.ruleSource?.readers({
-      ...feature('ruleSources').walkingHost(family.engine, settings.partial),
+    this.#readerOf = family.engine.foreign?.readers({
+      partial: settings.partial,
       stripsByDefault:
         settings.unknownKeys === 'strip' &&
         settings.groups.size === 1 &&
@@ -82,154 +75,125 @@ export class Binder {
     });
   }
 
-  /** The converter for a whole input, such as a request body; `undefined` if it needs none. */
-  input(element: ElementModel): Converter | undefined {
-    return this.#element(element, { isInput: true });
+  /** The converter for a property, or a whole input such as a body; `undefined` if it needs none. */
+  value(shape: Shape, isInput = false): Converter | undefined {
+    warnOfUnchecked(this.#models, shape, isInput);
+    return this.#sent(shape, isInput);
   }
 
   #with(change: Partial<BindSettings>): Binder {
     return this.family.of({ ...this.settings, ...change });
   }
 
-  #element(element: ElementModel, standing: Standing = {}): Converter | undefined {
+  /** Undoes the way in which the value was sent, and converts what that leaves. */
+  #sent(shape: Shape, isInput = false): Converter | undefined {
     const { isText, dropsBlank } = this.settings;
-    const hasTransform = element.transforms.length > 0;
-    if (!standing.isTyped) warnOfUnknownType(this.#models, element);
-    const readsBlank = dropsBlank || (isText && element.blankAs !== undefined);
+    const { wire } = shape;
+    const readsBlank = dropsBlank || (isText && wire.blankAs !== undefined);
     const blanked = (convert: Converter | undefined): Converter | undefined =>
-      readsBlank ? blankAs(element.blankAs, convert) : convert;
+      readsBlank ? blankAs(wire.blankAs, convert) : convert;
+    const formWith = (change: Partial<BindSettings>): Converter =>
+      this.#with(change).#form(shape, isInput) ?? unchanged;
 
-    const isJson = isText && element.isJson;
+    const isJson = isText && wire.isJson;
     const convert = isJson
       ? chained(
-          jsonText(hasTransform),
-          this.#with({ isText: false, dropsBlank: false }).#value(element, standing) ?? unchanged,
+          jsonText(wire.transforms !== undefined),
+          formWith({ isText: false, dropsBlank: false }),
         )
-      : this.#value(element, standing);
-    if (!hasTransform) return blanked(convert);
-    const decoded =
-      dropsBlank && !isJson
-        ? (this.#with({ dropsBlank: false }).#value(element, standing) ?? unchanged)
-        : undefined;
-    return blanked(feature('transforms').transforming(element, blanked(convert), decoded));
+      : this.#form(shape, isInput);
+    if (wire.transforms === undefined) return blanked(convert);
+    const decoded = dropsBlank && !isJson ? formWith({ dropsBlank: false }) : undefined;
+    return blanked(codeOf<TransformCode>(wire).transforming(shape, blanked(convert), decoded));
   }
 
-  #value(element: ElementModel, standing: Standing): Converter | undefined {
-    const { groups, partial, unknownKeys, dropsBlank } = this.settings;
-    if (isUpload(element)) return uploadedFile(dropsBlank);
-    return element.anyOf.reduce(
-      (convert, anyOf) => {
-        const isTyped =
-          standing.isTyped === true || element.allowsAny || boundTypeOf(element) !== undefined;
-        const lists = anyOf.lists.map((list) => this.#element(list, { isTyped }));
-        const mode = { partial, bound: true, unknownKeys };
-        this.family.mayChoose = true;
-        const { anyOfConverter } = feature('alternatives');
-        return chained(convert, anyOfConverter(this.family.engine, anyOf, lists, groups, mode));
-      },
-      this.#byType(element, standing),
-    );
-  }
-
-  #byType(element: ElementModel, { isInput = false }: Standing): Converter | undefined {
-    const { cascade, label } = element;
-    const within = (): Binder => {
-      if (cascade?.conversions.size === 0 || (!cascade && isInput)) return this;
-      return this.#with({
-        groups: cascade ? groupsPassedOn(this.settings.groups, cascade) : new Set(),
-      });
-    };
-    if (cascade?.union !== undefined) return within().#union(cascade.union, label);
-    const type = boundTypeOf(element);
-    if (cascade !== undefined && !cascade.containerOnly && type?.kind !== 'class') {
-      throw declarationError(
-        'UNKNOWN_CLASS',
-        label,
-        'binding knows no class for it. Write Valid(() => Class)',
-      );
-    }
-    if (type === undefined || type.kind === 'object')
-      return this.#contents(element) ?? this.#choice(element);
-    switch (type.kind) {
-      case 'class': {
-        const named = cascade?.target ?? type.type;
-        warnOfUncheckedClass(this.#models, element, named, isInput);
-        return within().#object(named) ?? this.#contents(element);
+  #form(shape: Shape, isInput: boolean): Converter | undefined {
+    const { isText, dropsBlank, groups } = this.settings;
+    if (shape.wire.fileTypes) return uploadedFile(dropsBlank);
+    const cascades = checksOf(shape, 'cascade');
+    const within = (): Binder =>
+      isInput && cascades.length === 0
+        ? this
+        : this.#with({ groups: groupsWithin(cascades, groups) });
+    refuseUnknownClass(shape);
+    switch (shape.kind) {
+      case 'any':
+        return undefined;
+      case 'scalar':
+        return isText
+          ? textScalar(shape.type, this.#models.settings.setup.timeZone)
+          : jsonScalar(shape.type);
+      case 'enum':
+        return isText ? textChoice(shape.choices) : undefined;
+      case 'object':
+        return shape.type && within().#object(shape.type);
+      case 'tagged':
+        return within().#tagged(shape);
+      case 'list': {
+        const list = this.#items(
+          shape,
+          jsonList(shape.item && this.#sent(shape.item)),
+          this.#dropsBlankOf(shape.item),
+        );
+        return shape.type === 'set' ? setOf(list) : shape.type ? list : plainOnly(list);
       }
-      case 'array':
-        return this.#list(element);
-      case 'set':
-        return setOf(this.#list(element));
-      case 'map':
-        return this.#entries(element, true);
-      default:
-        return this.settings.isText
-          ? textScalar(type.kind, this.#models.settings.setup.timeZone)
-          : jsonScalar(type.kind);
+      case 'tuple':
+        return this.#items(shape, tupleOf(shape.items.map((item) => this.#sent(item))), false);
+      case 'record':
+        return this.#record(shape);
+      case 'union':
+        return this.#union(shape, isInput);
+      case 'never':
+        return void refuseRivals(shape);
     }
   }
 
-  /** For a container whose type says nothing of how it is sent, as a record or a collection class. */
-  #contents(element: ElementModel): Converter | undefined {
-    const slots = element.containers.map(({ slot }) => slot);
-    if (slots.includes('each')) return plainOnly(this.#list(element));
-    return slots.some((slot) => typeof slot === 'string')
-      ? this.#entries(element, false)
-      : undefined;
+  #items({ wire: { separator } }: Shape, list: Converter, dropsBlank: boolean): Converter {
+    return this.settings.isText ? textList(list, { separator, dropsBlank }) : list;
   }
 
-  #choice({ constraints }: ElementModel): Converter | undefined {
-    if (!this.settings.isText) return undefined;
-    return textChoice(
-      conjunctsOf(constraints).flatMap(
-        ({ definition, attributes }) => definition.choices?.(attributes) ?? [],
-      ),
-    );
+  #dropsBlankOf(item: Shape | undefined): boolean {
+    return this.settings.dropsBlank && item?.wire.blankAs === undefined;
   }
 
-  #list(element: ElementModel): Converter {
-    const { tuple, separator } = element;
-    const inner = slotElement(element, 'each');
-    // Where the positions have their types, the rules for all items need none.
-    const each = jsonList(
-      inner && this.#element(inner, { isTyped: tuple !== undefined || element.anyOf.length > 0 }),
-    );
-    const isTyped = inner !== undefined && boundTypeOf(inner) !== undefined;
-    const list = tuple
-      ? chained(each, tupleOf(tuple.lists.map((item) => this.#element(item, { isTyped }))))
-      : each;
-    if (!this.settings.isText) return list;
-    return textList(list, { separator, dropsBlank: !tuple && this.#dropsBlankOf(inner) });
-  }
-
-  #dropsBlankOf(item: ElementModel | undefined): boolean {
-    return this.settings.dropsBlank && item?.blankAs === undefined;
-  }
-
-  #entries(element: ElementModel, isMap: boolean): Converter {
-    const keys = slotElement(element, 'keys');
-    const values = slotElement(element, 'values');
-    // Keys are text even in JSON.
-    const key =
-      isMap && keys && boundTypeOf(keys)
-        ? this.#with({ isText: true, dropsBlank: false }).#element(keys)
-        : undefined;
+  #record({ isMap, key, value }: FormOf<'record'>): Converter {
     return entriesOf({
       isMap,
       isText: this.settings.isText,
-      dropsBlank: this.#dropsBlankOf(values),
-      key,
-      value: values && this.#element(values),
+      dropsBlank: this.#dropsBlankOf(value),
+      // Keys are text even in JSON.
+      key:
+        isMap && key && isTyped(commonForm(key))
+          ? this.#with({ isText: true, dropsBlank: false }).#sent(key)
+          : undefined,
+      value: value && this.#sent(value),
     });
   }
 
-  #union(union: UnionModel, label: string): Converter {
+  #union(shape: Element & UnionForm, isInput: boolean): Converter {
+    const { groups, partial, unknownKeys } = this.settings;
+    const { common, anyOf, label } = shape;
+    this.family.mayChoose = true;
+    const choose = codeOf<AnyOfBinding>(anyOf).unionConverter(
+      this.family.engine,
+      shape,
+      (option) => this.#sent(option, isInput && common.kind === 'object'),
+      groups,
+      { partial, bound: true, unknownKeys },
+    );
+    // What no list could read is then refused in the words for its one type.
+    return chained(
+      common.kind === 'scalar' ? this.#form(shapeOf(label, {}, common), false) : undefined,
+      choose,
+    );
+  }
+
+  #tagged(union: Element & TaggedClasses): Converter {
     const types = [...union.types.values()];
     for (const type of types) warnOfIdleRules(this.#models, type, false);
     const members = new Map(types.map((type) => [type, this.#object(type, union.discriminator)]));
-    const key = tagKeyOf(this.#models, union, label);
-    const { badTag, unionOf } = feature('cascades');
-    return unionOf(union, key, members, badTag(union, key));
+    const key = tagKeyOf(this.#models, union, union.label);
+    return taggedConverter(union, key, members, badTag(union, key));
   }
 
   /** A union's tag is kept even if the class has no rule for it. */
@@ -256,14 +220,12 @@ export class Binder {
     const theirs = reader?.properties ?? [];
     warnOfTwoReaders(this.#models, properties, theirs);
     const writable = properties.filter((each) => each.writable && !theirs.includes(each.name));
-    const fields = writable.map(
-      ({ name, wireName = name, hasSetter, element }): FieldConversion => ({
-        name,
-        key: wireName,
-        hasSetter,
-        convert: this.#element(element),
-      }),
-    );
+    const fields = writable.map(({ name, wireName = name, hasSetter, shape }): FieldConversion => ({
+      name,
+      key: wireName,
+      hasSetter,
+      convert: this.value(shape),
+    }));
     if (tag !== undefined && !fields.some(({ name }) => name === tag)) {
       fields.unshift({
         name: tag,
@@ -301,6 +263,20 @@ export class Binder {
     const program = engine.program(type.name);
     return program === undefined ? interpretObject(binding) : compileObject(program, binding);
   }
+}
+
+function refuseUnknownClass(shape: Shape): void {
+  const isKnown = ['tagged', 'union', 'never'].includes(shape.kind) || classIn(shape);
+  if (
+    isKnown ||
+    checksOf(shape, 'cascade').every(({ containerOnly, target }) => containerOnly ?? target)
+  )
+    return;
+  throw declarationError(
+    'UNKNOWN_CLASS',
+    shape.label,
+    'binding knows no class for it. Write Valid(() => Class)',
+  );
 }
 
 /** A Transform may have made the collection itself. */

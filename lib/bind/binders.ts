@@ -1,8 +1,8 @@
 import type { Engine } from '../engine/engine.js';
 import { withAllFaults } from '../report/faults.js';
-import { feature } from '../report/feature.js';
 import type { BindFunction } from './bind-function.js';
 import { Binder, type BindSettings } from './binder.js';
+import { choosing } from './conversion-call.js';
 
 /** The binders of one validator, one for each set of settings. */
 export class Binders {
@@ -35,7 +35,6 @@ export class Binders {
   /** Gives a function whose converters may have to choose what they need for that. */
   ready<Value>(bind: BindFunction<Value>): BindFunction<Value> {
     if (!this.mayChoose) return bind;
-    const { choosing } = feature('alternatives');
     return (input, bean, options, async) =>
       choosing(options, () => bind(input, bean, options, async));
   }

@@ -1,5 +1,8 @@
-import type { ClassModel } from '../shape/types.js';
+import { Worklist } from '../report/worklist.js';
+import type { ClassModel } from '../shape/members.js';
 import type { Converter } from './converter.js';
+
+const building = /* @__PURE__ */ new Worklist();
 
 /** Keeps one converter for each class and tag, and lets classes contain themselves. */
 export class ClassConverters {
@@ -22,7 +25,7 @@ export class ClassConverters {
         recurring((input, depth) => build()(input, depth)),
       );
       try {
-        known.set(model, build());
+        building.run(() => known.set(model, build()));
       } catch (error) {
         known.delete(model);
         throw error;

@@ -1,60 +1,36 @@
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
-import { planElement } from '../engine/plan/element.js';
 import { Frame } from '../engine/plan/frame.js';
 import { selectionOf } from '../engine/plan/selection.js';
+import { planShape } from '../engine/plan/shape.js';
 import { fitTest } from '../engine/plan/type-guards.js';
-import { boundLists, Refused } from '../engine/run/binding-marks.js';
+import { Refused } from '../engine/run/binding-marks.js';
 import type { Mode } from '../engine/run/passes.js';
 import { Run, type Task } from '../engine/run/run.js';
-import type { RunOptions } from '../engine/run/settings.js';
 import { tryNow } from '../engine/run/trial.js';
-import { ValidationError } from '../report/errors.js';
-import { isObject } from '../report/values.js';
-import { boundTypeOf } from '../shape/bound-type.js';
-import { elementsWithin } from '../shape/elements.js';
-import type { ElementModel, ListsModel } from '../shape/types.js';
+import { ValidationError, ValidationLimitError } from '../report/errors.js';
+import { isMap, isObject, isSet } from '../report/values.js';
+import { classIn, hasCascade, shapesWithin } from '../shape/checks.js';
+import type { Element, Shape, UnionForm } from '../shape/shape.js';
+import { converting, type ConversionCall } from './conversion-call.js';
 import { unchanged, type Converter } from './converter.js';
 
 // Chooses among the lists of an `AnyOf`, for binding and for `serialize`.
 
-type Converted = Map<unknown, { holder: unknown; value: unknown }>;
-
-interface Call {
-  readonly options: RunOptions | undefined;
-  run?: Run;
-  /** By converter and input. Lists that recur would otherwise double the work at each level. */
-  converted?: Map<Converter, Converted>;
-}
-
-/** Converters are synchronous, so the call that is converting needs no argument of its own. */
-let current: Call | undefined;
-
-/** Runs a conversion that may have to choose. Validators that it asks get these options. */
-export function choosing<Result>(options: RunOptions | undefined, convert: () => Result): Result {
-  const outer = current;
-  current = { options };
-  try {
-    return convert();
-  } finally {
-    current = outer;
-  }
-}
-
 /** A test of whether a value passes a list in these groups, its asynchronous constraints aside. */
 export function passTest(
   engine: Engine,
-  list: ElementModel,
+  list: Shape,
   groups: ReadonlySet<Group>,
   mode: Mode,
 ): (value: unknown, holder: unknown) => boolean {
   let task: Task | undefined;
   return (value, holder) => {
-    const call = current as Call;
+    const call = converting.call as ConversionCall;
     task ??= Frame.tracked(engine, list.label).taskApart((frame) => {
       const pass = engine.passes.intern({ groups, others: new Set(), sequence: undefined, mode });
-      return planElement(frame, list, selectionOf(pass));
+      return planShape(frame, list, selectionOf(pass));
     });
     call.run ??= new Run(engine.settings, beanRoot(null, undefined), call.options, true);
     try {
@@ -68,50 +44,90 @@ export function passTest(
 }
 
 /** Converts by the first list that the result passes. If it passes none, validation will say why. */
-export function anyOfConverter(
+export function unionConverter(
   engine: Engine,
-  anyOf: ListsModel,
-  converters: readonly (Converter | undefined)[],
+  union: Element & UnionForm,
+  convertBy: (option: Shape) => Converter | undefined,
   groups: ReadonlySet<Group>,
   mode: Mode,
 ): Converter {
-  const choices = anyOf.lists.map((list, index) => ({
-    list,
-    convert: converters[index] ?? unchanged,
-    fits: fitTest(engine, list, true),
-    passes: passTest(engine, list, groups, mode),
-    hasTypes: passTest(engine, list, new Set(), mode),
-  }));
-  const bound = boundLists(anyOf);
+  const { anyOf, options, label } = union;
+  const choices = options.map(({ index, shape }) => {
+    const list = anyOf.lists[index] as Shape;
+    const passes = (each: Shape, within = groups): ReturnType<typeof passTest> =>
+      passTest(engine, each, within, mode);
+    return {
+      index,
+      convert: convertBy(shape) ?? unchanged,
+      fits: fitTest(engine, shape, true),
+      // Where no list passes beside the element's other rules, the nearest miss explains it best.
+      tests: [passes(shape), shape === list ? undefined : passes(list), passes(shape, new Set())],
+    };
+  });
+  const seemsBound = fitTest(engine, union, true);
 
   const choose: Converter = (input, depth, holder) => {
-    const fitting = choices
-      .map((choice) => ({ choice, value: choice.convert(input, depth, holder) }))
-      .filter(({ choice, value }) => value === undefined || value === null || choice.fits(value));
-    const [first, second] = fitting;
-    if (first === undefined)
-      return choices.some(({ fits }) => fits(input)) ? new Refused(input, 'transform') : input;
-    const { choice, value } =
-      (second &&
-        (fitting.find((each) => each.choice.passes(each.value, holder)) ??
-          fitting.find((each) => each.choice.hasTypes(each.value, holder)))) ??
-      first;
-    if (isObject(value)) bound.set(value, choice.list);
-    return value;
+    const fitting: { choice: (typeof choices)[number]; value: unknown }[] = [];
+    const passing = (rank: number): (typeof fitting)[number] | undefined =>
+      fitting.find(({ choice, value }) => choice.tests[rank]?.(value, holder));
+    let found: (typeof fitting)[number] | undefined;
+    for (const choice of choices) {
+      // An object may be costly to convert, so that is spared once an earlier list has passed.
+      if (isObject(input) && choice.fits(input) && (found = passing(0))) break;
+      const value = choice.convert(input, depth, holder);
+      if (value === undefined || value === null || choice.fits(value))
+        fitting.push({ choice, value });
+    }
+    found ??= (fitting[1] && (passing(0) ?? passing(1) ?? passing(2))) ?? fitting[0];
+    if (found === undefined) return seemsBound(input) ? new Refused(input, 'transform') : input;
+    if (isObject(found.value)) anyOf.chosen.set(found.value, found.choice.index);
+    return found.value;
   };
-  const recurs = anyOf.lists
-    .flatMap(elementsWithin)
-    .some((each) => each.cascade ?? boundTypeOf(each)?.kind === 'class');
+  const recurs = options
+    .flatMap(({ shape }) => shapesWithin(shape))
+    .some((each) => hasCascade(each) || classIn(each));
 
   return (input, depth, holder) => {
     if (input === null || input instanceof Refused) return input;
     if (!recurs || !isObject(input)) return choose(input, depth, holder);
-    const converted = ((current as Call).converted ??= new Map<Converter, Converted>());
+    const call = converting.call as ConversionCall;
+    const converted = (call.converted ??= new Map() as NonNullable<ConversionCall['converted']>);
     if (!converted.has(choose)) converted.set(choose, new Map());
     const known = converted.get(choose)?.get(input);
     if (known !== undefined && known.holder === holder) return known.value;
+    const outer = call.root;
+    spend((call.root ??= { input, choices: 0 }), converted.size, label);
     const value = choose(input, depth, holder);
+    call.root = outer;
     converted.get(choose)?.set(input, { holder, value });
     return value;
   };
+}
+
+const FREE_CHOICES = 4096;
+
+/**
+ * Each converter needs to meet each part of the input once. But a `Transform` that copies its value
+ * hides that a part has been met, and the work would double at each level.
+ */
+function spend(root: NonNullable<ConversionCall['root']>, converters: number, label: string): void {
+  const excess = ++root.choices - FREE_CHOICES;
+  if (excess <= 0 || excess <= 2 * converters * (root.size ??= sizeOf(root.input))) return;
+  throw new ValidationLimitError(
+    'DEPTH_LIMIT',
+    `${label} nests too deeply to try each list of its AnyOf. Use a tagged union, or a Transform that makes no copy.`,
+  );
+}
+
+/** At most how many objects the input holds, counting those that a text may spell. */
+function sizeOf(input: object): number {
+  const objects = new Set([input]);
+  let spelled = 0;
+  for (const object of objects) {
+    for (const part of isMap(object) || isSet(object) ? object.values() : Object.values(object)) {
+      if (isObject(part)) objects.add(part);
+      else if (typeof part === 'string') spelled += part.split(/[[{]/).length - 1;
+    }
+  }
+  return objects.size + spelled;
 }

@@ -1,11 +1,9 @@
-import { isWebFile } from '../constraints/forms/upload.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { DECIMAL_TEXT } from '../formats/decimal.js';
 import { parseIsoDate, parseIsoInstant } from '../formats/iso.js';
-import { isPlainObject, textOf } from '../report/values.js';
+import { isPlainObject, isWebFile, textOf } from '../report/values.js';
+import type { ScalarKind } from '../shape/value-types.js';
 import { conversionCode, unchanged, withInline, type Converter } from './converter.js';
-
-export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
 
 const INTEGER = /^[+-]?\d+$/;
 const BOOLEANS = new Map([

@@ -1,8 +1,8 @@
+import { codeOf } from '../declare/carrier.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import { ValidationError } from '../report/errors.js';
 import { isPlainObject, isThenable } from '../report/values.js';
-import type { ElementModel } from '../shape/types.js';
-import { signatureOf } from '../sources/signature.js';
+import type { Shape } from '../shape/shape.js';
 import type { Converter } from './converter.js';
 
 const JSON_TEXT = /^\s*["[{]/;
@@ -16,21 +16,20 @@ function isDecoded(sent: unknown, made: unknown): boolean {
 
 const NO_HOLDER = Object.freeze({});
 
-/** A function such as `(text, separator = ',') => ...` or `Array.from` has other uses for more arguments. */
-function takesContext(transform: { readonly length: number }): boolean {
-  const [first, second, third] = signatureOf(transform);
-  if (second === undefined) return first === undefined || first.rest;
-  return third === undefined && (second.name === undefined || !second.hasDefault);
+/** What `Transform` brings. */
+export interface TransformCode {
+  readonly transforming: typeof transforming;
+  readonly takesContext: (transform: { readonly length: number }) => boolean;
 }
 
 /** Runs an element's transforms, and converts what they give; by `decoded` if that is no longer text. */
 export function transforming(
-  { transforms, label }: ElementModel,
+  { wire, label }: Shape,
   convert: Converter | undefined,
   decoded?: Converter,
 ): Converter {
-  const steps = transforms.map((transform): Converter =>
-    takesContext(transform)
+  const steps = (wire.transforms ?? []).map((transform): Converter =>
+    codeOf<TransformCode>(wire).takesContext(transform)
       ? (value, _, holder = NO_HOLDER) => transform(value, { holder })
       : (value) => transform(value),
   );

@@ -1,8 +1,7 @@
 import { unknownEntries } from '../engine/run/binding-marks.js';
 import type { UnknownKeys } from '../engine/run/passes.js';
-import { setOwn } from '../report/values.js';
-import type { ClassModel } from '../shape/types.js';
-import { prototypeChain } from '../sources/level.js';
+import { prototypeChain, setOwn } from '../report/values.js';
+import type { ClassModel } from '../shape/members.js';
 import type { Converter } from './converter.js';
 
 export type UnknownKeyHandler = (input: Record<string, unknown>, instance: object) => void;

@@ -1,21 +1,21 @@
 import { messageOf } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
-import type { Class } from '../report/values.js';
+import { prototypeChain, type Class } from '../report/values.js';
 import { declaresData, type Models } from '../resolve/models.js';
-import { classTransformerRules } from '../resolve/other-libraries.js';
 import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../resolve/unchecked.js';
-import { boundTypeOf } from '../shape/bound-type.js';
 import {
-  constraintsNamed,
-  declaredContainers,
-  hasTypeCheck,
-  isUnwrapped,
-  partConditions,
-  PRESENCE,
-} from '../shape/elements.js';
-import type { ElementModel, PropertyModel } from '../shape/types.js';
+  checksOf,
+  classIn,
+  commonForm,
+  hasTypeConstraint,
+  innerShapes,
+  isTyped,
+} from '../shape/checks.js';
+import { conjunctsOf, isUnwrapped } from '../shape/constraints.js';
+import type { PropertyModel } from '../shape/members.js';
+import { statesPresence } from '../shape/presence.js';
+import type { Form, Shape, Slot } from '../shape/shape.js';
 import { emitted, emittedValueType } from '../shape/value-types.js';
-import { prototypeChain } from '../sources/level.js';
 
 /** Makes one instance at set-up, which shows the fields and that the constructor will do. */
 export function sampleOf(type: Class): object {
@@ -63,16 +63,7 @@ export function warnOfFields(
     if (kept?.kind === 'class' && declaresData(models.of(kept.type)))
       warnOfMissingCascade(models, `${type.name}.${name}`, kept.type);
   }
-  const transformerRulesOf = classTransformerRules(type);
-  for (const name of known) {
-    const rules = transformerRulesOf(name);
-    if (rules.length === 0) continue;
-    warn(
-      'CLASS_TRANSFORMER_DECORATORS',
-      `${type.name}.${name} has class-transformer's ${rules.join(' and ')}, which binding ignores. ` +
-        "Use this library's Transform, or OmitOf to keep a field out; if it is meant for responses, set toPlainOnly.",
-    );
-  }
+  models.settings.warnOfTransformer?.(warn, type, known);
 }
 
 /** One library reads a property, so our rules for reading it are idle where a rule source does. */
@@ -81,14 +72,14 @@ export function warnOfTwoReaders(
   properties: readonly PropertyModel[],
   foreign: readonly string[],
 ): void {
-  for (const { name, wireName = name, element } of properties) {
-    const { label, transforms, separator, isJson, blankAs } = element;
+  for (const { name, wireName = name, shape } of properties) {
+    const { label, wire } = shape;
     const hasReading =
       wireName !== name ||
-      transforms.length > 0 ||
-      isJson ||
-      separator !== undefined ||
-      blankAs !== undefined;
+      wire.transforms ||
+      wire.isJson ||
+      wire.separator ||
+      wire.blankAs !== undefined;
     if (!hasReading || !foreign.includes(name)) continue;
     warn(
       'CLASS_TRANSFORMER_DECORATORS',
@@ -100,31 +91,23 @@ export function warnOfTwoReaders(
 
 /** Under `strict`, a property must say whether it may be left out. */
 export function refuseOpenPresence(
-  { settings: { strictness } }: Models,
+  { settings: { strictness, warn } }: Models,
   type: Class,
   properties: readonly PropertyModel[],
 ): void {
   if (!strictness.isOn) return;
   const sample = sampleOf(type);
-  for (const { name, element } of properties) {
-    const { required, ifPresent, nullable, allowsAny, condition, constraints, label } = element;
-    const isSaid =
-      required ||
-      ifPresent ||
-      nullable ||
-      allowsAny ||
-      condition ||
-      partConditions(element).length > 0;
-    if (
-      isSaid ||
-      constraintsNamed(constraints, [...PRESENCE, 'Null']).length > 0 ||
-      hasDefault(sample, name)
-    )
-      continue;
-    strictness.refuse(
-      `${label} does not say whether it is required. Put Required() on it or on its class, ` +
-        'or IfPresent() on it if it may be left out.',
+  for (const { name, shape } of properties) {
+    if (statesPresence(shape) || hasDefault(sample, name)) continue;
+    const text =
+      `${shape.label} does not say whether it is required. Put Required() on it or on its class, ` +
+      'or IfPresent() on it if it may be left out.';
+    // An application with a namesake of such a built-in starts under `strict`, and must go on starting.
+    const hasNamesake = conjunctsOf(shape.constraints).some(({ definition }) =>
+      /^(?:Null|Not(?:Null|Empty|Blank))$/.test(definition.name),
     );
+    if (hasNamesake) warn('OPEN_PRESENCE', text);
+    else strictness.refuse(text);
   }
 }
 
@@ -140,48 +123,77 @@ function hasDefault(sample: object, name: string): boolean {
   }
 }
 
-/** Warns where an element, or what it holds, would take any value. */
-export function warnOfUnknownType({ settings: { warn } }: Models, element: ElementModel): void {
-  const { label, cascade, allowsAny, anyOf, tuple } = element;
-  const containers = declaredContainers(element);
-  const kind = boundTypeOf(element)?.kind;
-  if (allowsAny || anyOf.length > 0 || tuple !== undefined || hasTypeCheck(element)) return;
-  if (kind === undefined && containers.length === 0 && cascade === undefined) {
+/**
+ * Warns where an element, or what it holds, would take any value or is not checked as its class.
+ * `isCovered` says that another rule gives it a type, as that of an element does for its `AnyOf`.
+ */
+export function warnOfUnchecked(
+  models: Models,
+  shape: Shape,
+  isInput: boolean,
+  isCovered = false,
+): void {
+  if (shape.kind === 'never' && !shape.hasRivals) {
+    const text =
+      'has rules for different types, so binding refuses every value. List the types in one AnyOf.';
+    return models.settings.warn('CONFLICTING_TYPES', `${shape.label} ${text}`);
+  }
+  const form = commonForm(shape);
+  const hasLists = shape.checks.some((check) => 'lists' in check);
+  if (!isCovered && !hasLists && !shape.allowsAny && !hasTypeConstraint(shape))
+    warnOfUnknownType(models, shape);
+  if (shape.wire.fileTypes) return;
+  const type =
+    classIn(form) ?? (shape.namedType?.kind === 'class' ? shape.namedType.type : undefined);
+  if (type && form.kind !== 'tagged' && (classIn(form) || !hasLists))
+    warnOfUncheckedClass(models, shape, type, isInput);
+  const each = checksOf(shape, 'contents').find(({ slot }) => slot === 'each')?.item;
+  for (const check of shape.checks) {
+    const walk = (covers: boolean): void =>
+      innerShapes(check).forEach((inner) => warnOfUnchecked(models, inner, false, covers));
+    if (check.kind === 'anyOf') walk(isCovered || shape.allowsAny || isTyped(form));
+    else if (check.kind === 'tuple') walk(each !== undefined && isTyped(commonForm(each)));
+    else if (check.kind === 'contents' && !check.isImplied && isConverted(form, check.slot))
+      walk(check.slot === 'each' && hasLists);
+  }
+}
+
+function isConverted({ kind }: Form, slot: Slot): boolean {
+  return slot === 'each'
+    ? kind === 'list' || kind === 'tuple'
+    : slot === 'values' && kind === 'record';
+}
+
+function warnOfUnknownType({ settings: { warn } }: Models, shape: Shape): void {
+  const { label, checks } = shape;
+  if (!isTyped(shape) && checks.length === 0) {
     return warn(
       'UNKNOWN_TYPE',
       `${label} has no known type, so binding lets any kind of value through. Add Type(...) or Valid(() => Class).`,
     );
   }
-  const isKeyed = kind === 'map' || containers.some(({ slot }) => slot === 'keys');
-  if (!isKeyed && kind !== 'array' && kind !== 'set') return;
-  if (containers.some(({ slot }) => slot !== 'keys')) return;
-  const rule = isKeyed ? 'Values' : 'Each';
+  const hasItems = checksOf(shape, 'contents').some(
+    ({ slot, isImplied }) => slot !== 'keys' && !isImplied,
+  );
+  if (hasItems || (shape.kind !== 'list' && shape.kind !== 'record')) return;
+  const rule = shape.kind === 'record' ? 'Values' : 'Each';
   warn(
     'UNKNOWN_TYPE',
     `${label} has elements of no known type, so binding lets any through. Add ${rule}(Type(...)) or ${rule}(Valid(() => Class)).`,
   );
 }
 
-/** Warns where an element is of a class, and yet is not checked as one. */
-export function warnOfUncheckedClass(
-  models: Models,
-  element: ElementModel,
-  type: Class,
-  isInput: boolean,
-): void {
-  const { label, cascade, declaredType, containers, constraints } = element;
+function warnOfUncheckedClass(models: Models, shape: Shape, type: Class, isInput: boolean): void {
+  const { label, checks, constraints } = shape;
+  const [cascade] = checksOf(shape, 'cascade');
   if (declaresData(models.of(type))) {
     warnOfIdleRules(models, type, false);
     if (cascade === undefined && !isInput) warnOfMissingCascade(models, label, type);
     return;
   }
   // `Type` admits only real instances, and a container is known by its content.
-  const isSure =
-    declaredType !== undefined ||
-    containers.length > 0 ||
-    constraints.some(isUnwrapped) ||
-    element.anyOf.length > 0;
-  if (cascade === undefined && (isSure || hasTypeCheck(element))) return;
+  if (!cascade && (checks.length > 0 || constraints.some(isUnwrapped) || hasTypeConstraint(shape)))
+    return;
   if (cascade?.containerOnly || warnOfIdleRules(models, type, false)) return;
   if (cascade !== undefined) return warnOfIdleCascade(models, label, type);
   models.settings.warn(

@@ -2,8 +2,6 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { MappingData } from '../declare/mapping-data.js';
-import { MAPPABLE } from '../features/mappable.js';
-import { include } from '../report/feature.js';
 import { argumentError, isObject } from '../report/values.js';
 import { mappingOf } from '../rules/mapping.js';
 import { suggestion } from '../sources/mapped/faults.js';
@@ -41,7 +39,6 @@ export async function loadConfig(
   path: string | URL,
   options: LoadOptions = {},
 ): Promise<ValidatorOptions> {
-  include(MAPPABLE);
   checkLoadOptions(options);
   const file = fileOf(path);
   const loading = new Loading(options);

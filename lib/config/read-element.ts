@@ -6,7 +6,10 @@ import type {
 } from '../declare/declarations.js';
 import { Default } from '../declare/groups.js';
 import { ONLY_SLOT, type MappedContainer, type MappedElement } from '../declare/mapping-data.js';
+import { declarationsOf } from '../declare/rule.js';
 import type { Class } from '../report/values.js';
+import { Required } from '../rules/required.js';
+import { anyOfRule } from '../rules/structure.js';
 import { rulesOn } from '../sources/mapped/overlay.js';
 import {
   distinctEntriesIn,
@@ -104,7 +107,8 @@ function rulesIn(reading: Reading, keys: ValueKeys, label: string): Declaration[
   }
   for (const kind of ['anyOf', 'tuple'] as const) {
     const node = keys[kind];
-    if (node) rules.push({ kind, lists: listsIn(reading, node, kind, label) });
+    const lists = node && listsIn(reading, node, kind, label);
+    if (lists) rules.push(kind === 'anyOf' ? anyOfRule(lists) : { kind, lists });
   }
   if (valid?.kind === 'scalar' && valid.value === false) {
     fail(valid, 'valid cannot be false. To drop the cascade of a decorator, set ignoreAnnotations');
@@ -125,7 +129,8 @@ export function flagRules<Kind extends 'ifPresent' | 'required' | 'nullable' | '
 ): Declaration[] {
   return kinds.flatMap((kind): Declaration[] => {
     const node = keys[kind];
-    return node && flagIn(node, kind) ? [{ kind }] : [];
+    if (!node || !flagIn(node, kind)) return [];
+    return kind === 'required' ? declarationsOf([Required()], kind) : [{ kind }];
   });
 }
 

@@ -1,6 +1,5 @@
 import { ConstraintDefinitionError, messageOf } from '../report/errors.js';
 import type { Attributes } from '../report/values.js';
-import type { ConstraintModel } from '../shape/types.js';
 import { resolveAttributes } from './attributes.js';
 import type { ConstraintTarget } from './constraint-types.js';
 import { ruleName, type ConstraintDefinition, type ConstraintUse } from './declarations.js';
@@ -61,8 +60,4 @@ export function targetOf(
     definition.name,
     'mixes constraints on one value with cross-parameter constraints. Split it in two',
   );
-}
-
-export function comparesSibling({ definition }: ConstraintModel): boolean {
-  return definition.role === 'sameAs';
 }

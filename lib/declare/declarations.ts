@@ -1,13 +1,14 @@
 import type { ExpressionLanguage } from '../messages/expression/language.js';
 import type { Message } from '../messages/types.js';
 import type { Attributes, Class } from '../report/values.js';
+import type { Carrier } from './carrier.js';
 import type { ConstraintTarget, ConstraintTraits } from './constraint-types.js';
 import type { Group } from './groups.js';
 
-/** Marks the built-ins that the model or binding must know, whichever build they come from. */
-export type Role = 'required' | 'sameAs' | 'upload';
+/** Marks the built-ins that mean more than their check. `notEmpty` also stands for `NotBlank`. */
+export type Role = 'required' | 'notNull' | 'notEmpty' | 'null' | 'sameAs' | 'upload';
 
-export interface ConstraintDefinition extends ConstraintTraits<unknown, Attributes> {
+export interface ConstraintDefinition extends ConstraintTraits<unknown, Attributes>, Carrier {
   readonly role?: Role;
   readonly target?: ConstraintTarget;
   readonly mainAttribute?: string;
@@ -45,34 +46,40 @@ export type SlotSelector =
       readonly isImplied?: boolean;
     };
 
-/** What a rule says, as plain data. */
-export type Declaration =
-  | ConstraintUse
-  | { readonly kind: 'valid'; readonly target: (() => Class) | TaggedUnion | undefined }
-  | { readonly kind: 'convert'; readonly from: Group; readonly to: Group }
-  | { readonly kind: 'elements'; readonly selector: SlotSelector; readonly rules: Declarations }
-  | { readonly kind: 'type'; readonly type: unknown; readonly message: Message | undefined }
-  | { readonly kind: 'ifPresent' }
-  | { readonly kind: 'required' }
-  | { readonly kind: 'nullable' }
-  | { readonly kind: 'allow' }
-  | {
-      readonly kind: 'when';
-      readonly predicate: (holder: never) => boolean;
-      readonly rules: Declarations;
-    }
-  | { readonly kind: 'anyOf'; readonly lists: readonly Declarations[] }
-  | { readonly kind: 'tuple'; readonly lists: readonly Declarations[] }
-  | { readonly kind: 'wireName'; readonly name: WireNaming }
-  | { readonly kind: 'separated'; readonly separator: string }
-  | { readonly kind: 'json' }
-  | { readonly kind: 'blankAs'; readonly value: null | '' }
-  | { readonly kind: 'transform'; readonly transform: (value: never, context: never) => unknown }
-  | { readonly kind: 'returns'; readonly rules: Declarations }
-  | { readonly kind: 'crossParameter'; readonly rules: Declarations }
-  | { readonly kind: 'params'; readonly parameters: readonly (readonly [string, Declarations])[] }
-  | { readonly kind: 'defaultSequence'; readonly groups: readonly Group[] }
-  | { readonly kind: 'defaultSequenceProvider'; readonly provide: SequenceProvider };
+/** What a rule says. */
+export type Declaration = Carrier &
+  (
+    | ConstraintUse
+    | { readonly kind: 'valid'; readonly target: (() => Class) | TaggedUnion | undefined }
+    | { readonly kind: 'convert'; readonly from: Group; readonly to: Group }
+    | { readonly kind: 'elements'; readonly selector: SlotSelector; readonly rules: Declarations }
+    | { readonly kind: 'type'; readonly type: unknown; readonly message: Message | undefined }
+    | { readonly kind: 'ifPresent' }
+    | { readonly kind: 'required' }
+    | { readonly kind: 'nullable' }
+    | { readonly kind: 'allow' }
+    | {
+        readonly kind: 'when';
+        readonly predicate: (holder: never) => boolean;
+        readonly rules: Declarations;
+      }
+    | {
+        readonly kind: 'anyOf';
+        readonly lists: readonly Declarations[];
+        readonly chosen: WeakMap<object, number>;
+      }
+    | { readonly kind: 'tuple'; readonly lists: readonly Declarations[] }
+    | { readonly kind: 'wireName'; readonly name: WireNaming }
+    | { readonly kind: 'separated'; readonly separator: string }
+    | { readonly kind: 'json' }
+    | { readonly kind: 'blankAs'; readonly value: null | '' }
+    | { readonly kind: 'transform'; readonly transform: (value: never, context: never) => unknown }
+    | { readonly kind: 'returns'; readonly rules: Declarations }
+    | { readonly kind: 'crossParameter'; readonly rules: Declarations }
+    | { readonly kind: 'params'; readonly parameters: readonly (readonly [string, Declarations])[] }
+    | { readonly kind: 'defaultSequence'; readonly groups: readonly Group[] }
+    | { readonly kind: 'defaultSequenceProvider'; readonly provide: SequenceProvider }
+  );
 
 export type WireNaming = string | ((property: string) => string);
 

@@ -1,5 +1,6 @@
 import { ConstraintDefinitionError } from '../report/errors.js';
 import { argumentError, isPlainObject, type Attributes } from '../report/values.js';
+import type { Carrier } from './carrier.js';
 import type { ConstraintOptions, ConstraintTarget, ConstraintTraits } from './constraint-types.js';
 import type { ConstraintDefinition, Role } from './declarations.js';
 import type { AnyRule, Rule } from './rule-types.js';
@@ -43,24 +44,19 @@ const DEFINITION = Symbol.for('validate-on-call.definition');
 export const OPTION_NAMES = ['message', 'groups', 'payload'];
 
 /**
- * Defines a custom constraint: by a function, by validator classes, or from other constraints.
- *
- * @example
- * ```ts
- * const Even = defineConstraint({
- *   name: 'Even',
- *   message: 'must be even',
- *   isValid: (value: number) => value % 2 === 0,
- * });
- * ```
+ * Makes a constraint that brings only the code that its spec names: one without `createCheck` needs
+ * `EVALUATION`. The spec is a function so that a bundler can drop it, whatever it spreads or calls.
  */
-export function defineConstraint<
+/* @__NO_SIDE_EFFECTS__ */
+export function builtIn<
   Value = unknown,
   Given extends object = Attributes,
   Main extends keyof Given & string = never,
   Target extends ConstraintTarget = 'element',
->(spec: ConstraintSpec<Value, Given, Main, Target>): Constraint<Value, Given, Main, Target> {
-  const definition = Object.freeze({ ...spec }) as ConstraintDefinition;
+>(
+  spec: () => ConstraintSpec<Value, Given, Main, Target> & Carrier & { readonly role?: Role },
+): Constraint<Value, Given, Main, Target> {
+  const definition = Object.freeze(spec()) as ConstraintDefinition;
   checkDefinition(definition);
   const constraint = (...given: unknown[]): AnyRule => {
     refuseBareUse(definition.name, given);
@@ -139,9 +135,4 @@ function faultOf(definition: ConstraintDefinition): string | undefined {
   }
   const reserved = OPTION_NAMES.find((option) => Object.hasOwn(attributes, option));
   return reserved && `every constraint takes ${reserved}; give the attribute another name`;
-}
-
-/** Spread into the spec of a built-in. A role is no part of what applications can define. */
-export function withRole(role: Role): object {
-  return { role };
 }

@@ -1,4 +1,5 @@
 import { argumentError, isObject, type Class } from '../report/values.js';
+import type { Carrier } from './carrier.js';
 import type { ConstraintContext, ValidatorClass } from './constraint-types.js';
 import type {
   ConstraintDefinition,
@@ -8,7 +9,7 @@ import type {
 } from './declarations.js';
 
 /** What a mapping says, as written. The model checks it when a validator is made. */
-export interface MappingData {
+export interface MappingData extends Carrier {
   readonly origin: 'file' | 'code';
   readonly types: MappedType[];
   readonly definitions: MappedDefinition[];

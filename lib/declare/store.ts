@@ -1,5 +1,6 @@
 import { sharedState } from '../report/shared-state.js';
 import { classOfPrototype, type AnyFunction, type Class } from '../report/values.js';
+import type { Carrier } from './carrier.js';
 import type { Declaration, ValidateOnCallSettings } from './declarations.js';
 
 /** The rules on a field, accessor or method, or on a class and its constructor. */
@@ -13,7 +14,7 @@ export interface MemberDeclarations {
   isField?: boolean;
 }
 
-export interface Derivation {
+export interface Derivation extends Carrier {
   readonly bases: readonly Class[];
   readonly keeps: (property: string) => boolean;
   readonly partial: boolean;

@@ -1,17 +1,11 @@
 import { Default, type Group } from '../declare/groups.js';
 import { argumentError, type Class } from '../report/values.js';
 import { executablesOf } from '../resolve/models.js';
-import { hasRules, isUpload } from '../shape/elements.js';
+import { checksOf, hasRules, innerShapes } from '../shape/checks.js';
+import type { ConstraintModel } from '../shape/constraints.js';
 import { checkGroup, defaultSteps, expandDefaultStep, reach } from '../shape/groups.js';
-import type {
-  ClassModel,
-  ConstraintModel,
-  ContainerModel,
-  ElementModel,
-  ExecutableModel,
-  ListsModel,
-  PropertyModel,
-} from '../shape/types.js';
+import type { ClassModel, ExecutableModel, PropertyModel } from '../shape/members.js';
+import type { Check, Shape, Slot } from '../shape/shape.js';
 import type {
   ClassDescription,
   Constrained,
@@ -85,15 +79,15 @@ function runsIn(
   return constraint.groups.some((group) => groups.includes(group));
 }
 
-type Placed = readonly [ElementModel, DeclarationPlace];
+type Placed = readonly [Shape, DeclarationPlace];
 
 function constrained<Data extends object>(
   host: ClassModel,
   elements: readonly Placed[],
   data: Data,
 ): Data & Constrained {
-  const constraints = elements.flatMap(([element, place]) =>
-    element.constraints.map((constraint) => describeConstraint(constraint, place)),
+  const constraints = elements.flatMap(([shape, place]) =>
+    shape.constraints.map((constraint) => describeConstraint(constraint, place)),
   );
   const findConstraints = ({
     groups,
@@ -118,63 +112,70 @@ function describeElement<Data extends object>(
   placed: readonly Placed[],
   data: Data,
 ): Data & ElementDescription {
-  const elements = placed.map(([element]) => element);
-  const cascades = elements.flatMap(({ cascade }) => cascade ?? []);
-  const types = elements.map(
-    (each) => each.declaredType?.type ?? each.cascade?.target ?? each.emittedType?.type,
-  );
-  const type = types.find((each) => each !== undefined) ?? null;
+  const shapes = placed.map(([shape]) => shape);
+  const checks = shapes.flatMap((shape) => shape.checks);
+  const cascades = checksOf({ checks }, 'cascade');
+  const type = shapes.find(({ namedType }) => namedType)?.namedType?.type ?? null;
   return constrained(host, placed, {
     ...data,
     type,
-    ifPresent: elements.every(({ ifPresent }) => ifPresent),
+    ifPresent: shapes.every(({ presence }) => presence.isOptional),
     cascaded: cascades.length > 0,
     conversions: cascades.flatMap(({ conversions }) =>
       [...conversions].map(([from, to]) => ({ from, to })),
     ),
-    containerElements: elements
-      .flatMap(({ containers }) => containers)
-      .map(({ slot, element }) =>
-        describeElement(host, [[element, 'container-element']], placeOf(slot, type)),
-      ),
-    ...(Object.assign({}, ...placed.map((each) => describeForm(host, each))) as object),
+    containerElements: checksOf({ checks }, 'contents').map(({ slot, item }) =>
+      describeElement(host, [[item, 'container-element']], placeOf(slot, type)),
+    ),
+    ...(Object.assign(
+      {},
+      ...placed.flatMap(([shape, place]) => [
+        describeWire(shape),
+        ...shape.checks.map((check) => describeCheck(host, check, place)),
+      ]),
+    ) as object),
   });
 }
 
 /** Only what the element has. */
-function describeForm(host: ClassModel, [element, place]: Placed): Partial<ElementDescription> {
-  const { separator, blankAs, tuple } = element;
-  const anyOf = element.anyOf.at(-1);
-  const describeLists = ({ lists }: ListsModel, where: DeclarationPlace): ElementDescription[] =>
-    lists.map((list) => describeElement(host, [[list, where]], {}));
+function describeWire({ presence, allowsAny, wire }: Shape): Partial<ElementDescription> {
+  const { separator, blankAs } = wire;
   return {
-    ...(element.required && { required: true }),
-    ...(element.nullable && { nullable: true }),
-    ...(element.allowsAny && { allow: true }),
-    ...(isUpload(element) && { file: true }),
-    ...(element.cascade?.union && { union: Object.fromEntries(element.cascade.union.types) }),
-    ...(anyOf && { anyOf: describeLists(anyOf, place) }),
-    ...(tuple && { tuple: describeLists(tuple, 'container-element') }),
+    ...(presence.isRequired && { required: true }),
+    ...(presence.isNullable && { nullable: true }),
+    ...(allowsAny && { allow: true }),
+    ...(wire.fileTypes && { file: true }),
     ...(separator !== undefined && { separator }),
-    ...(element.isJson && { json: true }),
+    ...(wire.isJson && { json: true }),
     ...(blankAs !== undefined && { blankAs }),
   };
 }
 
+function describeCheck(
+  host: ClassModel,
+  check: Check,
+  place: DeclarationPlace,
+): Partial<ElementDescription> {
+  const lists = (where: DeclarationPlace): ElementDescription[] =>
+    innerShapes(check).map((list) => describeElement(host, [[list, where]], {}));
+  switch (check.kind) {
+    case 'type':
+    case 'contents':
+      return {};
+    case 'tuple':
+      return { tuple: lists('container-element') };
+    case 'anyOf':
+      return { anyOf: lists(place) };
+    case 'cascade':
+      return check.union ? { union: Object.fromEntries(check.union.types) } : {};
+  }
+}
+
 /** Whether the element has a rule that is described, though it gives validation nothing to do. */
-function hasForm({
-  nullable,
-  allowsAny,
-  wireName,
-  separator,
-  isJson,
-  blankAs,
-}: ElementModel): boolean {
+function hasForm(shape: Shape): boolean {
   return (
-    nullable ||
-    allowsAny ||
-    isJson ||
-    [wireName, separator, blankAs].some((each) => each !== undefined)
+    shape.wire.name !== undefined ||
+    Object.keys(describeWire(shape)).some((key) => key !== 'required')
   );
 }
 
@@ -185,7 +186,7 @@ function namesOf({ name, wireName }: { name: string; wireName?: string | undefin
   return wireName === undefined ? { name } : { name, wireName };
 }
 
-function placeOf(slot: ContainerModel['slot'], type: unknown): { container: Class; slot: number } {
+function placeOf(slot: Slot, type: unknown): { container: Class; slot: number } {
   if (typeof slot !== 'string') return slot;
   const container = (type ?? (slot === 'each' ? Array : Map)) as Class;
   return { container, slot: slot === 'values' ? 1 : 0 };
@@ -198,7 +199,7 @@ function describeExecutable(host: ClassModel, executable: ExecutableModel): Exec
     kind: getter === undefined ? kind : 'getter',
     isStatic: host.statics.get(name) === executable,
     parameters: parameters.map((parameter) =>
-      describeElement(host, [[parameter.element, 'parameter']], {
+      describeElement(host, [[parameter.shape, 'parameter']], {
         index: parameter.index,
         ...namesOf(parameter),
       }),
@@ -219,11 +220,11 @@ function named<Member extends { readonly name: string }>(
 }
 
 export function describeClass(model: ClassModel): ClassDescription {
-  const ruled = model.properties.filter(({ element }) => hasRules(element) || hasForm(element));
+  const ruled = model.properties.filter(({ shape }) => hasRules(shape) || hasForm(shape));
   const properties = [...new Set(ruled.map(({ name }) => name))].map((name) => {
     const twins = ruled.filter((property) => property.name === name);
-    const placed = twins.map(({ element, access }): Placed => [
-      element,
+    const placed = twins.map(({ shape, access }): Placed => [
+      shape,
       access === 'field' ? 'field' : 'getter',
     ]);
     return describeElement(model, placed, namesOf(twins[0] as PropertyModel));
@@ -231,14 +232,14 @@ export function describeClass(model: ClassModel): ClassDescription {
   const executables = executablesOf(model)
     .filter(
       ({ hasParameterRules, hasReturnRules, parameters }) =>
-        hasParameterRules || hasReturnRules || parameters.some(({ element }) => hasForm(element)),
+        hasParameterRules || hasReturnRules || parameters.some(({ shape }) => hasForm(shape)),
     )
     .map((executable) => describeExecutable(model, executable));
   const methods = executables.filter(({ kind }) => kind !== 'constructor');
   const description = constrained(model, [[model.classLevel, 'class']], {
     type: model.type,
     ...(model.bases.length > 0 && { derivedFrom: model.bases }),
-    isBeanConstrained: ruled.some(({ element }) => hasRules(element)) || hasRules(model.classLevel),
+    isBeanConstrained: ruled.some(({ shape }) => hasRules(shape)) || hasRules(model.classLevel),
     properties,
     methods,
     ctor: executables.find(({ kind }) => kind === 'constructor') ?? null,

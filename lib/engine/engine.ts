@@ -1,11 +1,9 @@
 import type { Code, ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
 import type { Messages } from '../messages/types.js';
-import { feature, ownFeature } from '../report/feature.js';
-import type { Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
 import type { Models } from '../resolve/models.js';
-import type { RuleSource, SourceCheck } from '../shape/rule-source.js';
-import type { ClassModel, ValidatorModel } from '../shape/types.js';
+import type { ValidatorModel } from '../shape/constraints.js';
+import type { ClassModel } from '../shape/members.js';
 import type { Program } from './compile/code.js';
 import type { Compiler } from './compile/compiler.js';
 import type { Surroundings } from './compile/entry-point.js';
@@ -13,7 +11,7 @@ import type { Explainer } from './compile/report.js';
 import { interpret } from './interpreter.js';
 import { lazyTask } from './lazy-task.js';
 import { planBean } from './plan/bean.js';
-import { Frame, type PlanEnvironment } from './plan/frame.js';
+import { Frame, type ForeignRules, type PlanEnvironment } from './plan/frame.js';
 import type { EntryPlan, EntryPoint, Plan, PlannedEntryPoint, PlannedTask } from './plan/ops.js';
 import { Containers } from './run/containers.js';
 import { GroupPasses, type GroupPass } from './run/passes.js';
@@ -28,13 +26,21 @@ interface ClassRules {
   plan?: Plan;
 }
 
+/** What a form in a browser does without. */
+export interface EngineParts {
+  readonly Compiler?: typeof Compiler;
+  readonly planWithResolver?: PlanEnvironment['planWithResolver'];
+  readonly foreignRules?: (engine: Engine) => ForeignRules | undefined;
+}
+
 /** Turns the models of one validator into plans, and plans into functions. */
 export class Engine implements PlanEnvironment {
   readonly passes = new GroupPasses();
   readonly planBean = planBean;
   readonly containers: Containers;
   readonly #classRules = new WeakMap<ClassModel, Map<GroupPass, ClassRules>>();
-  readonly #foreignChecks = new Map<GroupPass, ReturnType<RuleSource['checks']> | undefined>();
+  readonly planWithResolver: PlanEnvironment['planWithResolver'];
+  readonly foreign: ForeignRules | undefined;
   readonly #compiler: Compiler | undefined;
   readonly instances = new WeakMap<ValidatorModel, ConstraintValidator>();
 
@@ -42,10 +48,12 @@ export class Engine implements PlanEnvironment {
     readonly models: Models,
     readonly messages: Messages,
     readonly settings: EngineSettings,
+    parts: EngineParts,
   ) {
     this.containers = new Containers(models.settings.extractors, settings.limits);
-    const compiler = ownFeature('compiler');
-    this.#compiler = compiler && new compiler.Compiler(settings);
+    this.#compiler = parts.Compiler && new parts.Compiler(settings);
+    this.planWithResolver = settings.traversableResolver && parts.planWithResolver;
+    this.foreign = parts.foreignRules?.(this);
   }
 
   get setup(): ConstraintSetup {
@@ -72,16 +80,6 @@ export class Engine implements PlanEnvironment {
       this.#classRules.set(model, byPass.set(pass, { check }));
     }
     return byPass.get(pass) as ClassRules;
-  }
-
-  foreignCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined {
-    if (!this.#foreignChecks.has(pass)) {
-      const checks = this.models.settings.ruleSource?.checks(
-        feature('ruleSources').checkingHost(this, pass),
-      );
-      this.#foreignChecks.set(pass, checks);
-    }
-    return this.#foreignChecks.get(pass)?.(type, property);
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */

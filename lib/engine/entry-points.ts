@@ -1,14 +1,14 @@
 import type { Group } from '../declare/groups.js';
 import { classOf, isObject, type Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
-import { cascadeTo } from '../resolve/models.js';
-import { emptyElement } from '../shape/elements.js';
-import type { ClassModel, ElementModel, ExecutableModel } from '../shape/types.js';
+import { checksOf } from '../shape/checks.js';
+import type { ClassModel, ExecutableModel } from '../shape/members.js';
+import type { Shape } from '../shape/shape.js';
 import type { Engine } from './engine.js';
-import { planElement } from './plan/element.js';
 import { planParameters, planReturnValue, type BoundParameter } from './plan/executable.js';
 import type { EntryPlan } from './plan/ops.js';
 import { planOrder, selectionOf } from './plan/selection.js';
+import { planShape } from './plan/shape.js';
 import { PLAIN, type Mode } from './run/passes.js';
 
 export function beanRoot(value: unknown, type: Class | undefined): Origin {
@@ -21,25 +21,20 @@ export function beanRoot(value: unknown, type: Class | undefined): Origin {
   };
 }
 
-/** The element that stands for a whole object of a class. */
-export function rootElement(type: Class): ElementModel {
-  return { ...emptyElement(type.name), cascade: cascadeTo(type) };
-}
-
 /** Validates a value that is no member of anything. Call it with `null` for the bean. */
 export function valueEntry(
   engine: Engine,
-  element: ElementModel,
+  shape: Shape,
   groups: readonly Group[],
   mode: Mode,
 ): EntryPlan {
   const usage = { isInput: mode.bound, isRequired: mode.bound };
   return engine.planEntry(
-    element.label,
-    (value) => beanRoot(value, element.cascade?.target),
+    shape.label,
+    (value) => beanRoot(value, checksOf(shape, 'cascade')[0]?.target),
     (frame) =>
       planOrder(frame, engine.passes.request(groups, mode), (within, pass) =>
-        planElement(within, element, selectionOf(pass), usage),
+        planShape(within, shape, selectionOf(pass), usage),
       ),
   );
 }

@@ -1,5 +1,4 @@
-import { isObject, isThenable, prototypeOf } from '../report/values.js';
-import { isObservable } from '../resolve/executable.js';
+import { isObject, isObservable, isThenable, prototypeOf } from '../report/values.js';
 
 /** Gives what takes an item's place, now or later, or throws. The box keeps an item from being awaited. */
 export type ItemStep = (item: unknown) => { item: unknown } | Promise<{ item: unknown }>;

@@ -1,7 +1,7 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import { sharedState } from '../report/shared-state.js';
 import { isObject, prototypeOf, type Class } from '../report/values.js';
-import type { ExecutableModel } from '../shape/types.js';
+import type { ExecutableModel } from '../shape/members.js';
 import type { Level } from '../sources/level.js';
 import type { Side } from '../sources/member-lookup.js';
 import type { Internals } from '../validator/internals.js';

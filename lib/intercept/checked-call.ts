@@ -4,7 +4,7 @@ import { isStream, mappedStream, observableOf, sequenceOf } from '../engine/stre
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
 import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
-import type { ClassModel, ExecutableModel } from '../shape/types.js';
+import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import type { Found } from '../validator/arguments.js';
 import type { Internals } from '../validator/internals.js';
 import type { Coverage } from '../validator/settings.js';

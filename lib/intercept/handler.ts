@@ -13,8 +13,8 @@ import {
 } from '../report/values.js';
 import { impliedCascade } from '../resolve/models.js';
 import { serializeOnArrival } from '../serialize/arrival.js';
-import { declaresClass } from '../serialize/serializer.js';
-import type { ExecutableModel } from '../shape/types.js';
+import { declaresClass } from '../serialize/classes.js';
+import type { ExecutableModel } from '../shape/members.js';
 import { classArgument } from '../validator/arguments.js';
 import { internalsOf, type Internals } from '../validator/internals.js';
 import type { ParameterInput } from '../validator/options.js';
@@ -78,8 +78,8 @@ function strippedResult(
     throw argumentError("responses must be 'keep' or 'strip'.");
   const { returnValue } = method;
   if (responses === 'keep' || !declaresClass(models, returnValue)) return undefined;
-  const cascade = returnValue.cascade ?? impliedCascade(models, returnValue);
-  return { ...method, returnValue: { ...returnValue, cascade }, hasReturnRules: true };
+  const checks = [returnValue.checks, impliedCascade(models, returnValue) ?? []].flat();
+  return { ...method, returnValue: { ...returnValue, checks }, hasReturnRules: true };
 }
 
 /**
@@ -118,7 +118,7 @@ export function createHandler(
     parameters: false,
   });
   const serialize =
-    stripped && internals.serializers.make(stripped, stripped.returnValue, coverage.groups);
+    stripped && internals.serializer.of(stripped, coverage.groups, () => stripped.returnValue);
   const hasRules = method.hasParameterRules || method.hasReturnRules || stripped !== undefined;
   const checkResult: Handler['checkResult'] = (receiver, result, call) => {
     const checked = checks.result(result, receiver, call, true);

@@ -1,8 +1,14 @@
 import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import { decoratedMember, isStandardContext, refuseBareUse } from '../declare/rule.js';
 import { declarationError } from '../report/faults.js';
-import { classOf, isObject, textOf, type AnyFunction, type Class } from '../report/values.js';
-import { prototypeChain } from '../sources/level.js';
+import {
+  classOf,
+  isObject,
+  prototypeChain,
+  textOf,
+  type AnyFunction,
+  type Class,
+} from '../report/values.js';
 import { DECORATORS_ONLY } from '../sources/sources.js';
 import { checkSettings } from '../validator/settings.js';
 import { installOnClass } from './install.js';

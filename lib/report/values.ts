@@ -125,3 +125,24 @@ export function setOwn(target: object, key: PropertyKey, value: unknown): void {
 export function argumentError(message: string): TypeError {
   return Object.assign(new TypeError(message), { code: 'INVALID_ARGUMENT' });
 }
+
+export function isWebFile(value: unknown): value is { size: number; type: string; name?: string } {
+  return /^\[object (?:File|Blob)]$/.test(Object.prototype.toString.call(value));
+}
+
+/** The prototypes from the topmost down to this one, without `Object.prototype`. */
+export function prototypeChain(prototype: object): object[] {
+  const chain: object[] = [];
+  for (let level = prototype, above = prototypeOf(level); above !== null;) {
+    chain.unshift(level);
+    level = above;
+    above = prototypeOf(level);
+  }
+  return chain;
+}
+
+export function isObservable(value: unknown): boolean {
+  return (
+    isObject(value) && typeof value.subscribe === 'function' && typeof value.pipe === 'function'
+  );
+}

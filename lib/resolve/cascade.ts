@@ -4,22 +4,23 @@ import { declarationError } from '../report/faults.js';
 import { isPlainObject, type Class } from '../report/values.js';
 import { slotOf } from '../shape/extractors.js';
 import { checkGroup, reach, usedAt } from '../shape/groups.js';
-import type { CascadeModel, Slot, UnionModel, ValueType } from '../shape/types.js';
-import { resolveClass, valueTypeOf } from '../shape/value-types.js';
+import type { CascadeCheck, Slot, TaggedClasses } from '../shape/shape.js';
+import { resolveClass, valueTypeOf, type ValueType } from '../shape/value-types.js';
 import type { Build, Layer } from './context.js';
 import { conditionOfAny, layersWith, refuseRivalTypes, rulesOf } from './layers.js';
+import { warnOfLegacyCascade } from './unchecked.js';
 
 export function buildCascade(
   build: Build,
   layers: readonly Layer[],
   label: string,
   type: ValueType | undefined,
-): CascadeModel | undefined {
+): CascadeCheck | undefined {
   const conversions = new Map<Group, Group>();
   for (const layer of layers) build.attempt(() => addConversions(conversions, layer, label));
   const marking = layersWith(layers, 'valid');
   if (marking.length === 0) return undefined;
-  return build.attempt((): CascadeModel => {
+  return build.attempt((): CascadeCheck => {
     const condition = conditionOfAny(marking);
     if (
       layersWith(marking, 'convert').some(
@@ -33,21 +34,9 @@ export function buildCascade(
       );
     refuseRivalTypes(marking, label, (layer) => namedIn([layer], label));
     const named = namedIn(marking, label);
-    const common = {
-      conversions,
-      condition,
-      isWritten: true,
-      containerOnly: false,
-      union: undefined,
-      target: undefined,
-    };
-    if (named === undefined) {
-      return {
-        ...common,
-        target: type?.kind === 'class' ? type.type : undefined,
-        containers: 'descend',
-      };
-    }
+    const common = { kind: 'cascade', conversions, condition, isWritten: true } as const;
+    const own = type?.kind === 'class' ? type.type : undefined;
+    if (named === undefined) return { ...common, target: own, containers: 'descend' };
     if (typeof named !== 'function') return { ...common, union: named, containers: 'refuse' };
     if (valueTypeOf(named).kind === 'class')
       return { ...common, target: named, containers: 'refuse' };
@@ -59,7 +48,7 @@ export function buildCascade(
   });
 }
 
-function namedIn(layers: readonly Layer[], label: string): Class | UnionModel | undefined {
+function namedIn(layers: readonly Layer[], label: string): Class | TaggedClasses | undefined {
   const named = rulesOf(layers, 'valid').findLast(({ target }) => target !== undefined)?.target;
   if (named === undefined) return undefined;
   return typeof named === 'function'
@@ -67,7 +56,7 @@ function namedIn(layers: readonly Layer[], label: string): Class | UnionModel | 
     : buildUnion(named, label);
 }
 
-function buildUnion({ discriminator, types }: TaggedUnion, label: string): UnionModel {
+function buildUnion({ discriminator, types }: TaggedUnion, label: string): TaggedClasses {
   if (
     typeof discriminator !== 'string' ||
     !isPlainObject(types) ||
@@ -111,23 +100,15 @@ function addConversions(conversions: Map<Group, Group>, { rules }: Layer, label:
   }
 }
 
-export const LEGACY_CASCADE = 'LEGACY_CONTAINER_CASCADE';
-
-export function legacyWarning(label: string): string {
-  return (
-    `${label}: Valid stands on a container, which is the legacy form. ` +
-    'Write Each(Valid()), or Values(Valid()) for a map.'
-  );
-}
-
 /** If `Valid` stands on an element that is declared as a container: the slot that it reaches. */
 export function legacySlot(
-  { settings: { extractors, warn } }: Build,
-  cascade: CascadeModel,
+  { settings }: Build,
+  cascade: CascadeCheck,
   label: string,
   type: ValueType | undefined,
   declared: readonly Slot[],
 ): Slot | undefined {
+  const { extractors } = settings;
   const { target } = cascade;
   if (cascade.containers === 'refuse' && target !== undefined) {
     // The class that is named is the container itself.
@@ -142,6 +123,6 @@ export function legacySlot(
   else if (type?.kind === 'array' || type?.kind === 'set' || declared.includes('each'))
     slot = 'each';
   else if (type?.kind === 'map' || declared.length > 0) slot = 'values';
-  if (slot !== undefined) warn(LEGACY_CASCADE, legacyWarning(label));
+  if (slot !== undefined) warnOfLegacyCascade(settings, label);
   return slot;
 }

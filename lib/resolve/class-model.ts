@@ -1,6 +1,6 @@
-import { comparesSibling, targetOf } from '../declare/composition.js';
+import { codeOf } from '../declare/carrier.js';
+import { targetOf } from '../declare/composition.js';
 import { redefinesDefault, ruleName, type Declaration } from '../declare/declarations.js';
-import { feature } from '../report/feature.js';
 import { asWritten, classOfPrototype, type Class } from '../report/values.js';
 import { defaultSteps, groupError } from '../shape/groups.js';
 import type {
@@ -8,17 +8,19 @@ import type {
   DefaultSequenceModel,
   ExecutableModel,
   PropertyModel,
-} from '../shape/types.js';
+} from '../shape/members.js';
 import { emitted } from '../shape/value-types.js';
 import type { Level } from '../sources/level.js';
 import { memberKind, memberNames } from '../sources/member-lookup.js';
-import { Build, type Layer, type ModelSettings } from './context.js';
+import type { Sources } from '../sources/sources.js';
+import { Build, siblingCodeOf, type Layer, type ModelSettings } from './context.js';
 import {
   conventionsOf,
   wireNameBy,
   withConventions,
   withDistinctWireNames,
 } from './conventions.js';
+import type { DerivationCode } from './derived.js';
 import { buildElement } from './element.js';
 import { buildExecutable } from './executable.js';
 import { rulesOf } from './layers.js';
@@ -28,8 +30,8 @@ export function buildClass(build: Build, prototype: object): ClassModel {
   const { sources } = build.settings;
   const type = classOfPrototype(prototype);
   const levels = sources.levels(prototype);
-  const derived =
-    levels[0]?.declarations.derivation && feature('derivedClasses').derivedFrom(sources, levels);
+  const derivation = levels[0]?.declarations.derivation;
+  const derived = derivation && codeOf<DerivationCode>(derivation).derivedClass(build, levels);
   const conventions = conventionsOf(levels, derived?.conventions ?? {});
   const declared: PropertyModel[] = [];
   const methods = new Map<string, ExecutableModel>();
@@ -50,23 +52,16 @@ export function buildClass(build: Build, prototype: object): ClassModel {
     if (property !== undefined) declared.push(withConventions(build, property, conventions));
   }
   const named = withDistinctWireNames(build, type, declared);
-  const properties = named.some(({ element }) => element.constraints.some(comparesSibling))
-    ? feature('siblings').withPropertySiblings(build, levels, named)
-    : named;
+  const properties = siblingCodeOf(named)?.withPropertySiblings(build, levels, named) ?? named;
 
   const line = [...(derived?.levels ?? []), ...levels];
   const sorted = [...(derived?.checked ?? []), ...levels].map((level) =>
     sortClassRules(build, level),
   );
   const own = sorted.at(-1);
-  if (derived !== undefined) {
-    const { warnOfDroppedRules, refuseRivalSequences } = feature('derivedClasses');
-    warnOfDroppedRules(build, derived, levels);
-    refuseRivalSequences(build, derived, levels);
-  }
   return {
     type,
-    bases: levels[0]?.declarations.derivation?.bases ?? [],
+    bases: derivation?.bases ?? [],
     classLevel: buildElement(
       build,
       sorted.map(({ classLevel }) => classLevel),
@@ -85,7 +80,7 @@ export function buildClass(build: Build, prototype: object): ClassModel {
     statics: buildStatics(build, type, levels),
     ctor: own && buildConstructor(build, own),
     defaultSequence: line
-      .map((level) => build.attempt(() => defaultSequenceOf(level, line)))
+      .map((level) => build.attempt(() => defaultSequenceOf(sources, level, line)))
       .findLast((sequence) => sequence !== undefined),
     faults: build.faults,
   };
@@ -171,7 +166,11 @@ function buildConstructor(
   return buildExecutable(build, facts, [{ declaredBy: type, member, overrides: undefined }]);
 }
 
-function defaultSequenceOf(level: Level, line: readonly Level[]): DefaultSequenceModel | undefined {
+function defaultSequenceOf(
+  sources: Sources,
+  level: Level,
+  line: readonly Level[],
+): DefaultSequenceModel | undefined {
   const { type, declarations } = level;
   const layers = [{ declaredBy: type, rules: declarations.own.rules }];
   const [rule, second] = [
@@ -186,6 +185,7 @@ function defaultSequenceOf(level: Level, line: readonly Level[]): DefaultSequenc
   }
   return {
     owner: type,
+    code: rule.code ?? sources.code,
     governed: new Set(line.slice(0, line.indexOf(level) + 1).map((each) => each.type)),
     steps: rule.kind === 'defaultSequence' ? defaultSteps(type.name, rule.groups) : rule.provide,
   };

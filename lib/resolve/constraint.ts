@@ -7,8 +7,8 @@ import { Default, Self, type Group } from '../declare/groups.js';
 import { messageOf } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
 import type { Attributes } from '../report/values.js';
+import type { ConstraintModel, ValidatorModel } from '../shape/constraints.js';
 import { checkGroup, expand, groupError, usedAt } from '../shape/groups.js';
-import type { ConstraintModel, ValidatorModel } from '../shape/types.js';
 import type { Layer, ModelSettings } from './context.js';
 
 type Target = ConstraintModel['target'];
@@ -114,6 +114,7 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
     unwrap,
     declaredBy,
     condition,
+    code: definition.code ?? settings.sources.code,
     definition: settings.sources.definition(definition),
     attributes,
     shownAttributes: use.shownAttributes

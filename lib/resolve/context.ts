@@ -1,12 +1,16 @@
+import { codeOf } from '../declare/carrier.js';
 import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { Declarations } from '../declare/declarations.js';
 import { ValidationError, type ErrorCode } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
 import type { Strictness } from '../report/strictness.js';
 import type { Class } from '../report/values.js';
+import { comparesSibling, type Condition } from '../shape/constraints.js';
 import type { Extractors } from '../shape/extractors.js';
+import type { CallModel, PropertyModel } from '../shape/members.js';
 import type { RuleSource } from '../shape/rule-source.js';
-import type { Condition } from '../shape/types.js';
+import type { Shape } from '../shape/shape.js';
+import type { Level } from '../sources/level.js';
 import type { Sources } from '../sources/sources.js';
 
 /** What a `parameterNameProvider` is told. `names` are those that would be used without it. */
@@ -19,15 +23,23 @@ export interface ExecutableInfo {
 
 export interface ModelSettings {
   readonly sources: Sources;
-  readonly ruleSource: RuleSource | undefined;
+  readonly ruleSource?: RuleSource;
   readonly extractors: Extractors;
+  /** Missing where nothing can check a call, so that a method matters only as a getter. */
+  readonly buildCall?: object;
+  /** Missing in a browser, where that library cannot be found. */
+  readonly warnOfTransformer?: (
+    warn: ModelSettings['warn'],
+    type: Class,
+    properties: readonly string[],
+  ) => void;
   readonly setup: ConstraintSetup;
   readonly warn: (code: string, message: string) => void;
   readonly strictness: Strictness;
-  readonly parameterNameProvider: ((executable: ExecutableInfo) => readonly string[]) | undefined;
-  readonly propertyNodeNameProvider: ((name: string, type: Class) => string) | undefined;
-  readonly allowOverridingMethodAlterParameterConstraint: boolean;
-  readonly allowMultipleCascadedValidationOnReturnValues: boolean;
+  readonly parameterNameProvider?: (executable: ExecutableInfo) => readonly string[];
+  readonly propertyNodeNameProvider?: (name: string, type: Class) => string;
+  readonly allowOverridingMethodAlterParameterConstraint?: boolean;
+  readonly allowMultipleCascadedValidationOnReturnValues?: boolean;
 }
 
 /** The rules that one class of a hierarchy puts on an element. */
@@ -45,7 +57,16 @@ export interface Layer {
 export class Build {
   readonly faults: ValidationError[] = [];
 
-  constructor(readonly settings: ModelSettings) {}
+  constructor(
+    readonly settings: ModelSettings,
+    /** Whether a class has rules by which its objects are bound. */
+    readonly declaresData: (type: Class) => boolean = () => true,
+  ) {}
+
+  /** A build whose faults and warnings go nowhere. */
+  scratch(): Build {
+    return new Build({ ...this.settings, warn: () => undefined }, this.declaresData);
+  }
 
   attempt<Result>(step: () => Result): Result | undefined {
     try {
@@ -60,4 +81,21 @@ export class Build {
   fault(code: ErrorCode, label: string, text: string): void {
     this.faults.push(declarationError(code, label, text));
   }
+}
+
+/** What `SameAs` brings, to tie itself to the property or parameter that it names. */
+export interface SiblingCode {
+  readonly withPropertySiblings: (
+    build: Build,
+    levels: readonly Level[],
+    properties: readonly PropertyModel[],
+  ) => readonly PropertyModel[];
+  readonly withParameterSiblings: (build: Build, call: CallModel) => CallModel;
+}
+
+export function siblingCodeOf(
+  members: readonly { readonly shape: Shape }[],
+): SiblingCode | undefined {
+  const constraint = members.flatMap(({ shape }) => shape.constraints).find(comparesSibling);
+  return constraint && codeOf(constraint.definition);
 }

@@ -1,16 +1,16 @@
+import { codeOf } from '../declare/carrier.js';
 import type { WireNaming } from '../declare/declarations.js';
 import { callbackError } from '../report/errors.js';
-import { feature } from '../report/feature.js';
 import type { Class } from '../report/values.js';
-import type { PropertyModel } from '../shape/types.js';
+import type { PropertyModel } from '../shape/members.js';
 import type { Level } from '../sources/level.js';
 import type { Build } from './context.js';
-import { layersWith, rulesOf } from './layers.js';
+import { requirementIn, type RequiredCode, type Requirement } from './element.js';
+import { rulesOf } from './layers.js';
 
 /** What a class says of all its properties. Subclasses and derived classes keep it. */
 export interface Conventions {
-  /** The class that has `Required`. */
-  readonly requiredBy?: Class | undefined;
+  readonly required?: Requirement | undefined;
   readonly wireName?: WireNaming | undefined;
 }
 
@@ -21,7 +21,7 @@ export function conventionsOf(levels: readonly Level[], inherited: Conventions):
     rules: declarations.own.rules,
   }));
   return {
-    requiredBy: inherited.requiredBy ?? layersWith(layers, 'required')[0]?.declaredBy,
+    required: inherited.required ?? requirementIn(layers),
     wireName: rulesOf(layers, 'wireName').at(-1)?.name ?? inherited.wireName,
   };
 }
@@ -46,20 +46,16 @@ export function withConventions(
   property: PropertyModel,
   conventions: Conventions,
 ): PropertyModel {
-  const { name, element } = property;
-  const { requiredBy: declaredBy } = conventions;
-  const naming = element.wireName ?? conventions.wireName;
-  if (naming === undefined && declaredBy === undefined) return property;
+  const { name, shape } = property;
+  const { required } = conventions;
+  const naming = shape.wire.name ?? conventions.wireName;
+  if (naming === undefined && required === undefined) return property;
   return {
     ...property,
-    wireName: build.attempt(() => wireNameBy(naming, name, element.label)),
-    element: declaredBy
-      ? feature('required').underRequired(element, {
-          settings: build.settings,
-          declaredBy,
-          isOnClass: true,
-        })
-      : element,
+    wireName: build.attempt(() => wireNameBy(naming, name, shape.label)),
+    shape: required
+      ? codeOf<RequiredCode>(required).underRequired(build, shape, { ...required, isOnClass: true })
+      : shape,
   };
 }
 
@@ -74,7 +70,7 @@ export function withDistinctWireNames(
   return properties.map((property) => {
     const { name } = property;
     const twins = properties.filter((other) => other.name === name);
-    const { wireName } = twins.find(({ element }) => element.wireName !== undefined) ?? property;
+    const { wireName } = twins.find(({ shape }) => shape.wire.name !== undefined) ?? property;
     const key = wireName ?? name;
     const owner = owners.get(key) ?? name;
     owners.set(key, owner);

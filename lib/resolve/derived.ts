@@ -7,14 +7,15 @@ import { emittedValueType } from '../shape/value-types.js';
 import type { Level } from '../sources/level.js';
 import { hasSetter, memberKind, memberNames } from '../sources/member-lookup.js';
 import type { Sources } from '../sources/sources.js';
-import { Build, type Layer } from './context.js';
+import type { Build, Layer } from './context.js';
 import { conventionsOf, type Conventions } from './conventions.js';
 import {
   barePredicates,
   conditionOfAny,
+  hasRule,
   isOptional,
-  layersWith,
   narrowed,
+  rulesOf,
   withoutBareWhen,
 } from './layers.js';
 import { buildMethod, fieldRules, getterProperty, type FieldRules } from './members.js';
@@ -33,29 +34,56 @@ export interface Derived {
   readonly dropped: { readonly levels: Level[]; readonly members: [Level[], string][] };
 }
 
-export function derivedFrom(sources: Sources, levels: readonly Level[]): Derived {
+/** What `PartialOf` and its kin bring. */
+export interface DerivationCode {
+  readonly derivedClass: typeof derivedClass;
+}
+
+export function derivedClass(build: Build, levels: readonly Level[]): Derived {
+  const derived = derivedFrom(build.settings.sources, levels, new Map());
+  const { type } = levels.at(-1) as Level;
+  warnOfDroppedRules(build, derived, levels);
+  refuseRivalSequences(build, derived, levels);
+  for (const [name, { clash }] of derived.fields)
+    if (clash) build.fault('INVALID_DECLARATION', `${type.name}.${name}`, clash);
+  return derived;
+}
+
+/** An ancestor that many ways lead to is `known` after the first, and counts once. */
+function derivedFrom(
+  sources: Sources,
+  levels: readonly Level[],
+  known: Map<object, Derived>,
+): Derived {
   const [top] = levels;
+  const earlier = top && known.get(top.prototype);
+  if (earlier) return earlier;
   const derivation = top?.declarations.derivation;
   const parts =
     top && derivation
-      ? derivation.bases.map((base) => takenFrom(sources, base, top.type, derivation))
+      ? derivation.bases.map((base) => takenFrom(sources, base, top.type, derivation, known))
       : [];
+  const distinct = (some: Level[]): Level[] => [
+    ...new Map(some.map((level) => [level.prototype, level])).values(),
+  ];
   const names = new Set(parts.flatMap(({ fields }) => [...fields.keys()]));
   const fieldsNamed = (name: string): [Class, FieldRules][] =>
     parts.flatMap(({ base, fields }) =>
       fields.has(name) ? [[base, fields.get(name) as FieldRules]] : [],
     );
-  return {
+  const derived = {
     fields: new Map([...names].map((name) => [name, intersected(fieldsNamed(name))])),
     conventions: firstGiven(parts.map(({ conventions }) => conventions)),
-    levels: parts.flatMap((part) => part.levels),
-    checked: parts.flatMap((part) => part.checked),
-    sequenced: parts.flatMap((part) => part.sequenced),
+    levels: distinct(parts.flatMap((part) => part.levels)),
+    checked: distinct(parts.flatMap((part) => part.checked)),
+    sequenced: [...new Set(parts.flatMap((part) => part.sequenced))],
     dropped: {
-      levels: parts.flatMap(({ dropped }) => dropped.levels),
-      members: parts.flatMap(({ dropped }) => dropped.members),
+      levels: distinct(parts.flatMap(({ dropped }) => dropped.levels)),
+      members: [...new Set(parts.flatMap(({ dropped }) => dropped.members))],
     },
   };
+  if (top) known.set(top.prototype, derived);
+  return derived;
 }
 
 function takenFrom(
@@ -63,10 +91,11 @@ function takenFrom(
   type: Class,
   heir: Class,
   derivation: Derivation,
+  known: Map<object, Derived>,
 ): Derived & { base: Class } {
   const { keeps, partial, dropObjectRules, bases } = derivation;
   const base = sources.levels(type.prototype as object);
-  const above = derivedFrom(sources, base);
+  const above = derivedFrom(sources, base, known);
   const optional: Layer = {
     declaredBy: heir,
     rules: partial ? [{ kind: 'ifPresent' }] : [],
@@ -106,7 +135,7 @@ function redefiningLevel(levels: readonly Level[]): Level | undefined {
 
 function firstGiven(all: readonly (Conventions | undefined)[]): Conventions {
   return {
-    requiredBy: all.find((each) => each?.requiredBy)?.requiredBy,
+    required: all.find((each) => each?.required)?.required,
     wireName: all.find((each) => each?.wireName)?.wireName,
   };
 }
@@ -117,7 +146,7 @@ function intersected(fields: readonly [Class, FieldRules][]): FieldRules {
   if (only !== undefined && second === undefined) return only[1];
   const all = fields.map(([, rules]) => rules);
   const loosens = (layers: readonly Layer[], kind: Declaration['kind']): boolean =>
-    kind === 'ifPresent' ? isOptional(layers) : layersWith(layers, kind).length > 0;
+    kind === 'ifPresent' ? isOptional(layers) : hasRule(layers, kind);
   const dropped = (['ifPresent', 'nullable', 'allow'] as const).filter(
     (kind) => !all.every(({ layers }) => loosens(layers, kind)),
   );
@@ -136,9 +165,29 @@ function intersected(fields: readonly [Class, FieldRules][]): FieldRules {
   });
   return {
     layers: withoutCopies(joined),
+    clash: containerClash(fields),
     emittedType: all.find(({ emittedType }) => emittedValueType(emittedType))?.emittedType,
     conventions: firstGiven(all.map(({ conventions }) => conventions)),
   };
+}
+
+/** Once joined, the `Valid` of one base and the `Each` of another would read as the legacy form. */
+function containerClash(fields: readonly [Class, FieldRules][]): string | undefined {
+  const isContainer = ([, { layers, emittedType }]: [Class, FieldRules]): boolean =>
+    hasRule(layers, 'elements') ||
+    [emittedType, ...rulesOf(layers, 'type').map(({ type }) => type)].some((type) =>
+      [Array, Set, Map].includes(type as never),
+    );
+  const [container] = fields.find(isContainer) ?? [];
+  const [object] =
+    fields.find(
+      (each) => !isContainer(each) && rulesOf(each[1].layers, 'valid').some(({ target }) => target),
+    ) ?? [];
+  return (
+    object &&
+    container &&
+    `${object.name} and ${container.name} give it different types. Drop one with OmitOf`
+  );
 }
 
 /** A common ancestor's layer stands once, for all bases, and applies wherever one of them has it apply. */
@@ -155,12 +204,12 @@ function withoutCopies(layers: readonly Layer[]): Layer[] {
 }
 
 /** A class has one `Default`. */
-export function refuseRivalSequences(
+function refuseRivalSequences(
   build: Build,
   { sequenced }: Derived,
   levels: readonly Level[],
 ): void {
-  const [one, other] = new Set(sequenced);
+  const [one, other] = sequenced;
   if (one === undefined || other === undefined || redefiningLevel(levels)) return;
   const text = `both ${one.name} and ${other.name} redefine Default. Extend it, with a DefaultSequence of its own`;
   build.fault('INVALID_DECLARATION', (levels.at(-1) as Level).type.name, text);
@@ -175,13 +224,9 @@ function classConstraints(build: Build, levels: readonly Level[]): ConstraintUse
 }
 
 /** A rule on several properties, such as a password confirmation, must not vanish in silence. */
-export function warnOfDroppedRules(
-  { settings }: Build,
-  { dropped }: Derived,
-  levels: readonly Level[],
-): void {
+function warnOfDroppedRules(build: Build, { dropped }: Derived, levels: readonly Level[]): void {
   // The base's faults and warnings are its own.
-  const scratch = new Build({ ...settings, warn: () => undefined });
+  const scratch = build.scratch();
   if (dropped.levels.length + dropped.members.length === 0) return;
   const restated = classConstraints(scratch, levels).map(({ definition }) => definition);
   const own = memberNames(levels, 'members');
@@ -195,7 +240,7 @@ export function warnOfDroppedRules(
       .map(([, name]) => `the rules of the getter ${name}`),
   ];
   if (lost.length === 0) return;
-  settings.warn(
+  build.settings.warn(
     'OBJECT_RULES_DROPPED',
     `${levels.at(-1)?.type.name} is derived without ${lost.join(' and ')}. Declare what it needs ` +
       'on the class itself, or pass { dropObjectRules: true } to PartialOf, PickOf or OmitOf.',

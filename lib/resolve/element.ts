@@ -1,30 +1,27 @@
+import { codeOf, type Carrier } from '../declare/carrier.js';
 import { ruleName, type Declaration } from '../declare/declarations.js';
 import { declarationError } from '../report/faults.js';
-import { feature } from '../report/feature.js';
 import type { Class } from '../report/values.js';
-import { isUnwrapped } from '../shape/elements.js';
-import type {
-  CascadeModel,
-  ContainerModel,
-  ElementModel,
-  ListsModel,
-  ValueType,
-} from '../shape/types.js';
-import { resolveClass, valueTypeOf } from '../shape/value-types.js';
+import { checksOf, shapeOf } from '../shape/checks.js';
+import { isUnwrapped, withRole, type ConstraintModel } from '../shape/constraints.js';
+import type { CascadeCheck, Element, Shape, TypeCheck, Wire } from '../shape/shape.js';
+import { resolveClass, valueTypeOf, type ValueType } from '../shape/value-types.js';
 import { buildConstraint } from './constraint.js';
 import type { Build, Layer } from './context.js';
 import {
   barePredicates,
   conditionOfAny,
+  hasRule,
   isOptional,
   layersWith,
   narrowed,
   refuseRivalTypes,
   rulesOf,
   withConditionalLayers,
-  withinPart,
+  type Of,
 } from './layers.js';
-import { layersFor, sameSlot, SLOT_KINDS } from './slots.js';
+import { ownForm } from './own-form.js';
+import { SLOT_KINDS } from './slots.js';
 
 const PLACES: Partial<Record<Declaration['kind'], string>> = {
   returns: 'a method or a class',
@@ -35,22 +32,47 @@ const PLACES: Partial<Record<Declaration['kind'], string>> = {
   wireName: 'a property, a parameter or a class',
 };
 
-export interface ElementFacts {
+export interface ElementFacts extends Carrier {
   readonly label: string;
   readonly emittedType?: ValueType | undefined;
   readonly target?: 'element' | 'parameters';
   /** It is a property or a parameter. */
   readonly isNamed?: boolean;
   readonly isPromised?: boolean;
-  /** The cascade that the legacy form passes down from the container. */
-  readonly legacy?: CascadeModel | undefined;
+  /** The cascade that the legacy form passes down from the container, which brings its code. */
+  readonly legacy?: CascadeCheck | undefined;
 }
 
-export function buildElement(
-  build: Build,
-  written: readonly Layer[],
-  facts: ElementFacts,
-): ElementModel {
+/** What `Each`, `Valid`, `Tuple` and `AnyOf` bring. */
+export interface StructureCode {
+  /** Adds their checks to the element, which has all its other rules. */
+  readonly withStructure: (
+    build: Build,
+    element: Element,
+    layers: readonly Layer[],
+    facts: ElementFacts,
+  ) => Shape;
+}
+
+/** Where a `Required` stands. */
+export interface Requirement extends Pick<Layer, 'declaredBy' | 'condition'>, Carrier {
+  readonly isOnClass?: boolean;
+}
+
+export interface RequiredCode {
+  readonly underRequired: (build: Build, shape: Shape, requirement: Requirement) => Shape;
+}
+
+const STRUCTURE: readonly Declaration['kind'][] = [
+  'valid',
+  'convert',
+  'elements',
+  'tuple',
+  'anyOf',
+];
+
+/** Resolves the rules that all classes of a hierarchy and all sources put on one element. */
+export function buildElement(build: Build, written: readonly Layer[], facts: ElementFacts): Shape {
   const { label, target = 'element' } = facts;
   const layers = withConditionalLayers(build, written, label);
   refuseMisplacedRules(build, layers, facts);
@@ -60,37 +82,66 @@ export function buildElement(
         build.attempt(() => buildConstraint(build.settings, use, label, target, layer)) ?? [],
     ),
   );
-  const has = (kind: Declaration['kind']): boolean => layersWith(layers, kind).length > 0;
-  const emittedType = has('allow') ? undefined : facts.emittedType;
-  const declaredType = build.attempt(() => declaredTypeOf(layers, label, emittedType));
-  const type = declaredType ?? emittedType;
-  const element: ElementModel = {
+  const allowsAny = hasRule(layers, 'allow');
+  const emittedType = allowsAny ? undefined : facts.emittedType;
+  const typeCheck = build.attempt(() => typeCheckOf(layers, label, emittedType));
+  const element: Element = {
     label,
-    constraints,
-    declaredType,
-    typeMessage: rulesOf(layers, 'type').at(-1)?.message,
-    typeCondition: conditionOfAny(layersWith(layers, 'type')),
-    emittedType,
-    isPromised: facts.isPromised === true,
-    ifPresent: isOptional(layers),
-    required: false,
-    nullable: has('nullable'),
-    allowsAny: has('allow'),
+    namedType: typeCheck?.type ?? emittedType,
     condition: narrowed(undefined, barePredicates(layers)),
-    transforms: rulesOf(layers, 'transform').map(({ transform }) => transform as () => unknown),
-    wireName: rulesOf(layers, 'wireName').at(-1)?.name,
-    separator: rulesOf(layers, 'separated').at(-1)?.separator,
-    isJson: has('json'),
-    blankAs: rulesOf(layers, 'blankAs').at(-1)?.value,
-    anyOf: buildAnyOf(build, layers, label),
-    tuple: buildTuple(build, layers, label),
-    ...buildStructure(build, layers, facts, type),
+    presence: {
+      isOptional: isOptional(layers),
+      isNullable: hasRule(layers, 'nullable'),
+      isRequired: false,
+    },
+    wire: wireOf(layers, constraints),
+    constraints,
+    checks: typeCheck ? [typeCheck] : [],
+    allowsAny,
+    isPromised: facts.isPromised === true,
   };
-  refuseMisfits(build, element, type);
+  const structure = facts.legacy
+    ? facts
+    : layers.flatMap(({ rules }) => rules).find(({ kind }) => STRUCTURE.includes(kind));
+  const shape = structure
+    ? codeOf<StructureCode>(structure.code ? structure : build.settings.sources).withStructure(
+        build,
+        element,
+        layers,
+        { ...facts, emittedType },
+      )
+    : shapeOf(label, element, ownForm(element));
+  refuseMisfits(build, shape, element.namedType);
+  const requirement = requirementIn(layers);
+  return requirement
+    ? codeOf<RequiredCode>(requirement).underRequired(build, shape, requirement)
+    : shape;
+}
+
+export function requirementIn(layers: readonly Layer[]): Requirement | undefined {
   const requiring = layersWith(layers, 'required');
-  if (requiring.length === 0) return element;
-  const origin = { declaredBy: requiring[0]?.declaredBy, condition: conditionOfAny(requiring) };
-  return feature('required').underRequired(element, { ...origin, settings: build.settings });
+  const [rule] = rulesOf(requiring, 'required');
+  return (
+    rule && {
+      code: rule.code,
+      declaredBy: requiring[0]?.declaredBy,
+      condition: conditionOfAny(requiring),
+    }
+  );
+}
+
+function wireOf(layers: readonly Layer[], constraints: readonly ConstraintModel[]): Wire {
+  const transforms = rulesOf(layers, 'transform');
+  const [upload] = withRole(constraints, 'upload');
+  return {
+    name: rulesOf(layers, 'wireName').at(-1)?.name,
+    code: transforms[0]?.code,
+    transforms: transforms[0] && transforms.map(({ transform }) => transform as () => unknown),
+    separator: rulesOf(layers, 'separated').at(-1)?.separator,
+    isJson: hasRule(layers, 'json'),
+    blankAs: rulesOf(layers, 'blankAs').at(-1)?.value,
+    fileTypes: upload && ((upload.attributes.types ?? []) as string[]),
+  };
 }
 
 function refuseMisplacedRules(
@@ -110,8 +161,9 @@ function refuseMisplacedRules(
 }
 
 /** Refuses the rules that the element's type, or another of its rules, makes pointless. */
-function refuseMisfits(build: Build, element: ElementModel, type: ValueType | undefined): void {
-  const { label, constraints, separator, isJson, tuple, blankAs } = element;
+function refuseMisfits(build: Build, shape: Shape, type: ValueType | undefined): void {
+  const { label, constraints } = shape;
+  const { separator, isJson, blankAs } = shape.wire;
   const fail = (text: string): void => build.fault('INVALID_DECLARATION', label, text);
   if (isJson && separator !== undefined) fail('it has both Json and Separated. Keep one');
   if (type === undefined) return;
@@ -125,122 +177,33 @@ function refuseMisfits(build: Build, element: ElementModel, type: ValueType | un
     );
   }
   if (!isList && separator !== undefined) fail(`${typed} is no list. Drop Separated`);
-  if (tuple && type.kind !== 'array') fail(`${typed} is no array. Drop Tuple`);
+  if (checksOf(shape, 'tuple').length > 0 && type.kind !== 'array')
+    fail(`${typed} is no array. Drop Tuple`);
   if (blankAs === '' && type.kind !== 'string') fail(`${typed} cannot be ''. Write BlankAs(null)`);
 }
 
-function declaredTypeOf(
+function typeCheckOf(
   layers: readonly Layer[],
   label: string,
   emittedType: ValueType | undefined,
-): ValueType | undefined {
-  const classIn = (some: readonly Layer[]): Class | undefined => {
+): TypeCheck | undefined {
+  const classNamed = (some: readonly Layer[]): Class | undefined => {
     const rule = rulesOf(some, 'type').at(-1);
     return rule && resolveClass(rule.type, 'Type', label);
   };
-  refuseRivalTypes(layers, label, (layer) => classIn([layer]));
-  const named = classIn(layers);
-  const type = named && valueTypeOf(named);
-  if (type === undefined || emittedType?.kind !== 'array' || type.kind === 'array') return type;
-  const { name } = type.type as Class;
+  refuseRivalTypes(layers, label, (layer) => classNamed([layer]));
+  const named = classNamed(layers);
+  if (named === undefined) return undefined;
+  const type = valueTypeOf(named);
+  if (emittedType?.kind !== 'array' || type.kind === 'array') {
+    const { message } = rulesOf(layers, 'type').at(-1) as Of<'type'>;
+    return { kind: 'type', type, message, condition: conditionOfAny(layersWith(layers, 'type')) };
+  }
+  const { name } = named;
   throw declarationError(
     'INVALID_DECLARATION',
     label,
     `it is an array, but Type says ${name}. For its elements write ` +
       (type.kind === 'class' ? `Each(Valid(() => ${name}))` : `Each(Type(${name}))`),
   );
-}
-
-function buildAnyOf(build: Build, layers: readonly Layer[], label: string): ListsModel[] {
-  return layers.flatMap((layer) =>
-    rulesOf([layer], 'anyOf').map(({ lists }) => ({
-      condition: layer.condition,
-      lists: lists.map((rules, index) =>
-        buildElement(build, [{ declaredBy: layer.declaredBy, rules }], {
-          label: `${label} (list ${index + 1} of AnyOf)`,
-        }),
-      ),
-    })),
-  );
-}
-
-/** Several add up by position. */
-function buildTuple(build: Build, layers: readonly Layer[], label: string): ListsModel | undefined {
-  const declaring = layersWith(layers, 'tuple');
-  const [length, otherLength] = new Set(
-    rulesOf(declaring, 'tuple').map(({ lists }) => lists.length),
-  );
-  if (length === undefined) return undefined;
-  if (otherLength !== undefined)
-    build.fault(
-      'INVALID_DECLARATION',
-      label,
-      'it has tuples of different lengths. List them in AnyOf',
-    );
-  const lists = Array.from({ length }, (_, index) => {
-    const inner = withinPart(declaring).map((layer) => ({
-      ...layer,
-      rules: rulesOf([layer], 'tuple').flatMap((rule) => rule.lists[index] ?? []),
-    }));
-    return buildElement(build, inner, { label: `${label}[${index}]` });
-  });
-  return { condition: conditionOfAny(declaring), lists };
-}
-
-function buildStructure(
-  build: Build,
-  layers: readonly Layer[],
-  { label, legacy }: ElementFacts,
-  type: ValueType | undefined,
-): Pick<ElementModel, 'cascade' | 'containers'> {
-  const has = (kind: Declaration['kind']): boolean => layersWith(layers, kind).length > 0;
-  const slots = has('elements') ? feature('containers').slotLayers(build, layers, label, type) : [];
-  const own =
-    has('valid') || has('convert')
-      ? feature('cascades').buildCascade(build, layers, label, type)
-      : undefined;
-  let cascade = withLegacy(own, legacy);
-  let passedDown: CascadeModel | undefined;
-  const declared = slots.map(({ slot }) => slot);
-  const contents =
-    has('valid') && cascade
-      ? feature('cascades').legacySlot(build, cascade, label, type, declared)
-      : undefined;
-  if (cascade !== undefined && contents !== undefined) {
-    passedDown =
-      cascade.containers === 'refuse'
-        ? cascade
-        : { ...cascade, target: undefined, containers: 'bean' };
-    cascade = {
-      ...cascade,
-      target: undefined,
-      union: undefined,
-      containers: 'bean',
-      containerOnly: true,
-    };
-    layersFor(slots, contents).push({
-      declaredBy: undefined,
-      rules: [],
-      condition: cascade.condition,
-    });
-  }
-  const containers = slots.map(({ slot, inner }): ContainerModel => {
-    const facts = {
-      label: `${label}${slot === 'keys' ? ' (keys)' : '[]'}`,
-      legacy: contents !== undefined && sameSlot(slot, contents) ? passedDown : undefined,
-    };
-    const element = buildElement(build, withinPart(inner), facts);
-    return { slot, element, condition: conditionOfAny(inner) };
-  });
-  return { cascade, containers };
-}
-
-/** With a marker on both the container and the element, what the element says wins. */
-function withLegacy(
-  own: CascadeModel | undefined,
-  legacy: CascadeModel | undefined,
-): CascadeModel | undefined {
-  if (own === undefined || legacy === undefined) return own ?? legacy;
-  const typed = (own.target ?? own.union) ? own : legacy;
-  return { ...typed, conversions: own.conversions.size > 0 ? own.conversions : legacy.conversions };
 }

@@ -1,10 +1,9 @@
 import { targetOf } from '../declare/composition.js';
 import { ruleName, type Declaration } from '../declare/declarations.js';
 import type { MemberDeclarations } from '../declare/store.js';
-import { ownFeature } from '../report/feature.js';
-import { isObject, type Class } from '../report/values.js';
-import { emptyElement, hasRules } from '../shape/elements.js';
-import type { ExecutableModel } from '../shape/types.js';
+import { isObservable, type Class } from '../report/values.js';
+import { hasRules, shapeOf } from '../shape/checks.js';
+import type { CallModel, ExecutableModel } from '../shape/members.js';
 import { emittedValueType } from '../shape/value-types.js';
 import { GETTER_NAME } from '../sources/member-lookup.js';
 import type { Build, Layer } from './context.js';
@@ -40,6 +39,8 @@ export interface Sorted extends MethodLayer {
   readonly returns: Declaration[];
 }
 
+type CallBuilder = (build: Build, facts: ExecutableFacts, sorted: readonly Sorted[]) => CallModel;
+
 export function buildExecutable(
   build: Build,
   facts: ExecutableFacts,
@@ -47,9 +48,8 @@ export function buildExecutable(
 ): ExecutableModel {
   const { kind, name, label, written, isAccessor, returnType } = facts;
   const sorted = layers.map((layer) => sortRules(build, facts, layer));
-  // Where nothing can check a call, a method matters only as a getter.
-  const call = ownFeature('calls')?.buildCall(build, facts, sorted);
-  const { parameters = [], crossParameter = emptyElement(label) } = call ?? {};
+  const call = (build.settings.buildCall as CallBuilder | undefined)?.(build, facts, sorted);
+  const { parameters = [], crossParameter = shapeOf(label) } = call ?? {};
   const takesNone = call ? parameters.length === 0 : !showsParameter(facts);
   const isGetterMethod = kind === 'method' && takesNone && GETTER_NAME.test(name);
   const delivery = isAccessor || kind === 'constructor' ? 'throw' : deliveryOf(written, returnType);
@@ -74,8 +74,7 @@ export function buildExecutable(
     returnValue,
     delivery,
     returnType,
-    hasParameterRules:
-      hasRules(crossParameter) || parameters.some(({ element }) => hasRules(element)),
+    hasParameterRules: hasRules(crossParameter) || parameters.some(({ shape }) => hasRules(shape)),
     hasReturnRules: hasRules(returnValue),
   };
 }
@@ -127,12 +126,6 @@ function sortRules(
     }
   }
   return sorted;
-}
-
-export function isObservable(value: unknown): boolean {
-  return (
-    isObject(value) && typeof value.subscribe === 'function' && typeof value.pipe === 'function'
-  );
 }
 
 function deliveryOf(written: unknown, returnType: unknown): ExecutableModel['delivery'] {

@@ -1,7 +1,7 @@
 import { ruleName, type Declaration, type Declarations } from '../declare/declarations.js';
 import { declarationError } from '../report/faults.js';
+import type { Condition } from '../shape/constraints.js';
 import { sameData } from '../shape/equality.js';
-import type { Condition } from '../shape/types.js';
 import type { Build, Layer } from './context.js';
 
 export type Of<Kind> = Extract<Declaration, { kind: Kind }>;
@@ -19,14 +19,16 @@ export function layersWith(layers: readonly Layer[], kind: Declaration['kind']):
   return layers.filter(({ rules }) => rules.some((rule) => rule.kind === kind));
 }
 
+export function hasRule(layers: readonly Layer[], kind: Declaration['kind']): boolean {
+  return layers.some(({ rules }) => rules.some((rule) => rule.kind === kind));
+}
+
 /** `Required` overrides an `IfPresent` that is inherited. */
 export function isOptional(layers: readonly Layer[]): boolean {
   const requiring = layersWith(layers, 'required').findLast(
     ({ condition }) => condition === undefined,
   );
-  return (
-    layersWith(layers.slice(requiring ? layers.indexOf(requiring) : 0), 'ifPresent').length > 0
-  );
+  return hasRule(layers.slice(requiring ? layers.indexOf(requiring) : 0), 'ifPresent');
 }
 
 /** The rules that say how a value is read, which happens before there is a holder to ask about. */
@@ -94,7 +96,7 @@ export function withoutBareWhen(rules: Declarations): Declarations {
 export function conditionOfAny(layers: readonly Layer[]): Condition | undefined {
   const conditions = [...new Set(layers.map(({ condition }) => condition))];
   if (conditions.includes(undefined)) return undefined;
-  return conditions.length < 2 ? conditions[0] : (conditions as Condition[]).flat();
+  return conditions.length < 2 ? conditions[0] : [...new Set((conditions as Condition[]).flat())];
 }
 
 /** The layers of a part, less the condition that the part itself takes from them. */

@@ -1,7 +1,7 @@
 import { emptyMember } from '../declare/store.js';
 import { callbackError } from '../report/errors.js';
 import { asWritten, type AnyFunction, type Class } from '../report/values.js';
-import type { ExecutableModel, PropertyModel } from '../shape/types.js';
+import type { ExecutableModel, PropertyModel } from '../shape/members.js';
 import { emittedValueType } from '../shape/value-types.js';
 import type { Level } from '../sources/level.js';
 import {
@@ -97,6 +97,8 @@ export interface FieldRules {
   readonly emittedType: unknown;
   /** Those of the class that a derived one has the field from. */
   readonly conventions?: Conventions | undefined;
+  /** Why the bases of an intersection cannot share it. */
+  readonly clash?: string | undefined;
 }
 
 export function fieldRules(
@@ -112,6 +114,7 @@ export function fieldRules(
     layers: [...(derived?.layers ?? []), ...layers],
     emittedType: emittedOn(levels, 'members', 'type', name) ?? derived?.emittedType,
     conventions: derived?.conventions,
+    clash: derived?.clash,
   };
 }
 
@@ -122,7 +125,7 @@ export function buildField(
   rules: FieldRules,
 ): PropertyModel {
   const { type } = levels.at(-1) as Level;
-  const element = buildElement(build, rules.layers, {
+  const shape = buildElement(build, rules.layers, {
     label: `${type.name}.${name}`,
     emittedType: emittedValueType(rules.emittedType),
     isNamed: true,
@@ -134,7 +137,7 @@ export function buildField(
     access: 'field',
     writable: true,
     hasSetter: hasSetter(levels, name),
-    element,
+    shape,
   };
 }
 
@@ -159,7 +162,7 @@ export function getterProperty(
   levels: readonly Level[],
   method: ExecutableModel,
 ): PropertyModel | undefined {
-  const { name: member, getter, returnValue: element } = method;
+  const { name: member, getter, returnValue: shape } = method;
   if (getter === 'accessor') {
     if (!hasGetter(levels, 'members', member)) return undefined;
     return {
@@ -168,12 +171,12 @@ export function getterProperty(
       access: 'accessor',
       writable: hasSetter(levels, member),
       hasSetter: hasSetter(levels, member),
-      element,
+      shape,
     };
   }
   // Reading a property must not start asynchronous work.
-  const isDeclared = method.hasReturnRules || element.allowsAny || element.wireName !== undefined;
+  const isDeclared = method.hasReturnRules || shape.allowsAny || shape.wire.name !== undefined;
   if (getter === undefined || method.delivery !== 'throw' || !isDeclared) return undefined;
   const name = propertyOfGetter(member);
-  return { name, member, access: 'method', writable: false, hasSetter: false, element };
+  return { name, member, access: 'method', writable: false, hasSetter: false, shape };
 }

@@ -1,16 +1,11 @@
-import type { Declarations } from '../declare/declarations.js';
+import { declarationsOf } from '../declare/rule.js';
 import type { MemberDeclarations } from '../declare/store.js';
 import { declarationError, throwFaults } from '../report/faults.js';
 import { asWritten, rememberClass, type AnyFunction, type Class } from '../report/values.js';
-import { boundTypeOf } from '../shape/bound-type.js';
-import { hasRules } from '../shape/elements.js';
-import type {
-  CascadeModel,
-  ClassModel,
-  ElementModel,
-  ExecutableModel,
-  UnionModel,
-} from '../shape/types.js';
+import { cascadeTo, classIn, hasCascade, hasRules } from '../shape/checks.js';
+import type { ClassModel, ExecutableModel } from '../shape/members.js';
+import type { CascadeCheck, Shape, TaggedClasses } from '../shape/shape.js';
+import { emittedValueType } from '../shape/value-types.js';
 import { memberKind, type Side } from '../sources/member-lookup.js';
 import { buildClass } from './class-model.js';
 import { Build, type ModelSettings } from './context.js';
@@ -21,6 +16,7 @@ import { buildMethod } from './members.js';
 /** The models of one validator, each built when it is first needed. */
 export class Models {
   readonly #classes = new WeakMap<object, ClassModel>();
+  readonly #underway = new Set<Class>();
   readonly #unruledMethods = new WeakMap<ClassModel, Map<string, ExecutableModel>>();
 
   constructor(readonly settings: ModelSettings) {}
@@ -37,8 +33,13 @@ export class Models {
     let model = this.#classes.get(prototype);
     if (model === undefined) {
       rememberClass(type);
-      const build = new Build(this.settings);
-      model = this.settings.strictness.collect(build.faults, () => buildClass(build, prototype));
+      const build = this.#build();
+      try {
+        this.#underway.add(type);
+        model = this.settings.strictness.collect(build.faults, () => buildClass(build, prototype));
+      } finally {
+        this.#underway.delete(type);
+      }
       this.#classes.set(prototype, model);
     }
     return model;
@@ -78,15 +79,27 @@ export class Models {
     return { ...this.#built((build) => buildExecutable(build, facts, [layer])), getter: undefined };
   }
 
-  /** The model of a value that is described by a list of rules. */
-  ofRules(rules: Declarations, label: string): ElementModel {
+  /** The shape of a value that is described by a list of rules, or only by its type. */
+  ofRules(rules: readonly unknown[], receiver: string, type?: Class): Shape {
+    const label = type?.name ?? (receiver === 'bind' ? 'The input' : 'The value');
     return this.#built((build) =>
-      buildElement(build, [{ declaredBy: undefined, rules }], { label }),
+      buildElement(build, [{ declaredBy: undefined, rules: declarationsOf(rules, receiver) }], {
+        label,
+        emittedType: emittedValueType(type),
+      }),
+    );
+  }
+
+  /** A class that is asked about while it is being built has a rule that leads there. */
+  #build(): Build {
+    return new Build(
+      this.settings,
+      (type) => this.#underway.has(type) || declaresData(this.withFaults(type)),
     );
   }
 
   #built<Model>(create: (build: Build) => Model): Model {
-    const build = new Build(this.settings);
+    const build = this.#build();
     const model = this.settings.strictness.collect(build.faults, () => create(build));
     throwFaults(build.faults);
     return model;
@@ -107,28 +120,10 @@ export function executablesOf({ ctor, methods, statics }: ClassModel): Executabl
   return [...(ctor === undefined ? [] : [ctor]), ...methods.values(), ...statics.values()];
 }
 
-export function elementsOf(model: ClassModel): ElementModel[] {
-  return [
-    model.classLevel,
-    ...model.properties.map(({ element }) => element),
-    ...executablesOf(model).flatMap(({ parameters, crossParameter, returnValue }) => [
-      ...parameters.map(({ element }) => element),
-      crossParameter,
-      returnValue,
-    ]),
-  ];
-}
-
-/** The classes that an element's own cascade names. */
-export function cascadeTargets({ cascade }: ElementModel): Class[] {
-  if (cascade?.union !== undefined) return [...cascade.union.types.values()];
-  return cascade?.target === undefined ? [] : [cascade.target];
-}
-
 /** The key of a union's tag in input and output. */
 export function tagKeyOf(
   models: Models,
-  { discriminator, types }: UnionModel,
+  { discriminator, types }: TaggedClasses,
   label: string,
 ): string {
   const keys = [...types.values()].map((type) => models.withFaults(type).wireNameOf(discriminator));
@@ -138,20 +133,8 @@ export function tagKeyOf(
   throw declarationError('INVALID_DECLARATION', label, text);
 }
 
-/** The cascade to the class that is an element's type, if that has rules. */
-export function impliedCascade(models: Models, element: ElementModel): CascadeModel | undefined {
-  const type = boundTypeOf(element);
-  return type?.kind === 'class' && declaresData(models.of(type.type))
-    ? cascadeTo(type.type)
-    : undefined;
-}
-
-export function cascadeTo(target: Class): CascadeModel {
-  return {
-    target,
-    union: undefined,
-    conversions: new Map(),
-    containers: 'refuse',
-    containerOnly: false,
-  };
+/** The cascade to the class of an element that has none written, if that class has rules. */
+export function impliedCascade(models: Models, shape: Shape): CascadeCheck | undefined {
+  const type = hasCascade(shape) ? undefined : classIn(shape);
+  return type && declaresData(models.of(type)) ? cascadeTo(type) : undefined;
 }

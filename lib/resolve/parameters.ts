@@ -1,12 +1,10 @@
-import { comparesSibling } from '../declare/composition.js';
 import { innerRules, type Declaration } from '../declare/declarations.js';
 import { callbackError, ValidationError } from '../report/errors.js';
-import { feature } from '../report/feature.js';
 import { sameRules } from '../shape/equality.js';
-import type { ExecutableModel, ParameterModel } from '../shape/types.js';
+import type { CallModel, ParameterModel } from '../shape/members.js';
 import { emittedValueType } from '../shape/value-types.js';
 import { overridingSignature, signatureOf } from '../sources/signature.js';
-import { Build } from './context.js';
+import { siblingCodeOf, type Build } from './context.js';
 import { wireNameBy } from './conventions.js';
 import { buildElement } from './element.js';
 import { layersOf, type ExecutableFacts, type Sorted } from './executable.js';
@@ -16,7 +14,7 @@ export function buildCall(
   build: Build,
   facts: ExecutableFacts,
   sorted: readonly Sorted[],
-): Pick<ExecutableModel, 'parameters' | 'crossParameter'> {
+): CallModel {
   for (const layer of sorted) placeParams(build, facts, layer);
   const inherited = substitutable(build, facts, sorted);
   const parameters = buildParameters(build, facts, inherited, sorted);
@@ -25,9 +23,8 @@ export function buildCall(
     layersOf(inherited, (each) => each.crossParameter),
     { label: `${facts.label}(...)`, target: 'parameters' },
   );
-  return parameters.some(({ element }) => element.constraints.some(comparesSibling))
-    ? feature('siblings').withParameterSiblings(build, parameters, crossParameter)
-    : { parameters, crossParameter };
+  const call = { parameters, crossParameter };
+  return siblingCodeOf(parameters)?.withParameterSiblings(build, call) ?? call;
 }
 
 function placeParams(build: Build, { label, written }: ExecutableFacts, layer: Sorted): void {
@@ -110,13 +107,13 @@ function marksCascade(rules: readonly Declaration[]): boolean {
 }
 
 function repeats(
-  { settings }: Build,
+  build: Build,
   facts: ExecutableFacts,
   layer: Sorted,
   above: readonly Sorted[],
 ): boolean {
   // A scratch build, since faults and warnings are raised when the kept layers are built.
-  const scratch = new Build({ ...settings, warn: () => undefined });
+  const scratch = build.scratch();
   const same = (
     pick: (layer: Sorted) => Declaration[] | undefined,
     target: 'element' | 'parameters',
@@ -167,7 +164,7 @@ function buildParameters(
       signature[index]?.rest === true &&
       ruled.length > 0 &&
       (given[index] ?? signature[index].name) === signature[index].name;
-    const element = buildElement(
+    const shape = buildElement(
       build,
       layersOf(ruled, (each) => each.parameters[index]),
       {
@@ -177,9 +174,12 @@ function buildParameters(
       },
     );
     // `undefined` makes the function use the parameter's default, which is not ours to check.
-    const ifPresent = element.ifPresent || signature[index]?.hasDefault === true;
-    const wireName = build.attempt(() => wireNameBy(element.wireName, name, element.label));
-    return { index, name, wireName, rest, element: { ...element, ifPresent } };
+    const presence = {
+      ...shape.presence,
+      ...(signature[index]?.hasDefault && { isOptional: true }),
+    };
+    const wireName = build.attempt(() => wireNameBy(shape.wire.name, name, shape.label));
+    return { index, name, wireName, rest, shape: { ...shape, presence } };
   });
 }
 

@@ -2,7 +2,8 @@ import type { SlotSelector } from '../declare/declarations.js';
 import { declarationError } from '../report/faults.js';
 import type { Class } from '../report/values.js';
 import { noExtractor, slotOf } from '../shape/extractors.js';
-import type { Slot, ValueType } from '../shape/types.js';
+import type { Slot } from '../shape/shape.js';
+import type { ValueType } from '../shape/value-types.js';
 import type { Build, Layer } from './context.js';
 import { rulesOf } from './layers.js';
 

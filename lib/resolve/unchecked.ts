@@ -1,6 +1,9 @@
+import { declarationError } from '../report/faults.js';
 import { WRAPPED, type Class } from '../report/values.js';
-import { hasRules } from '../shape/elements.js';
+import { hasRules } from '../shape/checks.js';
+import type { Element, FormOf } from '../shape/shape.js';
 import { hasConstructorRules } from './class-model.js';
+import type { ModelSettings } from './context.js';
 import { hasOwnRules, type Models } from './models.js';
 import { hasClassValidatorRules, mappedTypeBases } from './other-libraries.js';
 
@@ -11,7 +14,7 @@ export function constructorOnlyRules(models: Models, type: Class): string[] {
     .levels(type.prototype as object)
     .filter((level) => hasConstructorRules(models.settings, level))
     .flatMap((level) => models.withFaults(level.type).ctor?.parameters ?? [])
-    .filter(({ name, element }) => hasRules(element) && !properties.includes(name))
+    .filter(({ name, shape }) => hasRules(shape) && !properties.includes(name))
     .map(({ name }) => name);
 }
 
@@ -73,5 +76,22 @@ export function warnOfIdleCascade(models: Models, label: string, type: Class): v
     'NO_RULES',
     `${label}: Valid meets ${type.name || 'a class'}, which has no rules, so nothing is checked. ` +
       'Name the class that has them, with Valid(() => Class).',
+  );
+}
+
+/** For a shape that no value has, where it is to be bound, serialized or written as a schema. */
+export function refuseRivals({ label, hasRivals }: Element & FormOf<'never'>): void {
+  if (!hasRivals) return;
+  const text =
+    'its rules give it different classes, or too many lists of AnyOf, and only one form can be bound ' +
+    'or sent. Let one class extend the other, or drop a rule';
+  throw declarationError('INVALID_DECLARATION', label, text);
+}
+
+export function warnOfLegacyCascade({ warn }: ModelSettings, label: string): void {
+  warn(
+    'LEGACY_CONTAINER_CASCADE',
+    `${label}: Valid stands on a container, which is the legacy form. ` +
+      'Write Each(Valid()), or Values(Valid()) for a map.',
   );
 }

@@ -1,10 +1,45 @@
 import { declarationsFor, type Derivation } from '../declare/store.js';
 import { argumentError, isPlainObject, setOwn, type Class } from '../report/values.js';
+import { derivedClass, type DerivationCode } from '../resolve/derived.js';
 
 /** The options of `PartialOf`, `PickOf`, `OmitOf` and `IntersectionOf`. */
 export interface DeriveOptions {
   /** Drops the base's class-level constraints and getter rules, where they are lost, without a warning. */
   readonly dropObjectRules?: boolean | undefined;
+}
+
+const CODE: DerivationCode = { derivedClass };
+
+/** Nested intersections would otherwise double it at each level. */
+const LONGEST_NAME = 200;
+
+type Defaults = [key: string, value: unknown][];
+
+/** The base that is being constructed for its defaults, and the defaults that this has found so far. */
+let gathering: { base: Class; known: Map<Class, Defaults[]> } | undefined;
+
+/**
+ * An ancestor that several bases share is constructed twice at most. The last base comes first, since
+ * its values win: it gets objects of its own, and the others share a set that is thrown away.
+ */
+function defaultsOf(type: Class, bases: readonly Class[], made: Class): Defaults {
+  const outer = gathering;
+  const known = outer?.base === made ? outer.known : new Map<Class, Defaults[]>();
+  const earlier = known.get(type) ?? [];
+  if (earlier[1]) return earlier[1];
+  const entriesOf = (base: Class): Defaults => {
+    gathering = { base, known };
+    return Object.entries(Reflect.construct(base, []) as object);
+  };
+  try {
+    const all = bases.toReversed().map(entriesOf).reverse().flat();
+    const merged = new Map<string, unknown>();
+    for (const [key, value] of all) merged.set(key, value === undefined ? merged.get(key) : value);
+    known.set(type, [...earlier, [...merged]]);
+    return [...merged];
+  } finally {
+    gathering = outer;
+  }
 }
 
 function derive(
@@ -18,17 +53,13 @@ function derive(
   class Derived {
     constructor() {
       if (partial) return;
-      for (const base of bases) {
-        for (const [key, value] of Object.entries(Reflect.construct(base, []) as object))
-          if (keeps(key) && (value !== undefined || !Object.hasOwn(this, key)))
-            setOwn(this, key, value);
-      }
+      for (const [key, value] of defaultsOf(Derived, bases, new.target))
+        if (keeps(key)) setOwn(this, key, value);
     }
   }
-  Object.defineProperty(Derived, 'name', {
-    value: name + bases.map((base) => base.name).join('And'),
-  });
-  declarationsFor(Derived.prototype).derivation = { ...derivation, dropObjectRules };
+  const value = (name + bases.map((base) => base.name).join('And')).slice(0, LONGEST_NAME);
+  Object.defineProperty(Derived, 'name', { value });
+  declarationsFor(Derived.prototype).derivation = { ...derivation, dropObjectRules, code: CODE };
   return Derived as never;
 }
 

@@ -15,10 +15,26 @@ import {
   type MappingData,
 } from '../declare/mapping-data.js';
 import { declarationsOf } from '../declare/rule.js';
+import { EVALUATION } from '../engine/check/evaluate.js';
+import { planRedefined } from '../engine/plan/default-sequence.js';
 import { argumentError, isObject, textOf, type Class } from '../report/values.js';
+import type { ModelSettings } from '../resolve/context.js';
+import { STRUCTURE_CODE } from '../resolve/structure.js';
+import { verifyFiles } from '../resolve/verify-files.js';
+import { MappedSources } from '../sources/mapped/mapped-sources.js';
+import type { Sources } from '../sources/sources.js';
 import type { Mapping } from './mapping-steps.js';
 
 type Step = Record<PropertyKey, unknown>;
+
+/** What a mapping brings. It can write rules, and add validators, without the exports for those. */
+const MAPPING_CODE = {
+  sourcesOf: (mappings: readonly MappingData[], warn: ModelSettings['warn']): Sources =>
+    new MappedSources(mappings, warn, { ...STRUCTURE_CODE, ...EVALUATION, planRedefined }),
+  verifyFiles,
+};
+
+export type MappingCode = typeof MAPPING_CODE;
 
 /**
  * Starts a mapping, for the `mappings` option. A validator reads it once, when it is made.
@@ -37,7 +53,7 @@ export function createMapping(): Mapping {
 export function mappingOf(data: MappingData): Mapping {
   // Every step has these, so that the end of a chain serves as the mapping.
   const root: Step = {
-    [MAPPING]: data,
+    [MAPPING]: { ...data, code: MAPPING_CODE },
     type(type: unknown): Step {
       const mapped = { type: classArgument(type, 'type'), rules: [], members: [] };
       data.types.push(mapped);

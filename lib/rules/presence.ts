@@ -18,23 +18,6 @@ export function IfPresent(...given: unknown[]): Rule {
 }
 
 /**
- * The value, and each element of its containers, must be there and not be null. On a class, this
- * holds for each property that has a rule.
- *
- * @example
- * ```ts
- * export @Required() class Profile { @Email() email!: string; }
- * ```
- */
-export function Required(): Rule;
-export function Required(...given: unknown[]): Rule {
-  refuseBareUse('Required', given);
-  if (given.length > 0)
-    throw argumentError('Required takes no options. For a message or groups, use NotNull.');
-  return createRule({ kind: 'required' });
-}
-
-/**
  * Under `Required`, allows `null`. To allow a value to be left out, use `IfPresent`.
  *
  * @example

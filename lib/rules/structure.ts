@@ -1,9 +1,20 @@
-import type { Declarations, SlotSelector, TaggedUnion } from '../declare/declarations.js';
+import type { AnyOfBinding } from '../bind/binder.js';
+import { unionConverter } from '../bind/list-choice.js';
+import type {
+  Declaration,
+  Declarations,
+  SlotSelector,
+  TaggedUnion,
+} from '../declare/declarations.js';
 import { Default, type Group } from '../declare/groups.js';
 import type { AcceptedBy, AnyRule, Rule } from '../declare/rule-types.js';
 import { createRule, declarationsOf, refuseBareUse } from '../declare/rule.js';
+import { planAnyOf } from '../engine/plan/any-of.js';
+import type { AnyOfPlanning } from '../engine/plan/shape.js';
 import type { Message } from '../messages/types.js';
 import { argumentError, type Class } from '../report/values.js';
+import type { StructureCode } from '../resolve/element.js';
+import { STRUCTURE_CODE, withStructure } from '../resolve/structure.js';
 
 type Maybe<Value> = Value | null | undefined;
 
@@ -19,7 +30,7 @@ type Maybe<Value> = Value | null | undefined;
 export function Valid(target?: (() => Class) | TaggedUnion): Rule<object>;
 export function Valid(target?: (() => Class) | TaggedUnion, ...rest: unknown[]): Rule<object> {
   refuseBareUse('Valid', [target, ...rest]);
-  return createRule({ kind: 'valid', target });
+  return createRule({ kind: 'valid', target, code: STRUCTURE_CODE });
 }
 
 /**
@@ -31,11 +42,17 @@ export function Valid(target?: (() => Class) | TaggedUnion, ...rest: unknown[]):
  * ```
  */
 export function ConvertGroup(conversion: { readonly from?: Group; readonly to: Group }): Rule {
-  return createRule({ kind: 'convert', from: conversion?.from ?? Default, to: conversion?.to });
+  const from = conversion?.from ?? Default;
+  return createRule({ kind: 'convert', from, to: conversion?.to, code: STRUCTURE_CODE });
 }
 
 function elements<Value>(name: string, selector: SlotSelector, rules: unknown): Rule<Value> {
-  return createRule({ kind: 'elements', selector, rules: declarationsOf(rules, name) });
+  return createRule({
+    kind: 'elements',
+    selector,
+    rules: declarationsOf(rules, name),
+    code: STRUCTURE_CODE,
+  });
 }
 
 /**
@@ -147,12 +164,22 @@ type AcceptedByEach<Given extends Lists> = {
 export function AnyOf<const Given extends Lists>(
   ...lists: Given
 ): Rule<AcceptedByEach<Given>[number]> {
-  return createRule({ kind: 'anyOf', lists: listsOf([...lists], 'AnyOf') });
+  return createRule(anyOfRule(listsOf([...lists], 'AnyOf')));
+}
+
+const ANY_OF_CODE: StructureCode & AnyOfPlanning & AnyOfBinding = {
+  withStructure,
+  planAnyOf,
+  unionConverter,
+};
+
+export function anyOfRule(lists: readonly Declarations[]): Declaration {
+  return { kind: 'anyOf', lists, chosen: new WeakMap(), code: ANY_OF_CODE };
 }
 
 /** An array of exactly this length, with a list of rules for each position. */
 export function Tuple<const Given extends Lists>(
   ...lists: Given
 ): Rule<AcceptedByEach<Given> | (readonly AcceptedByEach<Given>[number][] & { 0?: never })> {
-  return createRule({ kind: 'tuple', lists: listsOf([...lists], 'Tuple') });
+  return createRule({ kind: 'tuple', lists: listsOf([...lists], 'Tuple'), code: STRUCTURE_CODE });
 }

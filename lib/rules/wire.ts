@@ -1,12 +1,23 @@
+import { transforming, type TransformCode } from '../bind/transform.js';
 import type { AnyRule, Rule } from '../declare/rule-types.js';
 import { createRule, refuseBareUse } from '../declare/rule.js';
 import { argumentError, isClass } from '../report/values.js';
+import { signatureOf } from '../sources/signature.js';
 
 /** The second argument of a `Transform`. */
 export interface TransformContext<Holder = Readonly<Record<string, unknown>>> {
   /** The object that has the value, as it was sent. It is empty for a whole input. */
   readonly holder: Holder;
 }
+
+/** A function such as `(text, separator = ',') => ...` or `Array.from` has other uses for more arguments. */
+function takesContext(transform: { readonly length: number }): boolean {
+  const [first, second, third] = signatureOf(transform);
+  if (second === undefined) return first === undefined || first.rest;
+  return third === undefined && (second.name === undefined || !second.hasDefault);
+}
+
+const TRANSFORM_CODE: TransformCode = { transforming, takesContext };
 
 /**
  * In binding, changes the value as it was sent, before it is converted and checked.
@@ -23,7 +34,7 @@ export function Transform<Sent = string, Holder = Readonly<Record<string, unknow
 export function Transform<Sent = string>(transform: (value: Sent) => unknown): Rule;
 export function Transform(transform: (value: never, context: never) => unknown): Rule {
   if (typeof transform !== 'function') throw argumentError('Transform takes a function.');
-  return createRule({ kind: 'transform', transform });
+  return createRule({ kind: 'transform', transform, code: TRANSFORM_CODE });
 }
 
 /**

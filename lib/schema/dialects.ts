@@ -81,35 +81,60 @@ function toOpenApi(original: JsonSchema): JsonSchema {
   return schema;
 }
 
+const MOST_COPIES = 4096;
+const DEEPEST_COPY = 100;
+
+function namesIn(schema: JsonSchema): string[] {
+  return Array.from(
+    JSON.stringify(schema).matchAll(/"\$ref":"#\/\$defs\/([^"]+)"/g),
+    ([, name]) => name as string,
+  );
+}
+
+/** Classes that each name the next one twice double the copies at each level. */
+function isTooLarge(
+  starts: readonly string[],
+  referred: ReadonlyMap<string, readonly string[]>,
+  apart: ReadonlySet<string>,
+): boolean {
+  const copies = starts.filter((name) => !apart.has(name)).map((name) => ({ name, depth: 1 }));
+  for (const { name, depth } of copies) {
+    if (depth > DEEPEST_COPY || copies.length > MOST_COPIES) return true;
+    for (const next of referred.get(name) ?? [])
+      if (!apart.has(next)) copies.push({ name: next, depth: depth + 1 });
+  }
+  return false;
+}
+
 /**
  * A reference in OpenAPI 3.0 starts at the top of the whole document, where we cannot put anything.
- * So each class stands in place, except one that contains itself.
+ * So each class stands in place, except one that contains itself, or all if the copies would be too many.
  */
 function selfContained({ $defs = {}, ...root }: JsonSchema): JsonSchema {
   const definitions = new Map(Object.entries($defs as Record<string, JsonSchema>));
-  const namesIn = (name: string): string[] =>
-    Array.from(
-      JSON.stringify(definitions.get(name)).matchAll(/"\$ref":"#\/\$defs\/([^"]+)"/g),
-      ([, each]) => each as string,
-    );
-  const recurring = [...definitions.keys()].filter((name) => {
-    const reached = new Set(namesIn(name));
-    for (const each of reached) for (const next of namesIn(each)) reached.add(next);
+  const referred = new Map([...definitions].map(([name, schema]) => [name, namesIn(schema)]));
+  const recurs = (name: string): boolean => {
+    const reached = new Set(referred.get(name));
+    for (const each of reached) for (const next of referred.get(each) ?? []) reached.add(next);
     return reached.has(name);
-  });
+  };
+  const all = [...definitions.keys()];
+  const cyclic = new Set(all.filter(recurs));
+  const starts = [...namesIn(root), ...[...cyclic].flatMap((name) => referred.get(name) ?? [])];
+  const apart = isTooLarge(starts, referred, cyclic) ? all : [...cyclic];
   const expand = (schema: JsonSchema): JsonSchema => {
     const { $ref, anyOf, ...beside } = schema;
     const [first, second, third] = (anyOf ?? []) as JsonSchema[];
     if (first?.$ref && second?.type === 'null' && !third && !$ref)
       return { ...orNull(expand(first)), ...beside };
     const name = typeof $ref === 'string' ? $ref.slice(DEFINITIONS.length) : undefined;
-    if (name === undefined || recurring.includes(name)) return schema;
+    if (name === undefined || apart.includes(name)) return schema;
     return merge(
       { title: name, ...definitions.get(name) },
       { ...beside, ...(anyOf !== undefined && { anyOf }) },
     );
   };
-  const kept = recurring.map((name) => [name, definitions.get(name)] as const);
+  const kept = apart.map((name) => [name, definitions.get(name)] as const);
   return rewrite(kept.length > 0 ? { ...root, $defs: Object.fromEntries(kept) } : root, (schema) =>
     toOpenApi(expand(schema)),
   );

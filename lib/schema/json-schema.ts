@@ -1,31 +1,31 @@
 import { sampleOf } from '../bind/warnings.js';
-import type { ValueKind } from '../declare/constraint-types.js';
 import { Default, type Group } from '../declare/groups.js';
+import type { Engine } from '../engine/engine.js';
 import type { Class } from '../report/values.js';
-import { hasOwnRules, type Models } from '../resolve/models.js';
-import { boundTypeOf, kindsOfAll } from '../shape/bound-type.js';
-import { isUpload } from '../shape/elements.js';
-import { groupsPassedOn, reach } from '../shape/groups.js';
-import type {
-  ClassModel,
-  ConstraintModel,
-  ElementModel,
-  ListsModel,
-  PropertyModel,
-  Slot,
-  UnionModel,
-} from '../shape/types.js';
+import { Worklist } from '../report/worklist.js';
+import { hasOwnRules } from '../resolve/models.js';
+import { refuseRivals } from '../resolve/unchecked.js';
+import { checksOf, groupsWithin, isTyped } from '../shape/checks.js';
+import type { ConstraintModel } from '../shape/constraints.js';
+import { reach } from '../shape/groups.js';
+import type { ClassModel, PropertyModel } from '../shape/members.js';
+import { mayBe } from '../shape/presence.js';
+import type { Element, Shape, TaggedClasses, UnionForm } from '../shape/shape.js';
+import type { ScalarKind } from '../shape/value-types.js';
 import type { ParameterInput } from '../validator/options.js';
-import { digitsSchema, keywordsOf, merge, orNull, type JsonSchema } from './keywords.js';
+import { refusesDefault } from './defaults.js';
 import {
-  isRefused,
-  reachOf,
-  reachWithin,
-  selected,
-  under,
-  type Groups,
-  type Reach,
-} from './reach.js';
+  constrained,
+  digitsSchema,
+  keywordsOf,
+  KIND_SCHEMAS,
+  merge,
+  NOTHING,
+  orNull,
+  untyped,
+  type JsonSchema,
+} from './keywords.js';
+import { reachOf, reachWithin, selected, under, type Groups, type Reach } from './reach.js';
 import { textFormOf } from './text-form.js';
 
 interface Tag {
@@ -33,17 +33,6 @@ interface Tag {
   readonly values: readonly string[];
 }
 
-const DIGITS = '^[+-]?\\d+$';
-const KIND_SCHEMAS: Record<ValueKind, JsonSchema> = {
-  string: { type: 'string' },
-  number: { type: 'number' },
-  boolean: { type: 'boolean' },
-  bigint: { type: ['integer', 'string'], pattern: DIGITS },
-  date: { type: 'string', format: 'date-time' },
-  array: { type: 'array' },
-  object: { type: 'object' },
-};
-const JSON_KINDS: readonly ValueKind[] = ['string', 'number', 'boolean', 'array', 'object'];
 export const DEFINITIONS = '#/$defs/';
 
 /** What a name in a document stands for. */
@@ -70,22 +59,23 @@ export type Side = 'input' | 'output' | 'strip' | 'keep';
 export class SchemaWriter {
   readonly #names = new Map<ClassModel, Map<string, string>>();
   readonly #definitions = new Map<string, JsonSchema>();
+  readonly #writing = new Worklist();
   readonly #uses = new Map<string, number>();
 
   constructor(
-    private readonly models: Models,
+    private readonly engine: Engine,
     private readonly options: ParameterInput,
     private readonly side: Side,
     private readonly library: SchemaLibraryOptions = {},
   ) {}
 
-  document(element: ElementModel, requested: readonly Group[]): JsonSchema {
+  document(shape: Shape, requested: readonly Group[]): JsonSchema {
     const isInput = this.side === 'input' || this.side === 'output';
-    let root = this.#sent(element, this.#reachOf(requested), (within) => {
-      const schema = this.#value(element, within, isInput);
+    let root = this.#sent(shape, this.#reachOf(requested), (within) => {
+      const schema = this.#value(shape, within, isInput);
       // An argument that is JSON in a text may hold null, as a property may.
       const isJson = this.options.source === 'text' && !within.isText;
-      return isJson && !isRefused(element, within, null) ? orNull(schema) : schema;
+      return isJson && mayBe(null, shape, within.selects) ? orNull(schema) : schema;
     });
     if (typeof root.$ref === 'string') {
       const { $ref, ...beside } = root;
@@ -99,141 +89,121 @@ export class SchemaWriter {
   }
 
   /** Whether an argument may not be left out. */
-  requires(element: ElementModel, requested: readonly Group[]): boolean {
-    const within = this.#reachOf(requested);
-    return (
-      !element.ifPresent &&
-      (this.options.required === true || isRefused(element, within, undefined))
-    );
+  requires(shape: Shape, requested: readonly Group[]): boolean {
+    const { selects } = this.#reachOf(requested);
+    return this.options.required ? !shape.presence.isOptional : !mayBe(undefined, shape, selects);
   }
 
   #reachOf(requested: readonly Group[]): Reach {
     return reachOf(new Set(requested.flatMap(reach)), this.options.source === 'text');
   }
 
-  #element(element: ElementModel, outer: Reach): JsonSchema {
-    return this.#sent(element, outer, (within) => {
-      const schema = this.#value(element, within, false);
-      const hasNull = !within.isText || element.blankAs === null;
-      return hasNull && !isRefused(element, within, null) ? orNull(schema) : schema;
+  #shape(shape: Shape, outer: Reach): JsonSchema {
+    return this.#sent(shape, outer, (within) => {
+      const schema = this.#value(shape, within, false);
+      const hasNull = !within.isText || shape.wire.blankAs === null;
+      return hasNull && mayBe(null, shape, within.selects) ? orNull(schema) : schema;
     });
   }
 
   /** What JSON in a text holds is no longer text. */
-  #sent(element: ElementModel, within: Reach, write: (within: Reach) => JsonSchema): JsonSchema {
+  #sent(shape: Shape, within: Reach, write: (within: Reach) => JsonSchema): JsonSchema {
     if (!within.isText) return write(within);
-    const form = this.library.forOpenApi ? textFormOf(element) : undefined;
+    const form = this.library.forOpenApi ? textFormOf(shape) : undefined;
     if (form === 'opaque') return KIND_SCHEMAS.string;
-    const schema = write(element.isJson || form?.isJson ? { ...within, isText: false } : within);
+    const schema = write(shape.wire.isJson || form?.isJson ? { ...within, isText: false } : within);
     return form === undefined ? schema : { ...schema, 'x-text-form': form };
   }
 
-  /** `known` is the kind that the element around a list of `AnyOf` has settled. */
-  #value(element: ElementModel, outer: Reach, isInput: boolean, known?: ValueKind): JsonSchema {
-    const within = under(element, outer);
-    const constraints = selected(element, within);
-    const withKeywords = (schema: JsonSchema, kind: ValueKind | undefined): JsonSchema => {
-      const choices = element.anyOf.map((anyOf) => ({
-        anyOf: anyOf.lists.map((list) =>
-          this.#sent(list, under(anyOf, within), (each) => this.#value(list, each, false, kind)),
-        ),
-      }));
-      const keywords = [...constraints.map((each) => keywordsOf(each, kind)), ...choices].reduce(
-        merge,
-        {},
-      );
-      // A keyword for one type must have that type beside it, or Ajv's strict mode objects.
-      const isUntyped = kind === 'object' && !schema.type && Object.keys(keywords).length > 0;
-      return merge(isUntyped ? { type: 'object', ...schema } : schema, keywords);
-    };
-    const { cascade, containers, tuple } = element;
-    const passedOn = (): Reach => {
-      const { groups } = under(cascade ?? {}, within);
-      return reachOf(
-        cascade || isInput ? groupsPassedOn(groups, cascade) : new Set(),
-        within.isText,
-      );
-    };
-    if (isUpload(element)) return withKeywords({ type: 'string', format: 'binary' }, undefined);
-    if (cascade?.union !== undefined)
-      return withKeywords(this.#union(cascade.union, passedOn()), 'object');
-
-    const type = boundTypeOf(element);
-    if (type?.kind === 'class') {
-      const model = this.models.of(cascade?.target ?? type.type);
-      const unruled = cascade === undefined ? {} : KIND_SCHEMAS.object;
-      return withKeywords(
-        hasOwnRules(model) ? this.#reference(model, passedOn()) : unruled,
-        'object',
-      );
-    }
-    // `JSON.stringify` finds nothing in these.
-    if (this.side === 'keep' && (type?.kind === 'set' || type?.kind === 'map'))
-      return KIND_SCHEMAS.object;
-    if (type?.kind === 'array' || type?.kind === 'set') {
-      const items = this.#contents(element, 'each', 'items', within);
-      return withKeywords(
-        { type: 'array', ...(tuple ? this.#tuple(tuple, items, within) : items) },
-        'array',
-      );
-    }
-    if (type?.kind === 'map' || type?.kind === 'object' || containers.length > 0) {
-      const keys = this.#contents(element, 'keys', 'propertyNames', within);
-      return withKeywords(
-        {
-          type: 'object',
-          ...keys,
-          ...this.#contents(element, 'values', 'additionalProperties', within),
-        },
-        'object',
-      );
-    }
-    const kind = type?.kind ?? known;
-    if (kind === 'bigint' && this.library.forOpenApi)
-      return digitsSchema(withKeywords(KIND_SCHEMAS.bigint, kind));
-    if (kind !== undefined) return withKeywords(KIND_SCHEMAS[kind], kind);
-
-    const kinds = describableKinds(constraints).map((each) =>
-      withKeywords(KIND_SCHEMAS[each], each),
+  #value(shape: Shape, outer: Reach, isInput: boolean): JsonSchema {
+    const within = under(shape, outer);
+    const constraints = selected(shape, within);
+    const cascades = checksOf(shape, 'cascade');
+    const groups = cascades.flatMap((each) => [
+      ...groupsWithin([each], under(each, within).groups),
+    ]);
+    const passedOn = reachOf(
+      isInput && cascades.length === 0 ? within.groups : new Set(groups),
+      within.isText,
     );
-    if (kinds.length > 0) return kinds.length > 1 ? { anyOf: kinds } : (kinds[0] as JsonSchema);
-    const isTyped = element.anyOf.some(({ lists }) => lists.every(boundTypeOf));
-    return withKeywords(
-      !isTyped && isRefused(element, within, null) ? { not: { type: 'null' } } : {},
-      undefined,
+    const inner = (keyword: string, item: Shape | undefined): JsonSchema =>
+      item ? { [keyword]: this.#shape(item, within) } : {};
+    if (shape.wire.fileTypes) return constrained({ type: 'string', format: 'binary' }, constraints);
+    if (this.side === 'keep' && isLostInJson(shape)) return KIND_SCHEMAS.object;
+
+    switch (shape.kind) {
+      case 'any':
+      case 'enum':
+        return untyped(constraints, mayBe(null, shape, within.selects));
+      case 'scalar':
+        return this.#scalar(shape.type, constraints);
+      case 'object': {
+        const model = shape.type && this.engine.models.of(shape.type);
+        const unruled = model && cascades.length === 0 ? {} : KIND_SCHEMAS.object;
+        return constrained(
+          model && hasOwnRules(model) ? this.#reference(model, passedOn) : unruled,
+          constraints,
+          'object',
+        );
+      }
+      case 'tagged':
+        return constrained(this.#tagged(shape, passedOn), constraints, 'object');
+      case 'list':
+        return constrained({ type: 'array', ...inner('items', shape.item) }, constraints, 'array');
+      case 'tuple': {
+        const { length } = shape.items;
+        const prefixItems = shape.items.map((item) => this.#shape(item, within));
+        return constrained(
+          { type: 'array', prefixItems, minItems: length, maxItems: length },
+          constraints,
+          'array',
+        );
+      }
+      case 'record':
+        return constrained(
+          {
+            type: 'object',
+            ...keysSchema(shape.key, within),
+            ...inner('additionalProperties', shape.value),
+          },
+          constraints,
+          'object',
+        );
+      case 'union':
+        return this.#union(shape, within, isInput);
+      case 'never':
+        refuseRivals(shape);
+        return NOTHING;
+    }
+  }
+
+  #scalar(kind: ScalarKind, constraints: readonly ConstraintModel[]): JsonSchema {
+    const schema = constrained(KIND_SCHEMAS[kind], constraints, kind);
+    return kind === 'bigint' && this.library.forOpenApi ? digitsSchema(schema) : schema;
+  }
+
+  #union(shape: Element & UnionForm, within: Reach, isInput: boolean): JsonSchema {
+    const { common, options } = shape;
+    const anyOf = options.map(({ shape: option }) =>
+      this.#sent(option, within, (each) =>
+        this.#value(option, each, isInput && common.kind === 'object'),
+      ),
     );
+    const own = selected(shape, within).filter(
+      (each) => !options.every((option) => option.shape.constraints.includes(each)),
+    );
+    if (common.kind === 'scalar') return merge(this.#scalar(common.type, own), { anyOf });
+    if (common.kind === 'list' || common.kind === 'tuple')
+      return merge(constrained(KIND_SCHEMAS.array, own, 'array'), { anyOf });
+    const takesNull =
+      options.every((option) => isTyped(option.shape)) || mayBe(null, shape, within.selects);
+    return merge(untyped(own, takesNull), { anyOf });
   }
 
-  #contents({ containers }: ElementModel, wanted: Slot, keyword: string, outer: Reach): JsonSchema {
-    const container = containers.find(({ slot }) => slot === wanted);
-    if (container === undefined) return {};
-    const { element } = container;
-    const within = under(container, outer);
-    if (wanted !== 'keys') return { [keyword]: this.#element(element, within) };
-    const kind = boundTypeOf(element)?.kind ?? 'string';
-    if (kind !== 'string') return {};
-    return {
-      [keyword]: selected(element, within)
-        .map((each) => keywordsOf(each, kind))
-        .reduce(merge, {}),
-    };
-  }
-
-  /** `items` does not reach what `prefixItems` describes, so each position gets the rules for all. */
-  #tuple(tuple: ListsModel, { items }: JsonSchema, within: Reach): JsonSchema {
-    const { length } = tuple.lists;
-    const own = tuple.lists.map((list) => this.#element(list, under(tuple, within)));
-    return {
-      prefixItems: items ? own.map((each) => ({ allOf: [each, items] })) : own,
-      minItems: length,
-      maxItems: length,
-    };
-  }
-
-  #union({ discriminator, types }: UnionModel, within: Reach): JsonSchema {
+  #tagged({ discriminator, types }: TaggedClasses, within: Reach): JsonSchema {
     const members = [...new Set(types.values())].map((type) => {
       const values = [...types].filter(([, each]) => each === type).map(([tag]) => tag);
-      const model = this.models.of(type);
+      const model = this.engine.models.of(type);
       return this.#reference(model, within, { name: this.#keyOf(model, discriminator), values });
     });
     return { oneOf: members };
@@ -260,7 +230,10 @@ export class SchemaWriter {
       this.library.onDefinition?.(name, model.type, { variant, keys: Object.fromEntries(keys) });
       // The name is taken first, since the class may contain itself.
       this.#definitions.set(name, {});
-      this.#definitions.set(name, this.#object(model, reachWithin(model, within), tag));
+      const taken = name;
+      this.#writing.run(() =>
+        this.#definitions.set(taken, this.#object(model, reachWithin(model, within), tag)),
+      );
     }
     this.#uses.set(name, (this.#uses.get(name) ?? 0) + 1);
     return { $ref: DEFINITIONS + name };
@@ -291,22 +264,25 @@ export class SchemaWriter {
     ) as JsonSchema[];
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
-    for (const { name, element } of this.#propertiesOf(model)) {
+    for (const property of this.#propertiesOf(model)) {
+      const { name, shape } = property;
       const key = this.#keyOf(model, name);
       const preset = Object.hasOwn(sample, name) ? sample[name] : undefined;
-      // A default that differs each time, such as a fresh id, is not one to publish.
+      // A default that its own rules refuse is of no use, and the key must be sent.
+      const isRefused =
+        preset !== undefined && refusesDefault(this.engine, model, property, sample, within.groups);
+      // One that differs each time, such as a fresh id, is not one to publish.
       const isPublished =
-        ['string', 'number', 'boolean'].includes(typeof preset) && preset === second[name];
+        !isRefused &&
+        ['string', 'number', 'boolean'].includes(typeof preset) &&
+        preset === second[name];
       properties.set(key, {
-        ...this.#element(element, within),
+        ...this.#shape(shape, within),
         ...(isPublished && { default: preset }),
       });
-      // A default of null is there, unless the rules refuse it.
-      const hasDefault =
-        preset !== undefined && (preset !== null || !isRefused(element, within, null));
-      const isDemanded = !partial && !element.ifPresent && isRefused(element, within, undefined);
-      if (hasDefault ? this.side === 'output' && (preset !== null || isDemanded) : isDemanded)
-        required.add(key);
+      const isDemanded = !partial && !mayBe(undefined, shape, within.selects);
+      const isFilled = this.side === 'output' && (preset !== null || isDemanded);
+      if (preset === undefined ? isDemanded : isRefused || isFilled) required.add(key);
     }
     if (tag !== undefined) {
       properties.set(tag.name, tagSchema(tag, properties.get(tag.name)));
@@ -326,15 +302,15 @@ function safeName(name: string): string {
   return name.replace(/[^\w.-]/g, '_');
 }
 
-/** A bound also holds for a number in text, where no schema can say it. Such text is then left out. */
-function describableKinds(constraints: readonly ConstraintModel[]): ValueKind[] {
-  const kinds = kindsOfAll(constraints)?.filter((kind) => JSON_KINDS.includes(kind)) ?? [];
-  const says = (constraint: ConstraintModel, kind: ValueKind): boolean =>
-    Object.keys(keywordsOf(constraint, kind)).length > 0;
-  const isNumeric =
-    kinds.includes('number') &&
-    constraints.some((each) => says(each, 'number') && !says(each, 'string'));
-  return isNumeric ? ['number'] : kinds;
+/** `JSON.stringify` finds nothing in a Set or a Map. */
+function isLostInJson({ namedType }: Shape): boolean {
+  const { prototype } = (namedType?.type ?? Object) as Class;
+  return [Set, Map].some((type) => prototype === type.prototype || prototype instanceof type);
+}
+
+function keysSchema(key: Shape | undefined, within: Reach): JsonSchema {
+  if (key === undefined || (key.kind === 'scalar' && key.type !== 'string')) return {};
+  return { propertyNames: constrained({}, selected(key, within), 'string') };
 }
 
 function tagSchema({ values }: Tag, declared: JsonSchema | undefined): JsonSchema {

@@ -1,5 +1,5 @@
 import type { ValueKind } from '../declare/constraint-types.js';
-import type { ConstraintModel } from '../shape/types.js';
+import { kindsOfAll, type ConstraintModel } from '../shape/constraints.js';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -38,20 +38,6 @@ export function keywordsOf(constraint: ConstraintModel, kind: ValueKind | undefi
   return composition === 'OR' ? { anyOf: operands } : { not: { anyOf: operands } };
 }
 
-/** Whether the constraint is known to refuse null, or absence. */
-export function refuses(constraint: ConstraintModel, nothing: null | undefined): boolean {
-  const { definition, parts, composition, validators, unwrap } = constraint;
-  if (unwrap === 'unwrap') return false;
-  const own = validators
-    .slice(0, 1)
-    .map(
-      (each) => definition.acceptsNull === true && each.form === 'check' && !each.check(nothing),
-    );
-  const operands = [...parts.map((part) => refuses(part, nothing)), ...own];
-  if (composition === 'AND') return operands.includes(true);
-  return composition === 'OR' ? !operands.includes(false) : operands.includes(false);
-}
-
 const APPLY_TO_NULL = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not'];
 
 export function orNull(schema: JsonSchema): JsonSchema {
@@ -76,4 +62,57 @@ const NUMERIC = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', '
 export function digitsSchema(schema: JsonSchema): JsonSchema {
   const kept = Object.entries(schema).filter(([name]) => !NUMERIC.includes(name));
   return { ...Object.fromEntries(kept), type: 'string' };
+}
+
+const DIGITS = '^[+-]?\\d+$';
+export const KIND_SCHEMAS: Record<ValueKind, JsonSchema> = {
+  string: { type: 'string' },
+  number: { type: 'number' },
+  boolean: { type: 'boolean' },
+  bigint: { type: ['integer', 'string'], pattern: DIGITS },
+  date: { type: 'string', format: 'date-time' },
+  array: { type: 'array' },
+  object: { type: 'object' },
+};
+const JSON_KINDS: readonly ValueKind[] = ['string', 'number', 'boolean', 'array', 'object'];
+export const NOTHING: JsonSchema = { not: {} };
+
+/** Adds what the constraints say of a value of this kind. */
+export function constrained(
+  schema: JsonSchema,
+  constraints: readonly ConstraintModel[],
+  kind?: ValueKind,
+): JsonSchema {
+  // A collection may count as an array or as an object.
+  const alike: unknown[] = kind === 'array' ? [kind, 'object'] : [kind];
+  if (
+    kind &&
+    kind !== 'object' &&
+    kindsOfAll(constraints)?.some((each) => alike.includes(each)) === false
+  )
+    return NOTHING;
+  const keywords = constraints.map((each) => keywordsOf(each, kind)).reduce(merge, {});
+  // A keyword for one type must have that type beside it, or Ajv's strict mode objects.
+  const isUntyped = kind === 'object' && !schema.type && Object.keys(keywords).length > 0;
+  return merge(isUntyped ? { type: 'object', ...schema } : schema, keywords);
+}
+
+/** The schema of a value that only its constraints describe. */
+export function untyped(constraints: readonly ConstraintModel[], takesNull: boolean): JsonSchema {
+  const [first, ...others] = describableKinds(constraints).map((kind) =>
+    constrained(KIND_SCHEMAS[kind], constraints, kind),
+  );
+  if (first) return others.length > 0 ? { anyOf: [first, ...others] } : first;
+  return constrained(takesNull ? {} : { not: { type: 'null' } }, constraints);
+}
+
+/** A bound also holds for a number in text, where no schema can say it. Such text is then left out. */
+function describableKinds(constraints: readonly ConstraintModel[]): ValueKind[] {
+  const kinds = kindsOfAll(constraints)?.filter((kind) => JSON_KINDS.includes(kind)) ?? [];
+  const says = (constraint: ConstraintModel, kind: ValueKind): boolean =>
+    Object.keys(keywordsOf(constraint, kind)).length > 0;
+  const isNumeric =
+    kinds.includes('number') &&
+    constraints.some((each) => says(each, 'number') && !says(each, 'string'));
+  return isNumeric ? ['number'] : kinds;
 }

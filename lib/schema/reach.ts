@@ -1,13 +1,8 @@
 import { Default, type Group } from '../declare/groups.js';
+import type { Conditional, ConstraintModel } from '../shape/constraints.js';
 import { expandDefaultStep } from '../shape/groups.js';
-import type {
-  ClassModel,
-  Conditional,
-  ConstraintModel,
-  ElementModel,
-  ListsModel,
-} from '../shape/types.js';
-import { refuses } from './keywords.js';
+import type { ClassModel } from '../shape/members.js';
+import type { Shape } from '../shape/shape.js';
 
 export type Groups = ReadonlySet<Group>;
 
@@ -32,22 +27,8 @@ export function under({ condition }: Conditional, within: Reach): Reach {
   return condition === undefined ? within : reachOf(new Set(), within.isText);
 }
 
-export function selected(element: ElementModel, within: Reach): ConstraintModel[] {
-  return element.constraints.filter((each) => under(each, under(element, within)).selects(each));
-}
-
-/** Whether the element is known to refuse null, or absence. */
-export function isRefused(
-  element: ElementModel,
-  within: Reach,
-  nothing: null | undefined,
-): boolean {
-  const isRefusedBy = (anyOf: ListsModel): boolean =>
-    anyOf.lists.every((list) => isRefused(list, under(anyOf, under(element, within)), nothing));
-  return (
-    selected(element, within).some((each) => refuses(each, nothing)) ||
-    element.anyOf.some(isRefusedBy)
-  );
+export function selected(shape: Shape, within: Reach): ConstraintModel[] {
+  return shape.constraints.filter((each) => under(each, under(shape, within)).selects(each));
 }
 
 export function reachWithin({ defaultSequence }: ClassModel, plain: Reach): Reach {

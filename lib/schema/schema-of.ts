@@ -2,13 +2,12 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { UploadedFile } from '../constraints/forms/upload.js';
 import { checkRequest } from '../engine/run/passes.js';
 import { handlerParts, type Handler } from '../intercept/handler.js';
-import { ownFeature } from '../report/feature.js';
 import type { Path } from '../report/path.js';
 import { argumentError } from '../report/values.js';
-import { configured, Core } from '../validator/core.js';
-import { internalsOf } from '../validator/internals.js';
+import type { Core } from '../validator/core.js';
 import type { BindOptions } from '../validator/options.js';
 import type { BindResult, BindTarget, Validator } from '../validator/types.js';
+import { internalsOrDefault } from '../validator/validator.js';
 import { inDialect } from './dialects.js';
 import { SchemaWriter, type SchemaLibraryOptions } from './json-schema.js';
 import type { JsonSchema } from './keywords.js';
@@ -51,15 +50,6 @@ export interface SchemaOptions extends BindOptions {
 }
 
 const VENDOR = 'validate-on-call';
-
-let unconfigured: Core | undefined;
-
-function coreOf(validator = configured.validator): Core {
-  if (validator !== undefined) return internalsOf(validator);
-  return (
-    ownFeature('wholeValidator')?.internalsOrDefault(undefined) ?? (unconfigured ??= new Core())
-  );
-}
 
 function keysOf(path: Path): PropertyKey[] {
   const indexes = new Set([...path].map(({ index }) => String(index)));
@@ -107,6 +97,14 @@ export function schemaOf<Value>(
   target: BindTarget<Value>,
   options: SchemaOptions = {},
 ): Schema<Value> {
+  return standardSchema(target, options, internalsOrDefault);
+}
+
+export function standardSchema<Value>(
+  target: BindTarget<Value>,
+  options: SchemaOptions,
+  coreOf: (validator: Validator | undefined) => Core,
+): Schema<Value> {
   return {
     '~standard': {
       version: 1,
@@ -119,9 +117,9 @@ export function schemaOf<Value>(
           : standardResult<Value>(result);
       },
       jsonSchema: converters((side, library) => {
-        const { bindings, models } = coreOf(options.validator);
-        return new SchemaWriter(models, options, side, library).document(
-          bindings.elementOf(target),
+        const { bindings, engine } = coreOf(options.validator);
+        return new SchemaWriter(engine, options, side, library).document(
+          bindings.targetShape(target),
           checkRequest(options.groups),
         );
       }),
@@ -137,21 +135,21 @@ export interface ParameterSchema extends StandardJSONSchemaV1 {
 /** Describes one argument of a handler, in its groups and with its conversions applied. */
 export function parameterSchemaOf(handler: Handler, index: number): ParameterSchema {
   const parts = handlerParts.get(handler);
-  const element = parts?.method.parameters[index]?.element;
-  if (parts === undefined || element === undefined) {
+  const shape = parts?.method.parameters[index]?.shape;
+  if (parts === undefined || shape === undefined) {
     throw argumentError(
       'parameterSchemaOf takes a handler and the index of one of its parameters.',
     );
   }
   const { internals, inputs, groups } = parts;
   const writer = (side: 'input' | 'output', library?: SchemaLibraryOptions): SchemaWriter =>
-    new SchemaWriter(internals.models, inputs[index] ?? {}, side, library);
+    new SchemaWriter(internals.engine, inputs[index] ?? {}, side, library);
   return {
-    required: writer('input').requires(element, groups),
+    required: writer('input').requires(shape, groups),
     '~standard': {
       version: 1,
       vendor: VENDOR,
-      jsonSchema: converters((side, library) => writer(side, library).document(element, groups)),
+      jsonSchema: converters((side, library) => writer(side, library).document(shape, groups)),
     },
   };
 }
@@ -173,7 +171,7 @@ export function resultSchemaOf(handler: Handler): ResultSchema | undefined {
       version: 1,
       vendor: VENDOR,
       jsonSchema: converters((_, library) =>
-        new SchemaWriter(parts.internals.models, {}, side, library).document(
+        new SchemaWriter(parts.internals.engine, {}, side, library).document(
           method.returnValue,
           groups,
         ),

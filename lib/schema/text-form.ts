@@ -1,8 +1,9 @@
+import type { TransformCode } from '../bind/transform.js';
+import { codeOf } from '../declare/carrier.js';
 import { isStructure } from '../engine/plan/type-guards.js';
-import { feature } from '../report/feature.js';
 import { isMap, isSet } from '../report/values.js';
-import { boundTypeOf, conjunctsOf } from '../shape/bound-type.js';
-import type { ElementModel } from '../shape/types.js';
+import { classIn, commonForm, hasCascade } from '../shape/checks.js';
+import type { Shape } from '../shape/shape.js';
 
 /** How a value is written in text, where that is not the usual way. OpenAPI says this outside a schema. */
 export interface TextForm {
@@ -17,31 +18,30 @@ export interface TextForm {
 const SEPARATORS = [',', '|', ' ', ';'];
 
 /** `opaque` for a list or an object whose `Transform` reads a form that cannot be told. */
-export function textFormOf(element: ElementModel): TextForm | 'opaque' | undefined {
-  const { isJson, separator, transforms, cascade, containers, constraints } = element;
-  const upload = conjunctsOf(constraints).find(({ definition }) => definition.role === 'upload');
-  if (upload !== undefined) return { types: (upload.attributes.types ?? []) as string[] };
+export function textFormOf(shape: Shape): TextForm | 'opaque' | undefined {
+  const { isJson, separator, transforms, fileTypes } = shape.wire;
+  if (fileTypes) return { types: fileTypes };
   const declared: TextForm | undefined = isJson
     ? { isJson }
     : separator
       ? { separator, isRepeatable: true }
       : undefined;
-  const kind = boundTypeOf(element)?.kind;
-  const isList = kind === 'array' || kind === 'set';
-  const isObject =
-    cascade !== undefined || containers.length > 0 || kind === 'map' || kind === 'object';
-  if (transforms.length === 0 || declared !== undefined || !(isList || isObject)) return declared;
-  return isList ? listFormOf(element) : objectFormOf(element);
+  if (transforms === undefined || declared !== undefined) return declared;
+  const { kind } = commonForm(shape);
+  if (kind === 'list' || kind === 'tuple') return listFormOf(shape);
+  // A class without rules, such as an id's, may well be made of any text.
+  const isObject = kind === 'record' || (classIn(shape) ? hasCascade(shape) : kind === 'object');
+  return isObject || kind === 'tagged' ? objectFormOf(shape) : undefined;
 }
 
 // A transform does not say what it reads, so it is shown each form that OpenAPI can name.
-function tried(element: ElementModel, sent: unknown): unknown {
-  return feature('transforms').transforming(element, undefined)(sent, 0, undefined);
+function tried(shape: Shape, sent: unknown): unknown {
+  return codeOf<TransformCode>(shape.wire).transforming(shape, undefined)(sent, 0, undefined);
 }
 
-function listFormOf(element: ElementModel): TextForm | 'opaque' | undefined {
+function listFormOf(shape: Shape): TextForm | 'opaque' | undefined {
   const reads = (sent: unknown, length: number): boolean => {
-    const made = tried(element, sent);
+    const made = tried(shape, sent);
     return (
       (Array.isArray(made)
         ? made.length
@@ -56,9 +56,9 @@ function listFormOf(element: ElementModel): TextForm | 'opaque' | undefined {
   return reads('["1","2"]', 2) ? { isJson: true } : 'opaque';
 }
 
-function objectFormOf(element: ElementModel): TextForm | 'opaque' | undefined {
+function objectFormOf(shape: Shape): TextForm | 'opaque' | undefined {
   const reads = (sent: unknown): boolean => {
-    const made = tried(element, sent);
+    const made = tried(shape, sent);
     return isStructure(made) || isMap(made);
   };
   if (reads({})) return undefined;

@@ -1,4 +1,4 @@
-import { choosing } from '../bind/list-choice.js';
+import { choosing } from '../bind/conversion-call.js';
 import type { RunOptions } from '../engine/run/settings.js';
 import { isStream, mappedStream } from '../engine/streams.js';
 import { ValidationError } from '../report/errors.js';

@@ -1,59 +1,40 @@
 import { ClassConverters } from '../bind/by-class.js';
 import { jsonList } from '../bind/collection-converters.js';
+import { choosing } from '../bind/conversion-call.js';
 import { conversionCode, unchanged, type Converter } from '../bind/converter.js';
-import { choosing, passTest } from '../bind/list-choice.js';
-import { unionOf } from '../bind/union-converter.js';
+import { taggedConverter } from '../bind/tagged-converter.js';
 import type { Code, CodeTag } from '../declare/constraint-types.js';
 import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
-import { fitTest, isStructure } from '../engine/plan/type-guards.js';
-import { PLAIN } from '../engine/run/passes.js';
+import { isStructure } from '../engine/plan/type-guards.js';
+import { checkRequest } from '../engine/run/passes.js';
 import type { TraversableResolver } from '../engine/run/settings.js';
-import { taggedClass } from '../engine/traverse/cascade.js';
+import { memberClass } from '../engine/traverse/cascade.js';
 import {
   isPlainField,
   loadTest,
   propertyReader,
   resolvedReader,
 } from '../engine/traverse/read-property.js';
+import { Variants } from '../engine/variants.js';
 import { ValidationError } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
-import { classOf, isMap, isObject, isPlainObject, type Class } from '../report/values.js';
+import { classOf, isMap, isPlainObject, type Class } from '../report/values.js';
 import { hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
-import { warnOfIdleRules } from '../resolve/unchecked.js';
-import { boundTypeOf } from '../shape/bound-type.js';
-import { declaredContainers, elementsWithin, hasTypeCheck, isUpload } from '../shape/elements.js';
-import { groupsPassedOn, reach } from '../shape/groups.js';
-import type {
-  ContainerModel,
-  ElementModel,
-  ListsModel,
-  PropertyModel,
-  UnionModel,
-} from '../shape/types.js';
+import { refuseRivals, warnOfIdleRules } from '../resolve/unchecked.js';
+import { checksOf, groupsWithin, hasTypeConstraint } from '../shape/checks.js';
+import { reach } from '../shape/groups.js';
+import type { PropertyModel } from '../shape/members.js';
+import type { Element, Shape, TaggedClasses } from '../shape/shape.js';
 import type { SerializeFunction } from './arrival.js';
+import { declaredClass, declaresClass, namesClass } from './classes.js';
 import { refusingCycles } from './nesting.js';
 import { mostly, objectSerializer, type FieldOutput } from './object-serializer.js';
 import { plainData, recordOf, type PlainDataSteps } from './plain-data.js';
+import { unionSerializer } from './union-serializer.js';
 
 type Groups = ReadonlySet<Group>;
-
-/** The class that an element names, if that has properties to go by. */
-function declaredClass(models: Models, element: ElementModel): Class | undefined {
-  const type = boundTypeOf(element);
-  const named = type?.kind === 'class' ? (element.cascade?.target ?? type.type) : undefined;
-  return named && hasOwnRules(models.of(named)) ? named : undefined;
-}
-
-/** Whether the element, or what it holds, is of a class by which it can be serialized. */
-export function declaresClass(models: Models, element: ElementModel): boolean {
-  return elementsWithin(element).some((each) => each.cascade ?? declaredClass(models, each));
-}
-
-/** As `declaresClass`, but a bare `Valid()` does not count: it fixes no shape. */
-function namesClass(models: Models, element: ElementModel): boolean {
-  return elementsWithin(element).some((each) => each.cascade?.union ?? declaredClass(models, each));
-}
+type Rare = (classOf: PlainDataSteps['classOf']) => Converter;
 
 function unserializable(label: string, reason: string): ValidationError {
   return new ValidationError('INVALID_ARGUMENT', `${label} cannot be serialized, since ${reason}.`);
@@ -63,16 +44,32 @@ function isScalar(value: unknown): boolean {
   return typeof value === 'object' ? value === null : typeof value !== 'bigint';
 }
 
+const isScalarCode = (js: CodeTag, value: Code): Code =>
+  js`typeof ${value} === 'object' ? ${value} === null : typeof ${value} !== 'bigint'`;
+
 /** Makes the functions that turn objects into plain data, with only what their classes declare. */
 export class Serializer {
+  readonly #made = new Variants<object, SerializeFunction>();
   readonly #byGroups = new Map<string, ClassConverters>();
   readonly #ownClasses = new WeakMap<Converter, Converter>();
 
   constructor(private readonly engine: Engine) {}
 
-  of(element: ElementModel, groups: readonly Group[]): SerializeFunction {
-    const convert = this.#element(element, new Set(groups.flatMap(reach)));
-    const program = this.engine.program(`${element.label} serialized`);
+  /** Kept for each `target`, whose shape is asked for only once. */
+  of<Target extends object>(
+    target: Target,
+    groups: readonly Group[] | undefined,
+    shapeFor: (target: Target) => Shape,
+  ): SerializeFunction {
+    return (
+      this.#made.get(target, groups, 0) ??
+      this.#made.set(target, groups, 0, this.#make(shapeFor(target), groups))
+    );
+  }
+
+  #make(shape: Shape, groups: readonly Group[] | undefined): SerializeFunction {
+    const convert = this.#shape(shape, new Set(checkRequest(groups).flatMap(reach)));
+    const program = this.engine.program(`${shape.label} serialized`);
     const serialize =
       program?.run<Converter>(program.js`function serialize(value, depth) {
         ${conversionCode(program, convert, program.js`value`, { depth: program.js`depth`, holder: program.js`undefined` })}
@@ -82,80 +79,78 @@ export class Serializer {
     return (value, options) => choosing(options, () => serialize(value, 0));
   }
 
-  #element(element: ElementModel, groups: Groups): Converter {
-    const { cascade, tuple } = element;
+  #shape(shape: Shape, groups: Groups): Converter {
     const { models, settings } = this.engine;
-    const within = groupsPassedOn(groups, cascade);
-    const rare = (classOf: PlainDataSteps['classOf']): Converter =>
+    const convert: Converter = this.#form(shape, groups, (classOf) =>
       plainData({
-        label: element.label,
+        label: shape.label,
         limits: settings.limits,
         classOf,
-        onUndeclared: (value) => warnOfUndeclared(models, element, value),
+        onUndeclared: (value) => warnOfUndeclared(models, shape, value),
         settled: (...call) => convert(...call),
-      });
+      }),
+    );
+    return convert;
+  }
+
+  /** `rare` makes the converter for the values that the form does not expect. */
+  #form(shape: Shape, groups: Groups, rare: Rare): Converter {
+    const { models } = this.engine;
+    const cascades = checksOf(shape, 'cascade');
+    const within = cascades.length > 0 ? groupsWithin(cascades, groups) : groups;
     const byOwnClass = rare((value) => {
       const own = isPlainObject(value) ? undefined : classOf(value);
       return own && hasOwnRules(models.of(own)) ? this.#ownClass(own, within) : undefined;
     });
-    // Sent whole, an object of the wrong shape would give away what the named class leaves out.
-    const misshapen = (shape: string): Converter =>
-      namesClass(models, element)
+    const byValue = mostly(isScalar, isScalarCode, unchanged, byOwnClass);
+    // Sent whole, an object of the wrong form would give away what the named class leaves out.
+    const misshapen = (form: string): Converter =>
+      namesClass(models, shape)
         ? rare(() => {
-            throw unserializable(element.label, `it is not ${shape}`);
+            throw unserializable(shape.label, `it is not ${form}`);
           })
         : byOwnClass;
+    const inner = (item: Shape): Converter => this.#shape(item, groups);
+    if (!declaredClass(models, shape)) refuseCustomContents(models, shape);
 
-    const type = declaredClass(models, element);
-    const anyOf = element.anyOf.at(-1);
-    const contents = declaredContainers(element).find(({ slot }) => slot !== 'keys');
-    let convert: Converter;
-    if (cascade?.union !== undefined) convert = this.#union(element, cascade.union, within, rare);
-    else if (type !== undefined) {
-      const object = this.#object(type, within);
-      const isObjectOf = (value: unknown): boolean => value instanceof type || isStructure(value);
-      convert = mostly(
-        isObjectOf,
-        (js, value) =>
-          js`${value}?.constructor === ${type} || ${value}?.constructor === Object || ${isObjectOf}(${value})`,
-        object,
-        rare((value) => (isObjectOf(value) ? object : undefined)),
-      );
-    } else if (anyOf && !declaresClass(models, { ...element, anyOf: [] }))
-      convert = this.#anyOf(anyOf, groups, misshapen('of a type that its AnyOf allows'));
-    else if (tuple) {
-      const otherwise = misshapen(`a tuple of length ${tuple.lists.length}`);
-      convert = this.#tuple(tuple, contents?.element, groups, otherwise);
-    } else if (contents) {
-      const otherwise = misshapen(contents.slot === 'values' ? 'a record' : 'a list');
-      convert = this.#container(element, contents, groups, otherwise);
-    } else {
-      const inline = (js: CodeTag, value: Code): Code =>
-        js`typeof ${value} === 'object' ? ${value} === null : typeof ${value} !== 'bigint'`;
-      convert = mostly(isScalar, inline, unchanged, byOwnClass);
+    switch (shape.kind) {
+      case 'any':
+      case 'scalar':
+      case 'enum':
+        return byValue;
+      case 'object': {
+        const type = declaredClass(models, shape);
+        return type ? objectOf(type, this.#object(type, within), rare) : byValue;
+      }
+      case 'tagged':
+        return this.#tagged(shape, within, rare);
+      case 'list':
+        return shape.item
+          ? this.#list(shape.label, inner(shape.item), misshapen('a list'))
+          : byValue;
+      case 'tuple':
+        return tupleOf(
+          shape.items.map(inner),
+          misshapen(`a tuple of length ${shape.items.length}`),
+        );
+      case 'record':
+        return shape.value ? entriesOf(inner(shape.value), misshapen('a record')) : byValue;
+      case 'union':
+        return unionSerializer(
+          this.engine,
+          shape,
+          groups,
+          inner,
+          misshapen('of a type that its AnyOf allows'),
+        );
+      case 'never':
+        refuseRivals(shape);
+        return misshapen('of a type that all its rules allow');
     }
-    return convert;
   }
 
-  #container(
-    { label }: ElementModel,
-    { slot, element }: ContainerModel,
-    groups: Groups,
-    otherwise: Converter,
-  ): Converter {
-    if (typeof slot !== 'string') {
-      if (!declaresClass(this.engine.models, element)) return otherwise;
-      const text = `serialize knows no form for the contents of ${slot.container.name}. Declare them as its properties`;
-      throw declarationError('NO_EXTRACTOR', label, text);
-    }
-    const item = this.#element(element, groups);
-    const { accepts, extract } = this.engine.containers.reader(slot, label);
-    if (slot === 'values') {
-      return (value, depth, holder) =>
-        isMap(value) || isPlainObject(value)
-          ? recordOf(value, depth, holder, item)
-          : otherwise(value, depth, holder);
-    }
+  #list(label: string, item: Converter, otherwise: Converter): Converter {
+    const { accepts, extract } = this.engine.containers.reader('each', label);
     const list = jsonList(item);
     return mostly(
       Array.isArray,
@@ -168,68 +163,24 @@ export class Serializer {
     );
   }
 
-  #tuple(
-    { lists }: ListsModel,
-    each: ElementModel | undefined,
-    groups: Groups,
-    otherwise: Converter,
-  ): Converter {
-    const common =
-      each && declaresClass(this.engine.models, each) ? this.#element(each, groups) : undefined;
-    const items = lists.map((list) =>
-      common && !declaresClass(this.engine.models, list) ? common : this.#element(list, groups),
-    );
-    return (value, depth, holder) =>
-      Array.isArray(value)
-        ? Array.from(value, (item, index) =>
-            (items[index] ?? common ?? otherwise)(item, depth, holder),
-          )
-        : otherwise(value, depth, holder);
-  }
-
-  /** Of the lists that fit, that of the value's class comes first, and then the first that it passes. */
-  #anyOf({ lists }: ListsModel, groups: Groups, otherwise: Converter): Converter {
-    const { engine } = this;
-    const choices = lists.map((list) => ({
-      type: declaredClass(engine.models, list),
-      convert: this.#element(list, groups),
-      fits: fitTest(engine, list, false),
-      passes: passTest(engine, list, groups, PLAIN),
-    }));
-    return (value, depth, holder) => {
-      const fitting = isObject(value) ? choices.filter(({ fits }) => fits(value)) : [];
-      const [first, second] = fitting;
-      const chosen =
-        second &&
-        (fitting.find(({ type }) => classOf(value as object) === type) ??
-          fitting.find(({ passes }) => passes(value, holder)));
-      return ((chosen ?? first)?.convert ?? otherwise)(value, depth, holder);
-    };
-  }
-
-  #union(
-    { label }: ElementModel,
-    union: UnionModel,
-    groups: Groups,
-    rare: (classOf: PlainDataSteps['classOf']) => Converter,
-  ): Converter {
-    const { discriminator, types } = union;
+  #tagged(union: Element & TaggedClasses, groups: Groups, rare: Rare): Converter {
+    const { discriminator, types, label } = union;
     tagKeyOf(this.engine.models, union, label);
-    const tagged = [...types].reverse();
     const members = new Map(
-      tagged.map(([tag, type]) => [type, this.#object(type, groups, [discriminator, tag])]),
+      [...types]
+        .reverse()
+        .map(([tag, type]) => [type, this.#object(type, groups, [discriminator, tag])]),
     );
     const byInstance = rare((value) => {
       if (!isStructure(value)) return undefined;
-      const isUntagged = Reflect.get(value, discriminator) === undefined;
-      const type = isUntagged
-        ? [...types.values()].find((each) => value instanceof each)
-        : taggedClass(union, value);
+      const type = memberClass(union, value);
       if (type !== undefined) return members.get(type);
-      const tags = [...types.keys()].join(', ');
-      throw unserializable(label, `its ${discriminator} is none of ${tags}`);
+      throw unserializable(
+        label,
+        `its ${discriminator} is none of ${[...types.keys()].join(', ')}`,
+      );
     });
-    return unionOf(union, discriminator, members, byInstance);
+    return taggedConverter(union, discriminator, members, byInstance);
   }
 
   /** Any class may turn up within itself where only the value tells it. */
@@ -257,7 +208,7 @@ export class Serializer {
         .map((property): FieldOutput => ({
           key: property.wireName ?? property.name,
           read: readerOf(engine.settings.traversableResolver, property),
-          convert: this.#element(property.element, groups),
+          convert: this.#shape(property.shape, groups),
         }));
       if (tag !== undefined) {
         const [name, value] = tag;
@@ -280,6 +231,38 @@ export class Serializer {
   }
 }
 
+function objectOf(type: Class, object: Converter, rare: Rare): Converter {
+  const isObjectOf = (value: unknown): boolean => value instanceof type || isStructure(value);
+  return mostly(
+    isObjectOf,
+    (js, value) =>
+      js`${value}?.constructor === ${type} || ${value}?.constructor === Object || ${isObjectOf}(${value})`,
+    object,
+    rare((value) => (isObjectOf(value) ? object : undefined)),
+  );
+}
+
+function tupleOf(items: readonly Converter[], otherwise: Converter): Converter {
+  return (value, depth, holder) =>
+    Array.isArray(value)
+      ? Array.from(value, (item, index) => (items[index] ?? otherwise)(item, depth, holder))
+      : otherwise(value, depth, holder);
+}
+
+function entriesOf(item: Converter, otherwise: Converter): Converter {
+  return (value, depth, holder) =>
+    isMap(value) || isPlainObject(value)
+      ? recordOf(value, depth, holder, item)
+      : otherwise(value, depth, holder);
+}
+
+function refuseCustomContents(models: Models, shape: Shape): void {
+  const { slot, item } = checksOf(shape, 'contents').find(({ slot }) => slot !== 'keys') ?? {};
+  if (typeof slot !== 'object' || !declaresClass(models, item as Shape)) return;
+  const text = `serialize knows no form for the contents of ${slot.container.name}. Declare them as its properties`;
+  throw declarationError('NO_EXTRACTOR', shape.label, text);
+}
+
 function readerOf(
   resolver: TraversableResolver | undefined,
   property: PropertyModel,
@@ -299,15 +282,14 @@ function warnOfForeignRules({ settings }: Models, { name }: Class): void {
 }
 
 /** Only a value shows whether an element without a class holds objects, so this warns at run time. */
-function warnOfUndeclared(models: Models, element: ElementModel, value: object): void {
-  const named = element.cascade?.target;
+function warnOfUndeclared(models: Models, shape: Shape, value: object): void {
+  const named = checksOf(shape, 'cascade')[0]?.target;
   if (named && models.of(named).hasForeignRules()) return warnOfForeignRules(models, named);
-  const { label, allowsAny, declaredType } = element;
-  const isMeant =
-    declaredType?.kind === 'class'
-      ? value instanceof declaredType.type
-      : declaredType?.kind === 'object';
-  if (allowsAny || isMeant || (hasTypeCheck(element) && !isUpload(element))) return;
+  const { label, allowsAny, wire } = shape;
+  const isMeant = checksOf(shape, 'type').some(({ type: { kind, type } }) =>
+    kind === 'class' ? value instanceof type : kind === 'object',
+  );
+  if (allowsAny || isMeant || (hasTypeConstraint(shape) && !wire.fileTypes)) return;
   models.settings.warn(
     'UNKNOWN_TYPE',
     `${label} holds an object of no declared class, so all its properties are sent. Add Valid(() => Class), or Allow().`,

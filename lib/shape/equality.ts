@@ -1,5 +1,7 @@
 import { isDate, isPlainObject, isRegExp } from '../report/values.js';
-import type { ConstraintModel, ElementModel, ListsModel } from './types.js';
+import { innerShapes } from './checks.js';
+import type { ConstraintModel } from './constraints.js';
+import type { Check, Shape } from './shape.js';
 
 const DEPTH = 8;
 
@@ -38,35 +40,25 @@ export function sameConstraint(one: ConstraintModel, other: ConstraintModel): bo
   return one.definition === other.definition && sameData(data(one), data(other));
 }
 
-export function sameRules(one: ElementModel, other: ElementModel): boolean {
-  const data = (element: ElementModel): unknown[] => [
-    element.declaredType,
-    element.ifPresent,
-    element.condition,
-    element.typeCondition,
-    [element.nullable, element.allowsAny, element.wireName],
-    [element.separator, element.isJson, element.blankAs],
-    element.transforms,
-    element.cascade,
+/** Whether two elements have the same rules, wherever those stand. */
+export function sameRules(one: Shape, other: Shape): boolean {
+  const own = ({ presence, allowsAny, condition, wire }: Shape): unknown[] => [
+    presence.isOptional,
+    presence.isNullable,
+    allowsAny,
+    condition,
+    wire,
   ];
   return (
-    sameData(data(one), data(other)) &&
+    sameData(own(one), own(other)) &&
     sameList(one.constraints, other.constraints, sameConstraint) &&
-    sameList(
-      one.containers,
-      other.containers,
-      (left, right) =>
-        sameData([left.slot, left.condition], [right.slot, right.condition]) &&
-        sameRules(left.element, right.element),
-    ) &&
-    sameList(one.anyOf, other.anyOf, sameLists) &&
-    sameLists(one.tuple, other.tuple)
+    sameList(one.checks, other.checks, sameCheck)
   );
 }
 
-function sameLists(one: ListsModel | undefined, other: ListsModel | undefined): boolean {
+export function sameCheck(one: Check, other: Check): boolean {
+  const outer = (check: Check): object => ({ ...check, item: 0, lists: 0, message: 0, chosen: 0 });
   return (
-    sameData(one?.condition, other?.condition) &&
-    sameList(one?.lists ?? [], other?.lists ?? [], sameRules)
+    sameData(outer(one), outer(other)) && sameList(innerShapes(one), innerShapes(other), sameRules)
   );
 }

@@ -1,7 +1,6 @@
 import { Default, isGroup, Self, type Group } from '../declare/groups.js';
 import { GroupDefinitionError } from '../report/errors.js';
 import { textOf } from '../report/values.js';
-import type { CascadeModel } from './types.js';
 
 export function groupError(text: string): GroupDefinitionError {
   return new GroupDefinitionError('INVALID_GROUP', `${text}.`);
@@ -96,17 +95,4 @@ export function defaultSteps(className: string, groups: unknown): Group[] {
 /** The groups whose constraints a step of a default sequence runs. */
 export function expandDefaultStep(step: Group): Group[] {
   return step === Self ? [Default] : expand(step);
-}
-
-/** The plain groups in which a cascade checks its object, where its holder is checked in `groups`. */
-export function groupsPassedOn(
-  groups: ReadonlySet<Group>,
-  cascade: CascadeModel | undefined,
-): Set<Group> {
-  return new Set(
-    [...groups].flatMap((group) => {
-      const to = cascade?.conversions.get(group);
-      return to === undefined ? [group] : reach(to);
-    }),
-  );
 }

@@ -2,7 +2,14 @@ import type { ValueKind } from '../declare/constraint-types.js';
 import { messageOf } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
 import { isClass, isDate, textOf, type Class } from '../report/values.js';
-import type { BuiltInKind, ValueType } from './types.js';
+
+export type ScalarKind = 'string' | 'number' | 'boolean' | 'bigint' | 'date';
+
+export type BuiltInKind = ScalarKind | 'array' | 'set' | 'map' | 'object';
+
+export type ValueType =
+  | { readonly kind: BuiltInKind; readonly type: unknown }
+  | { readonly kind: 'class'; readonly type: Class };
 
 const BUILT_INS = new Map<unknown, BuiltInKind>([
   [String, 'string'],
@@ -19,10 +26,6 @@ const BUILT_INS = new Map<unknown, BuiltInKind>([
 export function valueTypeOf(type: Class): ValueType {
   const kind = BUILT_INS.get(type);
   return kind === undefined ? { kind: 'class', type } : { kind, type };
-}
-
-export function builtInType(kind: BuiltInKind): ValueType {
-  return { kind, type: [...BUILT_INS].find(([, each]) => each === kind)?.[0] };
 }
 
 /** A compiler emits `Object` for whatever it cannot name, so that says nothing. */

@@ -5,7 +5,7 @@ import {
   type ClassDeclarations,
   type MemberDeclarations,
 } from '../declare/store.js';
-import { classOfPrototype, prototypeOf, type Class } from '../report/values.js';
+import { classOfPrototype, type Class } from '../report/values.js';
 import { mixinsOf } from './mixins.js';
 
 /** One class of a hierarchy, with what all sources declare on it. */
@@ -24,17 +24,6 @@ export function decoratedLevel(prototype: object): Level {
   for (const each of all) mergeClass(declarations, each);
   const mixins = mixed.map((mixin) => mixin.prototype);
   return { type: classOfPrototype(prototype), prototype, mixins, declarations };
-}
-
-/** The prototypes from the topmost down to this one, without `Object.prototype`. */
-export function prototypeChain(prototype: object): object[] {
-  const chain: object[] = [];
-  for (let level = prototype, above = prototypeOf(level); above !== null;) {
-    chain.unshift(level);
-    level = above;
-    above = prototypeOf(level);
-  }
-  return chain;
 }
 
 function mergeClass(into: ClassDeclarations, from: ClassDeclarations): void {

@@ -1,11 +1,13 @@
+import type { Carrier } from '../declare/carrier.js';
 import type { ConstraintDefinition } from '../declare/declarations.js';
 import type { MappingData } from '../declare/mapping-data.js';
-import type { ValidatorModel } from '../shape/types.js';
-import { decoratedLevel, prototypeChain, type Level } from './level.js';
+import { prototypeChain } from '../report/values.js';
+import type { ValidatorModel } from '../shape/constraints.js';
+import { decoratedLevel, type Level } from './level.js';
 import type { ClassOverlay } from './mapped/overlay.js';
 
-/** Where a model's declarations come from. */
-export interface Sources {
+/** Where declarations come from. The code is for the rules that a mapping writes itself. */
+export interface Sources extends Carrier {
   readonly mappings: readonly MappingData[];
   readonly overlays: readonly ClassOverlay[];
   /** The class and its ancestors, the topmost first. */

@@ -6,7 +6,7 @@ import type { Group } from '../declare/groups.js';
 import { parametersEntry } from '../engine/entry-points.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { declarationError } from '../report/faults.js';
-import type { ClassModel, ExecutableModel } from '../shape/types.js';
+import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import type { Bindings } from './bindings.js';
 import type { ParameterInput } from './options.js';
 
@@ -24,7 +24,7 @@ export function bindArguments(
     if (input.asIs) return undefined;
     if (parameter !== undefined)
       return sharingKeys(
-        bindings.binder(input, groups).input(parameter.element),
+        bindings.binder(input, groups).value(parameter.shape, true),
         input.isSharedKey,
       );
     throw declarationError(

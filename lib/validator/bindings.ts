@@ -2,19 +2,17 @@ import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import type { Binder } from '../bind/binder.js';
 import { Binders } from '../bind/binders.js';
 import type { Group } from '../declare/groups.js';
-import { declarationsOf } from '../declare/rule.js';
 import type { Engine } from '../engine/engine.js';
-import { rootElement, valueEntry } from '../engine/entry-points.js';
+import { valueEntry } from '../engine/entry-points.js';
 import { checkRequest, type Mode } from '../engine/run/passes.js';
+import { Variants } from '../engine/variants.js';
 import { argumentError, isClass } from '../report/values.js';
 import { declaresData } from '../resolve/models.js';
-import { emptyElement } from '../shape/elements.js';
+import { rootShape } from '../shape/checks.js';
 import { reach } from '../shape/groups.js';
-import type { ElementModel } from '../shape/types.js';
-import { emittedValueType } from '../shape/value-types.js';
+import type { Shape } from '../shape/shape.js';
 import type { BindOptions, InputOptions, ParameterInput } from './options.js';
 import type { BindTarget } from './types.js';
-import { Variants } from './variants.js';
 
 const UNKNOWN_KEYS = ['strip', 'reject', 'keep'];
 
@@ -46,28 +44,23 @@ export class Bindings {
     );
   }
 
-  /** The element that describes a whole input. A class with none of our rules asks nothing. */
-  elementOf(target: BindTarget, receiver = 'bind'): ElementModel {
+  /** The shape of a whole input. A class with none of our rules asks nothing. */
+  targetShape(target: BindTarget, receiver = 'bind'): Shape {
     const { models } = this.engine;
-    if (Array.isArray(target))
-      return models.ofRules(
-        declarationsOf(target, receiver),
-        receiver === 'bind' ? 'The input' : 'The value',
-      );
-    if (!isClass(target)) {
-      throw argumentError(`${receiver} takes a class or a list of rules.`);
-    }
-    if (declaresData(models.of(target))) return rootElement(target);
-    return { ...emptyElement(target.name), emittedType: emittedValueType(target) };
+    if (Array.isArray(target)) return models.ofRules(target, receiver);
+    if (!isClass(target)) throw argumentError(`${receiver} takes a class or a list of rules.`);
+    return declaresData(models.of(target))
+      ? rootShape(target)
+      : models.ofRules([], receiver, target);
   }
 
   #bindValue(target: BindTarget, options: BindOptions): BindFunction {
     const { engine } = this;
-    const element = this.elementOf(target);
+    const shape = this.targetShape(target);
     const groups = checkRequest(options.groups);
-    const converter = this.binders.make(() => this.binder(options, groups).input(element));
+    const converter = this.binders.make(() => this.binder(options, groups).value(shape, true));
     return this.binders.ready(
-      bindFunction(engine, converter, valueEntry(engine, element, groups, this.modeOf(options))),
+      bindFunction(engine, converter, valueEntry(engine, shape, groups, this.modeOf(options))),
     );
   }
 

@@ -1,11 +1,12 @@
 import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { ValueExtractor } from '../declare/extractors.js';
-import { Engine } from '../engine/engine.js';
+import { Engine, type EngineParts } from '../engine/engine.js';
 import { createMessages } from '../messages/messages.js';
 import { callbackError, type ValidationWarning } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import { Strictness } from '../report/strictness.js';
 import { isDate } from '../report/values.js';
+import type { ModelSettings } from '../resolve/context.js';
 import { Models } from '../resolve/models.js';
 import { Extractors } from '../shape/extractors.js';
 import { DECORATORS_ONLY, type Sources } from '../sources/sources.js';
@@ -21,6 +22,8 @@ export interface Family {
 }
 
 interface Equipment {
+  /** The parts that only a whole validator has. */
+  readonly parts?: EngineParts & Pick<ModelSettings, 'buildCall' | 'warnOfTransformer'>;
   readonly family?: Family | undefined;
   /** The lists of value extractors, the highest in rank first. */
   readonly extractors?: readonly (readonly ValueExtractor[])[];
@@ -43,36 +46,22 @@ export class Core {
   /** The options have been checked and merged. */
   constructor(
     readonly options: ValidatorOptions = {},
-    { family, extractors = [], sourcesOf }: Equipment = {},
+    { family, extractors = [], sourcesOf, parts = {} }: Equipment = {},
   ) {
     this.family = family ?? { warned: new Set(), sharedData: new Map() };
     this.#strictness = new Strictness(options.strict ?? false);
     const warn = (code: string, message: string): void => this.warn({ code, message });
     this.models = new Models({
+      ...options,
+      ...parts,
       sources: sourcesOf?.(warn) ?? DECORATORS_ONLY,
-      ruleSource: options.ruleSource,
       extractors: new Extractors(extractors),
       setup: setupOf(options, this.family.sharedData),
       warn,
       strictness: this.#strictness,
-      parameterNameProvider: options.parameterNameProvider,
-      propertyNodeNameProvider: options.propertyNodeNameProvider,
-      allowOverridingMethodAlterParameterConstraint:
-        options.allowOverridingMethodAlterParameterConstraint ?? false,
-      allowMultipleCascadedValidationOnReturnValues:
-        options.allowMultipleCascadedValidationOnReturnValues ?? false,
     });
-    this.engine = new Engine(this.models, createMessages(options), {
-      limits: Object.freeze({ ...DEFAULT_LIMITS, ...options.limits }),
-      jit: options.jit ?? true,
-      failFast: options.failFast ?? false,
-      failFastOnPropertyViolation: options.failFastOnPropertyViolation ?? false,
-      validatorPayload: options.validatorPayload,
-      traversableResolver: options.traversableResolver,
-      constraintValidatorFactory: options.constraintValidatorFactory,
-      ambient: options.ambient,
-      onCompile: options.onCompile,
-    });
+    const limits = Object.freeze({ ...DEFAULT_LIMITS, ...options.limits });
+    this.engine = new Engine(this.models, createMessages(options), { ...options, limits }, parts);
     this.bindings = new Bindings(this.engine);
   }
 

@@ -1,25 +1,26 @@
 import type { BindFunction } from '../bind/bind-function.js';
+import { codeOf } from '../declare/carrier.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import type { Group } from '../declare/groups.js';
-import {
-  parametersEntry,
-  returnValueEntry,
-  rootElement,
-  valueEntry,
-} from '../engine/entry-points.js';
+import { Compiler } from '../engine/compile/compiler.js';
+import { parametersEntry, returnValueEntry, valueEntry } from '../engine/entry-points.js';
+import { foreignRules } from '../engine/foreign-rules.js';
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
+import { planWithResolver } from '../engine/plan/resolver.js';
 import { checkRequest, PLAIN } from '../engine/run/passes.js';
-import { feature, include } from '../report/feature.js';
+import { Variants } from '../engine/variants.js';
 import { argumentError, isObject, type Class } from '../report/values.js';
-import type { ClassModel, ExecutableModel } from '../shape/types.js';
+import { buildCall } from '../resolve/parameters.js';
+import type { MappingCode } from '../rules/mapping.js';
+import { Serializer } from '../serialize/serializer.js';
+import { rootShape } from '../shape/checks.js';
+import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import { DECORATORS_ONLY } from '../sources/sources.js';
 import { bindArguments } from './argument-binding.js';
+import { warnOfTransformer } from './class-transformer.js';
 import { Core } from './core.js';
-import { VALIDATOR_FEATURES } from './features.js';
 import { mappingsIn, optionLayers } from './option-layers.js';
 import type { ParameterInput, ValidatorOptions } from './options.js';
-import { Serializers } from './serializers.js';
-import { Variants } from './variants.js';
 
 export const INTERNALS = Symbol.for('validate-on-call.core');
 
@@ -31,13 +32,12 @@ export function internalsOf(validator: unknown): Internals {
 
 /** Everything that a validator knows, for the folders that build on it. */
 export class Internals extends Core {
-  readonly serializers: Serializers;
+  readonly serializer: Serializer;
   readonly #extractors: readonly (readonly ValueExtractor[])[];
   readonly #beans = new Variants<object, PlannedEntryPoint>();
   readonly #executables = new Variants<ExecutableModel, PlannedEntryPoint>();
 
   constructor(own: ValidatorOptions, parent?: Internals) {
-    include(VALIDATOR_FEATURES);
     const layers = optionLayers(own);
     const given = layers.map((layer) => layer.options);
     const extractors = [
@@ -45,21 +45,20 @@ export class Internals extends Core {
       ...(parent ? parent.#extractors : []),
     ];
     const mappings = mappingsIn(layers);
+    const mappingCode = mappings[0] && codeOf<MappingCode>(mappings[0]);
     const inherited = parent?.models.settings.sources ?? DECORATORS_ONLY;
     super(given.reduce(mergeOptions, parent?.options ?? {}), {
       // A new listener has heard nothing yet.
       family: parent && own.onWarning ? { ...parent.family, warned: new Set() } : parent?.family,
       extractors,
-      sourcesOf(warn) {
-        if (mappings.length === 0) return inherited;
-        const { MappedSources } = feature('mappings');
-        return new MappedSources([...inherited.mappings, ...mappings], warn);
-      },
+      sourcesOf: (warn) =>
+        mappingCode?.sourcesOf([...inherited.mappings, ...mappings], warn) ?? inherited,
+      parts: { buildCall, warnOfTransformer, Compiler, foreignRules, planWithResolver },
     });
     this.#extractors = extractors;
-    this.serializers = new Serializers(this.engine);
+    this.serializer = new Serializer(this.engine);
     for (const warning of layers.flatMap(({ warnings }) => warnings)) this.warn(warning);
-    if (mappings.length > 0) feature('mappings').verifyFiles(this.models);
+    mappingCode?.verifyFiles(this.models);
   }
 
   /** With no groups, only types are checked. */
@@ -81,7 +80,7 @@ export class Internals extends Core {
         groups,
         flags,
         this.engine.entryPoint(
-          valueEntry(this.engine, rootElement(type), checkRequest(groups), {
+          valueEntry(this.engine, rootShape(type), checkRequest(groups), {
             ...PLAIN,
             partial,
           }),

@@ -2,7 +2,6 @@ import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
 import { planProperty, propertyStep } from '../engine/plan/bean.js';
-import { planForeignRules } from '../engine/plan/foreign-rules.js';
 import { Frame } from '../engine/plan/frame.js';
 import { taskOp, type Plan } from '../engine/plan/ops.js';
 import { planOrder, planPass } from '../engine/plan/selection.js';
@@ -11,14 +10,16 @@ import { checkRequest, PLAIN } from '../engine/run/passes.js';
 import { ownError, Run, type Task } from '../engine/run/run.js';
 import { cascadeClass } from '../engine/traverse/cascade.js';
 import { propertyReader } from '../engine/traverse/read-property.js';
+import { Variants } from '../engine/variants.js';
 import { ValidationError } from '../report/errors.js';
 import { PathLink } from '../report/path-link.js';
 import { argumentError, isObject, textOf, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import { warnOfClassValidator } from '../resolve/unchecked.js';
-import type { ClassModel, ContainerModel, ElementModel } from '../shape/types.js';
+import { checksOf } from '../shape/checks.js';
+import type { ClassModel } from '../shape/members.js';
+import type { ContentsCheck, Shape } from '../shape/shape.js';
 import type { CallOptions } from './options.js';
-import { Variants } from './variants.js';
 
 /** Where a property path has led. `holder` is null if there is no instance. */
 interface Stop {
@@ -95,7 +96,7 @@ export class Properties {
       const plan = planOrder(frame, order, (outer, pass) => [
         ...withHolder(
           outer,
-          planForeignRules(outer, model, pass, name),
+          this.engine.foreign?.plan(model, pass, name) ?? [],
           supplied ? name : undefined,
         ),
         ...planPass(outer, model, pass, (within, selection) =>
@@ -114,20 +115,20 @@ export class Properties {
     const property = model.properties.find((each) => each.name === name);
     if (property === undefined)
       throw argumentError(`${label} is no property with Valid, so a path cannot go through it.`);
-    let element: ElementModel = property.element;
+    let shape: Shape = property.shape;
     let link = new PathLink(
       above,
       propertyStep(property),
       holder && propertyReader(property)(holder),
     );
     for (const key of keys) {
-      const container = element.containers.find(({ slot }) => slot !== 'keys');
+      const container = checksOf(shape, 'contents').find(({ slot }) => slot !== 'keys');
       if (container === undefined)
         throw argumentError(`${label} has no elements with Valid at [${key}].`);
-      link = this.#elementAt(link, element, container, key, holder === null);
-      element = container.element;
+      link = this.#elementAt(link, shape, container, key, holder === null);
+      shape = container.item;
     }
-    const { cascade } = element;
+    const [cascade] = checksOf(shape, 'cascade');
     if (cascade === undefined || cascade.containerOnly)
       throw argumentError(`${label} has no Valid there, so a path cannot go through it.`);
     const { value } = link;
@@ -145,8 +146,8 @@ export class Properties {
 
   #elementAt(
     link: PathLink,
-    { label }: ElementModel,
-    { slot }: ContainerModel,
+    { label }: Shape,
+    { slot }: ContentsCheck,
     key: string,
     isDetached: boolean,
   ): PathLink {

@@ -2,7 +2,7 @@ import type { ExecutableType, ValidateOnCallSettings } from '../declare/declarat
 import { Default, type Group } from '../declare/groups.js';
 import { checkRequest } from '../engine/run/passes.js';
 import { argumentError, isObject, textOf } from '../report/values.js';
-import type { ExecutableModel } from '../shape/types.js';
+import type { ExecutableModel } from '../shape/members.js';
 import type { ValidatorOptions } from './options.js';
 
 export const TYPES = [

@@ -11,6 +11,7 @@ import {
 } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import { serializeOnArrival } from '../serialize/arrival.js';
+import type { Shape } from '../shape/shape.js';
 import { classArgument, later, now, type Found } from './arguments.js';
 import { configured } from './core.js';
 import { executableValidator } from './executables.js';
@@ -40,6 +41,9 @@ function rootClass(object: unknown, as: Class | undefined): Class {
 
 function validatorOf(internals: Internals): Validator {
   const properties = new Properties(internals.engine);
+
+  const shapeToSend = (target: BindTarget): Shape =>
+    internals.bindings.targetShape(target, 'serialize');
 
   const object = (subject: object, options: ValidateOptions | undefined, async: boolean): Found =>
     internals.bean(rootClass(subject, options?.as), options?.groups, options?.partial)(
@@ -106,11 +110,7 @@ function validatorOf(internals: Internals): Validator {
         true,
       )) as BindResult<Value>,
     serialize(target, value, options) {
-      const { serializers, bindings } = internals;
-      const groups = options?.groups;
-      const serialize =
-        serializers.known(target, groups) ??
-        serializers.make(target, bindings.elementOf(target, 'serialize'), groups);
+      const serialize = internals.serializer.of(target, options?.groups, shapeToSend);
       return serializeOnArrival(serialize, value, options, false);
     },
     executables: executableValidator(internals),

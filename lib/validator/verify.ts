@@ -3,10 +3,10 @@ import type { Engine } from '../engine/engine.js';
 import { throwFaults } from '../report/faults.js';
 import type { Class } from '../report/values.js';
 import { Build } from '../resolve/context.js';
-import { cascadeTargets, elementsOf } from '../resolve/models.js';
+import { executablesOf } from '../resolve/models.js';
 import { warnOfIdleRules } from '../resolve/unchecked.js';
-import { elementsWithin } from '../shape/elements.js';
-import type { ConstraintModel } from '../shape/types.js';
+import { checksOf, shapesWithin } from '../shape/checks.js';
+import type { ConstraintModel } from '../shape/constraints.js';
 
 /** Throws the faults of these classes and of all that they cascade to. */
 export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
@@ -23,13 +23,25 @@ export function verifyClasses(engine: Engine, roots: readonly Class[]): void {
   for (const type of types) {
     const model = engine.models.withFaults(type);
     build.faults.push(...model.faults);
-    for (const element of elementsOf(model).flatMap(elementsWithin)) {
-      element.constraints.forEach(setUp);
-      for (const target of cascadeTargets(element)) {
+    const shapes = [
+      model.classLevel,
+      ...model.properties.map(({ shape }) => shape),
+      ...executablesOf(model).flatMap(({ parameters, crossParameter, returnValue }) => [
+        ...parameters.map(({ shape }) => shape),
+        crossParameter,
+        returnValue,
+      ]),
+    ];
+    for (const shape of shapes.flatMap(shapesWithin)) {
+      shape.constraints.forEach(setUp);
+      for (const target of checksOf(shape, 'cascade').flatMap(({ union, target }) =>
+        union ? [...union.types.values()] : (target ?? []),
+      )) {
         types.add(target);
         strictness.collect(build.faults, () => warnOfIdleRules(engine.models, target, true));
       }
-      if (element.declaredType?.kind === 'class') types.add(element.declaredType.type);
+      for (const { type } of checksOf(shape, 'type'))
+        if (type.kind === 'class') types.add(type.type);
     }
   }
   throwFaults(build.faults);

@@ -1,5 +1,6 @@
 import { ValidationTypes } from 'class-validator';
-import type { CheckingHost, Class, SourceCheck } from '../../../lib/index.js';
+import type { Class } from '../../../lib/index.js';
+import type { CheckingHost, SourceCheck } from '../../../lib/spi.js';
 import { Finding } from '../finding.js';
 import type { ClassValidatorOptions } from '../options.js';
 import { keysAreSettled, unreadable } from '../read/marks.js';

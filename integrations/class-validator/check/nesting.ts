@@ -1,5 +1,6 @@
 import { ValidationTypes } from 'class-validator';
-import type { CheckingHost, Class } from '../../../lib/index.js';
+import type { Class } from '../../../lib/index.js';
+import type { CheckingHost } from '../../../lib/spi.js';
 import { isObject } from '../../http/origin.js';
 import { classOf } from '../classes.js';
 import { Finding } from '../finding.js';

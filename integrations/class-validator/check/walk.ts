@@ -1,6 +1,6 @@
 import type { ValidationArguments } from 'class-validator';
 import { ValidationUtils } from 'class-validator/cjs/validation/ValidationUtils.js';
-import type { CheckingHost, SourceFault } from '../../../lib/index.js';
+import type { CheckingHost, SourceFault } from '../../../lib/spi.js';
 import { isLanguageError } from '../../http/pipe-source.js';
 import { Finding } from '../finding.js';
 import type { ClassValidatorOptions } from '../options.js';

@@ -1,4 +1,5 @@
-import type { Class, Code, CodeTag, ReadingHost } from '../../../lib/index.js';
+import type { Class, Code, CodeTag } from '../../../lib/index.js';
+import type { ReadingHost } from '../../../lib/spi.js';
 import { lines } from '../code.js';
 import type { Finding } from '../finding.js';
 import type { Field, Fields } from './fields.js';

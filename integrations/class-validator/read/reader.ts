@@ -1,5 +1,6 @@
 import type { ClassTransformOptions, TypeMetadata } from 'class-transformer';
-import type { Class, ReadingHost, SourceReader } from '../../../lib/index.js';
+import type { Class } from '../../../lib/index.js';
+import type { ReadingHost, SourceReader } from '../../../lib/spi.js';
 import { isInstance, isObject } from '../../http/origin.js';
 import { metadataOf, noteMetadata } from '../check/metadata.js';
 import { asDecorated } from '../classes.js';

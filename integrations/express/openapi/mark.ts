@@ -1,4 +1,4 @@
-import type { Handler } from '../../../lib/index.js';
+import type { Handler } from '../../../lib/spi.js';
 import type { Place } from '../../http/request-parts.js';
 import type { Operation } from '../../openapi/document.js';
 import type { RouteResult } from '../../openapi/operation.js';

@@ -1,13 +1,7 @@
 import { warnOfUnchecked } from '../class-validator/arguments.js';
 import { pipeDefaults } from '../class-validator/validation-pipe.js';
-import {
-  ConstraintDeclarationError,
-  createHandler,
-  type Class,
-  type Handler,
-  type ParameterInput,
-  type Validator,
-} from '../../../lib/index.js';
+import { ConstraintDeclarationError, type Class, type Validator } from '../../../lib/index.js';
+import { createHandler, type Handler, type ParameterInput } from '../../../lib/spi.js';
 import { isFormText, type Place } from '../../http/request-parts.js';
 import { sharedKeyTest } from '../../http/shared-keys.js';
 import type { Endpoint } from '../discovery/endpoints.js';

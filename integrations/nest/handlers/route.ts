@@ -8,8 +8,8 @@ import {
   ValidationError,
   type Violation,
   type BindResult,
-  type Handler,
 } from '../../../lib/index.js';
+import type { Handler } from '../../../lib/spi.js';
 import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../http/answer.js';
 import { withMisreadBody } from '../../http/misread-body.js';
 import { asInput, isObject } from '../../http/origin.js';

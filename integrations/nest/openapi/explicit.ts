@@ -1,5 +1,6 @@
 // Lays what Swagger's decorators state over what the rules say.
-import type { Class, DefinitionDetails, Validator } from '../../../lib/index.js';
+import type { Class, Validator } from '../../../lib/index.js';
+import type { DefinitionDetails } from '../../../lib/spi.js';
 import { descriptionOf } from '../../http/shapes.js';
 import type { Components } from '../../openapi/components.js';
 import { COMPONENTS, isOnlyNull, TEXT_FORM, type SchemaObject } from '../../openapi/document.js';

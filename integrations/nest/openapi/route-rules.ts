@@ -1,5 +1,5 @@
 import { SSE_METADATA } from '@nestjs/common/constants.js';
-import { parameterSchemaOf } from '../../../lib/index.js';
+import { parameterSchemaOf } from '../../../lib/spi.js';
 import type { Components } from '../../openapi/components.js';
 import { itemsOf, type SchemaObject } from '../../openapi/document.js';
 import { fieldsOf, type Field } from '../../openapi/fields.js';

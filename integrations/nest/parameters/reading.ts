@@ -1,10 +1,6 @@
 import { isForPipe } from '../class-validator/arguments.js';
-import type {
-  ElementDescription,
-  ExecutableDescription,
-  ParameterInput,
-  Validator,
-} from '../../../lib/index.js';
+import type { ElementDescription, ExecutableDescription, Validator } from '../../../lib/index.js';
+import type { ParameterInput } from '../../../lib/spi.js';
 import { boundKeysOf, isInstance, isJsonText, isObject, offersKeys } from '../../http/origin.js';
 import { inputOf, type ReadOptions } from '../../http/request-parts.js';
 import { isStructured } from '../../http/shapes.js';

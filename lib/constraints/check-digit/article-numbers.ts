@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { checksText } from '../text/text-check.js';
 import { firstMatches } from './first-matches.js';
 import { digitAt, risingSum, weightedSum } from './sums.js';
@@ -15,7 +15,7 @@ const EAN13_WEIGHTS = [1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1];
 const EAN8_WEIGHTS = EAN13_WEIGHTS.slice(-8);
 
 /** A text must be an EAN-13 or EAN-8 barcode number. */
-export const EAN = defineConstraint<string, EanAttributes, 'type'>({
+export const EAN = builtIn<string, EanAttributes, 'type'>(() => ({
   name: 'EAN',
   mainAttribute: 'type',
   attributes: { type: { type: ['EAN13', 'EAN8'], default: 'EAN13' } },
@@ -24,10 +24,10 @@ export const EAN = defineConstraint<string, EanAttributes, 'type'>({
       (text) =>
         isEan(text, type === 'EAN13' ? EAN13_WEIGHTS : EAN8_WEIGHTS),
   ),
-});
+}));
 
 /** A text must be an ISBN, by default of 13 digits. Separators are ignored. */
-export const ISBN = defineConstraint<string, IsbnAttributes, 'type'>({
+export const ISBN = builtIn<string, IsbnAttributes, 'type'>(() => ({
   name: 'ISBN',
   mainAttribute: 'type',
   attributes: { type: { type: ['ISBN_13', 'ISBN_10', 'ANY'], default: 'ISBN_13' } },
@@ -37,7 +37,7 @@ export const ISBN = defineConstraint<string, IsbnAttributes, 'type'>({
       (type !== 'ISBN_10' && isEan(bare, EAN13_WEIGHTS)) || (type !== 'ISBN_13' && isIsbn10(bare))
     );
   }),
-});
+}));
 
 function isEan(text: string, weights: readonly number[]): boolean {
   return (

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { refuseNegative } from '../attributes.js';
 import { checksText } from '../text/text-check.js';
 import { checkCharacterTest, layoutAttributes, type Layout } from './layout.js';
@@ -10,7 +10,7 @@ interface Mod10Attributes extends Layout {
 }
 
 /** A text must have a correct modulo 10 check digit, by two weights that take turns. */
-export const Mod10Check = defineConstraint<string, Mod10Attributes>({
+export const Mod10Check = builtIn<string, Mod10Attributes>(() => ({
   name: 'Mod10Check',
   attributes: {
     ...layoutAttributes(true),
@@ -24,4 +24,4 @@ export const Mod10Check = defineConstraint<string, Mod10Attributes>({
       checkOf: mod10Digit,
     });
   }),
-});
+}));

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { UNBOUNDED } from '../attributes.js';
 import { checksText } from '../text/text-check.js';
 import { checkCharacterTest, layoutAttributes, type Layout } from './layout.js';
@@ -11,7 +11,7 @@ interface Mod11Attributes extends Layout {
 }
 
 /** A text must have a correct modulo 11 check character, by the weights 2, 3, 4 and so on. */
-export const Mod11Check = defineConstraint<string, Mod11Attributes>({
+export const Mod11Check = builtIn<string, Mod11Attributes>(() => ({
   name: 'Mod11Check',
   attributes: {
     ...layoutAttributes(false),
@@ -38,4 +38,4 @@ export const Mod11Check = defineConstraint<string, Mod11Attributes>({
       },
     });
   }),
-});
+}));

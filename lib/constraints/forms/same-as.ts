@@ -1,20 +1,8 @@
-import type { ConstraintContext } from '../../declare/constraint-types.js';
-import { defineConstraint, withRole } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
+import { EVALUATION } from '../../engine/check/evaluate.js';
 import { isObject } from '../../report/values.js';
-import { hasEqualObjects } from '../size/equality.js';
-
-/** `name` is what the message calls the sibling. `null` and absence are the same. */
-export function isSameAs(
-  value: unknown,
-  sibling: unknown,
-  name: string,
-  context: ConstraintContext<unknown>,
-): boolean {
-  if ((value ?? null) === (sibling ?? null)) return true;
-  if (isObject(value) && isObject(sibling) && hasEqualObjects([value, sibling])) return true;
-  context.addMessageParameter('value', name);
-  return false;
-}
+import type { SiblingCode } from '../../resolve/context.js';
+import { isSameAs, withParameterSiblings, withPropertySiblings } from './siblings.js';
 
 /**
  * The value must equal another property of its object, or another parameter of its method.
@@ -24,8 +12,9 @@ export function isSameAs(
  * class Signup { @SameAs('password') confirmation!: string; }
  * ```
  */
-export const SameAs = defineConstraint<unknown, { property: string }, 'property'>({
-  ...withRole('sameAs'),
+export const SameAs = builtIn<unknown, { property: string }, 'property'>(() => ({
+  role: 'sameAs',
+  code: { ...EVALUATION, withPropertySiblings, withParameterSiblings } satisfies SiblingCode,
   name: 'SameAs',
   mainAttribute: 'property',
   attributes: { property: { type: 'text', required: true } },
@@ -37,4 +26,4 @@ export const SameAs = defineConstraint<unknown, { property: string }, 'property'
     const sibling = isObject(holder) ? holder[attributes.property] : undefined;
     return isSameAs(value, sibling, attributes.property, context);
   },
-});
+}));

@@ -1,5 +1,6 @@
-import { defineConstraint, withRole } from '../../declare/define-constraint.js';
-import { isObject } from '../../report/values.js';
+import { builtIn } from '../../declare/define-constraint.js';
+import { EVALUATION } from '../../engine/check/evaluate.js';
+import { isObject, isWebFile } from '../../report/values.js';
 import { listOf, refuseEmpty, refuseNegative, type OneOrMore } from '../attributes.js';
 
 /** A file from multer, or a web `File` or `Blob`. */
@@ -16,10 +17,6 @@ interface UploadAttributes {
 
 const ANY_TYPE = ['*/*'];
 const MEDIA_RANGE = /^(?:\*\/\*|[\w!#$&^.+-]+\/(?:\*|[\w!#$&^.+-]+))$/;
-
-export function isWebFile(value: unknown): value is { size: number; type: string; name?: string } {
-  return /^\[object (?:File|Blob)]$/.test(Object.prototype.toString.call(value));
-}
 
 function fileOf(value: unknown): { size: number; type: string } | undefined {
   if (isWebFile(value)) return value;
@@ -42,8 +39,9 @@ function isAmong(declared: string, ranges: readonly string[]): boolean {
  * class Album { @Upload({ maxSize: 1_000_000, types: ['image/png'] }) cover!: UploadedFile; }
  * ```
  */
-export const Upload = defineConstraint<UploadedFile, UploadAttributes>({
-  ...withRole('upload'),
+export const Upload = builtIn<UploadedFile, UploadAttributes>(() => ({
+  role: 'upload',
+  code: EVALUATION,
   name: 'Upload',
   attributes: { maxSize: { type: 'integer' }, types: { type: 'text', list: true } },
   checksType: true,
@@ -71,4 +69,4 @@ export const Upload = defineConstraint<UploadedFile, UploadAttributes>({
     const isOne = only !== undefined && second === undefined && !only.includes('*');
     return { type: 'string', format: 'binary', ...(isOne && { contentMediaType: only }) };
   },
-});
+}));

@@ -1,9 +1,9 @@
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 
 function booleanConstraint(name: string, wanted: boolean): Constraint<boolean, NoAttributes> {
-  return defineConstraint<boolean, NoAttributes>({
+  return builtIn<boolean, NoAttributes>(() => ({
     name,
     attributes: {},
     kinds: ['boolean'],
@@ -11,11 +11,11 @@ function booleanConstraint(name: string, wanted: boolean): Constraint<boolean, N
     createCheck: () => (value) => value === wanted,
     inline: (js, value) => decisiveFor('any', js`${value} === ${wanted}`),
     jsonSchema: () => ({ const: wanted }),
-  });
+  }));
 }
 
 /** The value must be `true`. */
-export const AssertTrue = booleanConstraint('AssertTrue', true);
+export const AssertTrue = /* @__PURE__ */ booleanConstraint('AssertTrue', true);
 
 /** The value must be `false`. */
-export const AssertFalse = booleanConstraint('AssertFalse', false);
+export const AssertFalse = /* @__PURE__ */ booleanConstraint('AssertFalse', false);

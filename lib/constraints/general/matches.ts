@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { ConstraintContext, ViolationBuilder } from '../../declare/constraint-types.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
+import { EVALUATION } from '../../engine/check/evaluate.js';
 import { ConstraintDeclarationError } from '../../report/errors.js';
 import { isObject, isThenable, textOf } from '../../report/values.js';
 
@@ -11,6 +12,7 @@ interface MatchesAttributes {
 const UNEXPLAINED: StandardSchemaV1.Issue = { message: 'does not match the schema' };
 
 const TRAITS = {
+  code: EVALUATION,
   message: '{Matches.message}',
   mainAttribute: 'schema',
   checksType: true,
@@ -23,7 +25,7 @@ const TRAITS = {
 } as const;
 
 /** The value must pass a Standard Schema. Each of its issues becomes a violation. */
-export const Matches = defineConstraint<unknown, MatchesAttributes, 'schema'>({
+export const Matches = builtIn<unknown, MatchesAttributes, 'schema'>(() => ({
   ...TRAITS,
   name: 'Matches',
   isValid(value, context) {
@@ -36,16 +38,16 @@ export const Matches = defineConstraint<unknown, MatchesAttributes, 'schema'>({
       'Matches was given an asynchronous schema. Use MatchesAsync(schema) and an async call.',
     );
   },
-});
+}));
 
 /** `Matches` for a schema that may return a promise. It needs an async call. */
-export const MatchesAsync = defineConstraint<unknown, MatchesAttributes, 'schema'>({
+export const MatchesAsync = builtIn<unknown, MatchesAttributes, 'schema'>(() => ({
   ...TRAITS,
   name: 'MatchesAsync',
   async: true,
   isValid: async (value, context) =>
     report(await context.attributes.schema['~standard'].validate(value), context),
-});
+}));
 
 function report(
   { issues }: StandardSchemaV1.Result<unknown>,

@@ -1,10 +1,6 @@
 import type { ConstraintOptions } from '../../declare/constraint-types.js';
 import { decisiveFor } from '../../declare/decisive.js';
-import {
-  defineConstraint,
-  OPTION_NAMES,
-  type Constraint,
-} from '../../declare/define-constraint.js';
+import { builtIn, OPTION_NAMES, type Constraint } from '../../declare/define-constraint.js';
 import { isPlainObject, isSet } from '../../report/values.js';
 import { refuseEmpty } from '../attributes.js';
 
@@ -14,10 +10,9 @@ type Choice = string | number | bigint | boolean;
 type Choices = readonly (Choice | null)[] | ReadonlySet<Choice> | Readonly<Record<string, Choice>>;
 
 const KINDS = ['string', 'number', 'bigint', 'boolean'] as const;
-const OPTIONS = ['value', ...OPTION_NAMES];
 const INLINED_CHOICES = 16;
 
-const OneOfList = defineConstraint<Choice, { value: readonly unknown[] }, 'value'>({
+const OneOfList = builtIn<Choice, { value: readonly unknown[] }, 'value'>(() => ({
   name: 'OneOf',
   mainAttribute: 'value',
   attributes: { value: { type: 'any', list: true, required: true } },
@@ -46,14 +41,14 @@ const OneOfList = defineConstraint<Choice, { value: readonly unknown[] }, 'value
   jsonSchema: ({ value: choices }) => ({
     enum: choices.map((choice) => (typeof choice === 'bigint' ? String(choice) : choice)),
   }),
-});
+}));
 
 /** An enum becomes a list at once, so that messages and clients see the values and no names. */
 function oneOf(first: unknown, second?: ConstraintOptions): unknown {
   const isOptions =
     second === undefined &&
     isPlainObject(first) &&
-    Object.keys(first).every((name) => OPTIONS.includes(name));
+    Object.keys(first).every((name) => name === 'value' || OPTION_NAMES.includes(name));
   const options = isOptions ? first : { ...second, value: first };
   return OneOfList({ ...options, value: valuesOf(options.value) as unknown[] });
 }
@@ -75,7 +70,7 @@ function valuesOf(choices: unknown): unknown {
  * class Query { @OneOf(['asc', 'desc']) order = 'asc'; }
  * ```
  */
-export const OneOf = Object.defineProperties(
+export const OneOf = /* @__PURE__ */ Object.defineProperties(
   oneOf,
-  Object.getOwnPropertyDescriptors(OneOfList),
+  /* @__PURE__ */ Object.getOwnPropertyDescriptors(OneOfList),
 ) as Constraint<Choice, { value: Choices }, 'value'>;

@@ -1,6 +1,7 @@
 import type { ConstraintOptions } from '../../declare/constraint-types.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import type { Rule } from '../../declare/rule-types.js';
+import { EVALUATION } from '../../engine/check/evaluate.js';
 import { compileExpression, type Expression } from '../../messages/expression/compile.js';
 import { messageOf } from '../../report/errors.js';
 import { isThenable, type AnyFunction } from '../../report/values.js';
@@ -69,12 +70,13 @@ function verdictOf(result: unknown): boolean {
 }
 
 /** Checks a whole object, by a function or by an expression in which it is `_this`. */
-export const ScriptAssert = defineConstraint<
+export const ScriptAssert = builtIn<
   unknown,
   ScriptAttributes & { alias?: string; reportOn?: string },
   'script'
->({
+>(() => ({
   name: 'ScriptAssert',
+  code: EVALUATION,
   mainAttribute: 'script',
   attributes: {
     ...SCRIPT_ATTRIBUTES,
@@ -102,33 +104,31 @@ export const ScriptAssert = defineConstraint<
     }
     return verdict;
   },
-}) as ObjectScriptConstraint;
+})) as ObjectScriptConstraint;
 
 /** Checks the arguments of a call together, by a function or by an expression that names them. */
-export const ParameterScriptAssert = defineConstraint<
-  unknown[],
-  ScriptAttributes,
-  'script',
-  'parameters'
->({
-  name: 'ParameterScriptAssert',
-  target: 'parameters',
-  mainAttribute: 'script',
-  attributes: SCRIPT_ATTRIBUTES,
-  checkAttributes({ script }) {
-    if (typeof script !== 'function') expressionOf(script);
-  },
-  isValid(args, { attributes: { script }, parameterNames }) {
-    if (typeof script === 'function') return verdictOf((script as AnyFunction)(...args));
-    const argumentNamed = (name: string): unknown => {
-      const index = parameterNames.indexOf(name);
-      if (index >= 0) return args[index];
-      if (name === '_args') return args;
-      const known = [...parameterNames, '_args'].join(', ');
-      throw new ReferenceError(
-        `the script uses ${name}, but the names that it can see are ${known}`,
-      );
-    };
-    return verdictOf(expressionOf(script).evaluate(argumentNamed));
-  },
-}) as ParameterScriptConstraint;
+export const ParameterScriptAssert = builtIn<unknown[], ScriptAttributes, 'script', 'parameters'>(
+  () => ({
+    name: 'ParameterScriptAssert',
+    target: 'parameters',
+    code: EVALUATION,
+    mainAttribute: 'script',
+    attributes: SCRIPT_ATTRIBUTES,
+    checkAttributes({ script }) {
+      if (typeof script !== 'function') expressionOf(script);
+    },
+    isValid(args, { attributes: { script }, parameterNames }) {
+      if (typeof script === 'function') return verdictOf((script as AnyFunction)(...args));
+      const argumentNamed = (name: string): unknown => {
+        const index = parameterNames.indexOf(name);
+        if (index >= 0) return args[index];
+        if (name === '_args') return args;
+        const known = [...parameterNames, '_args'].join(', ');
+        throw new ReferenceError(
+          `the script uses ${name}, but the names that it can see are ${known}`,
+        );
+      };
+      return verdictOf(expressionOf(script).evaluate(argumentNamed));
+    },
+  }),
+) as ParameterScriptConstraint;

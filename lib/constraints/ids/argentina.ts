@@ -1,4 +1,4 @@
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 import { weightedSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
@@ -11,7 +11,7 @@ const COMPANIES = ['30', '33', '34'];
 const WEIGHTS = [5, 4, 3, 2, 7, 6, 5, 4, 3, 2, 1];
 
 function argentineKey(name: string, prefixes: readonly string[]): Constraint<string, NoAttributes> {
-  return defineConstraint<string, NoAttributes>({
+  return builtIn<string, NoAttributes>(() => ({
     name,
     attributes: {},
     ...checksText(
@@ -20,7 +20,7 @@ function argentineKey(name: string, prefixes: readonly string[]): Constraint<str
         prefixes.includes(text.slice(0, 2)) &&
         weightedSum(text.replaceAll('-', ''), WEIGHTS) % 11 === 0,
     ),
-  });
+  }));
 }
 
 /** A text must be a CUIL, the Argentine labour number of a person. */

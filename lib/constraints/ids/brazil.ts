@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 import { digitAt, mod11Digit, risingSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
@@ -16,7 +16,7 @@ function checksOut(text: string, start: number, index: number, highestWeight?: n
 }
 
 /** A text must be a CPF, the Brazilian taxpayer number of a person. */
-export const CPF = defineConstraint<string, NoAttributes>({
+export const CPF = builtIn<string, NoAttributes>(() => ({
   name: 'CPF',
   attributes: {},
   ...checksText(() => (text) => {
@@ -24,10 +24,10 @@ export const CPF = defineConstraint<string, NoAttributes>({
     const bare = text.replace(SEPARATORS, '');
     return !/^(.)\1+$/.test(bare) && checksOut(bare, 0, 9) && checksOut(bare, 0, 10);
   }),
-});
+}));
 
 /** A text must be a CNPJ, the Brazilian taxpayer number of a company. */
-export const CNPJ = defineConstraint<string, CnpjAttributes, 'format'>({
+export const CNPJ = builtIn<string, CnpjAttributes, 'format'>(() => ({
   name: 'CNPJ',
   mainAttribute: 'format',
   attributes: { format: { type: ['NUMERIC', 'ALPHANUMERIC'], default: 'NUMERIC' } },
@@ -43,10 +43,10 @@ export const CNPJ = defineConstraint<string, CnpjAttributes, 'format'>({
       return !isOneDigit && checksOut(bare, 0, 12, 9) && checksOut(bare, 0, 13, 9);
     };
   }),
-});
+}));
 
 /** A text must be the number of a Brazilian voter's card. */
-export const TituloEleitoral = defineConstraint<string, NoAttributes>({
+export const TituloEleitoral = builtIn<string, NoAttributes>(() => ({
   name: 'TituloEleitoral',
   attributes: {},
   ...checksText(
@@ -55,4 +55,4 @@ export const TituloEleitoral = defineConstraint<string, NoAttributes>({
       digitAt(text, 10) === mod11Digit(risingSum(text.slice(0, 8))) &&
       checksOut(text, 8, 11),
   ),
-});
+}));

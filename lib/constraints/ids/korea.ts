@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { ISO_DATE } from '../../formats/iso.js';
 import { firstMatches } from '../check-digit/first-matches.js';
 import { digitAt, weightedSum } from '../check-digit/sums.js';
@@ -13,7 +13,7 @@ const WEIGHTS = [2, 3, 4, 5, 6, 7, 8, 9, 2, 3, 4, 5];
 const A_LEAP_YEAR = 2000;
 
 /** A text must be a South Korean resident registration number. */
-export const KorRRN = defineConstraint<string, RrnAttributes>({
+export const KorRRN = builtIn<string, RrnAttributes>(() => ({
   name: 'KorRRN',
   attributes: { validateCheckDigit: { type: ['NEVER', 'ALWAYS'], default: 'NEVER' } },
   ...checksText<RrnAttributes>(({ validateCheckDigit }) => (text) => {
@@ -23,4 +23,4 @@ export const KorRRN = defineConstraint<string, RrnAttributes>({
     if (validateCheckDigit === 'NEVER') return true;
     return digitAt(bare, 12) === (11 - (weightedSum(bare, WEIGHTS) % 11)) % 10;
   }),
-});
+}));

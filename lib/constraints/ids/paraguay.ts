@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 import { mod11Digit, risingSum } from '../check-digit/sums.js';
 import { checksText } from '../text/text-check.js';
@@ -6,7 +6,7 @@ import { checksText } from '../text/text-check.js';
 const SHAPE = /^([\dA-Za-z]{3,8})-?(\d)$/;
 
 /** A text must be a RUC, the Paraguayan taxpayer number. */
-export const RUC = defineConstraint<string, NoAttributes>({
+export const RUC = builtIn<string, NoAttributes>(() => ({
   name: 'RUC',
   attributes: {},
   ...checksText(() => (text) => {
@@ -15,4 +15,4 @@ export const RUC = defineConstraint<string, NoAttributes>({
     const digits = base.toUpperCase().replace(/\D/g, (letter) => String(letter.charCodeAt(0)));
     return Number(check) === mod11Digit(risingSum(digits, 11));
   }),
-});
+}));

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { ISO_DATE } from '../../formats/iso.js';
 import type { NoAttributes } from '../attributes.js';
 import { firstMatches } from '../check-digit/first-matches.js';
@@ -15,17 +15,17 @@ const LONG_REGON_WEIGHTS = [2, 4, 8, 5, 0, 9, 7, 3, 6, 1, 2, 4, 8];
 const CENTURIES = [19, 20, 21, 22, 18];
 
 /** A text must be a NIP, the Polish tax number. Separators are ignored. */
-export const NIP = defineConstraint<string, NoAttributes>({
+export const NIP = builtIn<string, NoAttributes>(() => ({
   name: 'NIP',
   attributes: {},
   ...checksText(() => (text) => {
     const digits = firstMatches(text.slice(0, -1), /\d/g, 9);
     return digits.length === 9 && text.at(-1) === String(weightedSum(digits, NIP_WEIGHTS) % 11);
   }),
-});
+}));
 
 /** A text must be a PESEL, the Polish number of a person. */
-export const PESEL = defineConstraint<string, NoAttributes>({
+export const PESEL = builtIn<string, NoAttributes>(() => ({
   name: 'PESEL',
   attributes: {},
   ...checksText(() => (text) => {
@@ -38,10 +38,10 @@ export const PESEL = defineConstraint<string, NoAttributes>({
       digitAt(text, 10) === mod10Digit(weightedSum(text, PESEL_WEIGHTS))
     );
   }),
-});
+}));
 
 /** A text must be a REGON, the Polish number of a business, of 9 or 14 digits. */
-export const REGON = defineConstraint<string, NoAttributes>({
+export const REGON = builtIn<string, NoAttributes>(() => ({
   name: 'REGON',
   attributes: {},
   ...checksText(
@@ -49,4 +49,4 @@ export const REGON = defineConstraint<string, NoAttributes>({
       /^(?:\d{9}|\d{14})$/.test(text) &&
       hasRemainderDigit(text, text.length === 9 ? SHORT_REGON_WEIGHTS : LONG_REGON_WEIGHTS),
   ),
-});
+}));

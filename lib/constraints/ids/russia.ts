@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { checksText } from '../text/text-check.js';
 import { hasRemainderDigit } from './remainder.js';
 
@@ -12,7 +12,7 @@ const ELEVENTH_DIGIT = [7, ...TENTH_DIGIT];
 const TWELFTH_DIGIT = [3, ...ELEVENTH_DIGIT];
 
 /** A text must be an INN, the Russian taxpayer number. */
-export const INN = defineConstraint<string, InnAttributes, 'type'>({
+export const INN = builtIn<string, InnAttributes, 'type'>(() => ({
   name: 'INN',
   mainAttribute: 'type',
   attributes: { type: { type: Object.keys(SHAPES), default: 'ANY' } },
@@ -21,4 +21,4 @@ export const INN = defineConstraint<string, InnAttributes, 'type'>({
     if (text.length === 10) return hasRemainderDigit(text, TENTH_DIGIT);
     return hasRemainderDigit(text, ELEVENTH_DIGIT) && hasRemainderDigit(text, TWELFTH_DIGIT);
   }),
-});
+}));

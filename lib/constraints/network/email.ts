@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { checksText } from '../text/text-check.js';
 import {
   EXTRA_PATTERN,
@@ -27,7 +27,7 @@ const IPV6_LITERAL = /^\[IPv6:([\da-f:.]+)(%[\da-z]+)?\]$/i;
 const BEFORE_IPV4_TAIL = /^(?:::(?:ffff:(?:0:)?)?|(?:[\da-f]+:){1,4}:)\d+\./i;
 
 /** A text must be an email address. The empty string is not one. */
-export const Email = defineConstraint<string, ExtraPattern>({
+export const Email = builtIn<string, ExtraPattern>(() => ({
   name: 'Email',
   attributes: EXTRA_PATTERN,
   ...checksText<ExtraPattern>((attributes) => withExtraPattern(attributes, isEmail)),
@@ -36,7 +36,7 @@ export const Email = defineConstraint<string, ExtraPattern>({
       ? js`typeof ${value} === 'string' && ${value}.length <= ${SHORT_ADDRESS} && ${ORDINARY}.test(${value})`
       : undefined,
   jsonSchema: (attributes) => ({ format: 'email', ...patternKeyword(attributes) }),
-});
+}));
 
 function isEmail(text: string): boolean {
   if (text.length <= SHORT_ADDRESS && ORDINARY.test(text)) return true;

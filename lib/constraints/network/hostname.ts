@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import type { NoAttributes } from '../attributes.js';
 import { checksText } from '../text/text-check.js';
 
@@ -9,9 +9,9 @@ const LABEL = '[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?';
 const HOSTNAME = new RegExp(`^(?:${LABEL}\\.)*(?!\\d+$)${LABEL}$`);
 
 /** A text must be a host name by RFC 1123: ASCII letters, digits and hyphens, joined by dots. */
-export const Hostname = defineConstraint<string, NoAttributes>({
+export const Hostname = builtIn<string, NoAttributes>(() => ({
   name: 'Hostname',
   attributes: {},
   ...checksText(() => (text) => text.length <= LONGEST_NAME && HOSTNAME.test(text)),
   jsonSchema: () => ({ format: 'hostname', maxLength: LONGEST_NAME, pattern: HOSTNAME.source }),
-});
+}));

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { checksText } from '../text/text-check.js';
 
 interface IpAttributes {
@@ -11,7 +11,7 @@ const GROUP = /^[0-9a-fA-F]{1,4}$/;
 const LONGEST_IPV6 = 45;
 
 /** A text must be an IPv4 or IPv6 address. */
-export const IpAddress = defineConstraint<string, IpAttributes, 'type'>({
+export const IpAddress = builtIn<string, IpAttributes, 'type'>(() => ({
   name: 'IpAddress',
   mainAttribute: 'type',
   attributes: { type: { type: ['ANY', 'IPv4', 'IPv6'], default: 'ANY' } },
@@ -22,7 +22,7 @@ export const IpAddress = defineConstraint<string, IpAttributes, 'type'>({
         (type !== 'IPv6' && IPV4.test(text)) || (type !== 'IPv4' && isIpv6(withoutZone(text))),
   ),
   jsonSchema: ({ type }) => (type === 'ANY' ? undefined : { format: type.toLowerCase() }),
-});
+}));
 
 function withoutZone(text: string): string {
   const zone = text.indexOf('%');

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
 import { checksText } from '../text/text-check.js';
 import {
@@ -26,7 +26,7 @@ const START = /^([^:/]+):\/\/([/\\]*)([^/?#]*)/;
 const SPACE_OR_CONTROL = /[\s\p{Cc}]/u;
 
 /** A text must be an absolute URL, by default with the protocol http, https or ftp. */
-export const Url = defineConstraint<string, UrlAttributes>({
+export const Url = builtIn<string, UrlAttributes>(() => ({
   name: 'Url',
   attributes: {
     protocol: { type: 'text', list: true, default: WEB_PROTOCOLS },
@@ -36,7 +36,7 @@ export const Url = defineConstraint<string, UrlAttributes>({
   },
   ...checksText<UrlAttributes>((attributes) => withExtraPattern(attributes, urlTest(attributes))),
   jsonSchema: (attributes) => ({ format: 'uri', ...patternKeyword(attributes) }),
-});
+}));
 
 function urlTest({ protocol, host, port }: Required<UrlAttributes>): (text: string) => boolean {
   const protocols = listOf(protocol).map((name) => name.toLowerCase());

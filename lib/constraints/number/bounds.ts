@@ -1,4 +1,4 @@
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import type { Money, Numeric } from '../../formats/decimal.js';
 import { exclusiveVariant, INCLUSIVE } from '../attributes.js';
 import { Limit, limitedBy, type Bound, type Side } from './limit.js';
@@ -14,19 +14,19 @@ interface DecimalBoundAttributes extends BoundAttributes {
 const VALUE = { type: 'numeric', required: true } as const;
 
 function bound(name: string, side: Side): Constraint<Numeric | Money, BoundAttributes, 'value'> {
-  return defineConstraint<Numeric | Money, BoundAttributes, 'value'>({
+  return builtIn<Numeric | Money, BoundAttributes, 'value'>(() => ({
     name,
     mainAttribute: 'value',
     attributes: { value: VALUE },
     ...limitedBy<BoundAttributes>(({ value }) => [new Limit(side, value)]),
-  });
+  }));
 }
 
 function decimalBound(
   name: string,
   side: Side,
 ): Constraint<Numeric | Money, DecimalBoundAttributes, 'value'> {
-  return defineConstraint<Numeric | Money, DecimalBoundAttributes, 'value'>({
+  return builtIn<Numeric | Money, DecimalBoundAttributes, 'value'>(() => ({
     name,
     mainAttribute: 'value',
     attributes: { value: VALUE, inclusive: INCLUSIVE },
@@ -34,17 +34,17 @@ function decimalBound(
     ...limitedBy<DecimalBoundAttributes>(({ value, inclusive }) => [
       new Limit(side, value, inclusive),
     ]),
-  });
+  }));
 }
 
 /** A numeric value must be at least `value`. */
-export const Min = bound('Min', 'min');
+export const Min = /* @__PURE__ */ bound('Min', 'min');
 
 /** A numeric value must be at most `value`. */
-export const Max = bound('Max', 'max');
+export const Max = /* @__PURE__ */ bound('Max', 'max');
 
 /** A numeric value must be at least `value`, or above it if `inclusive` is false. */
-export const DecimalMin = decimalBound('DecimalMin', 'min');
+export const DecimalMin = /* @__PURE__ */ decimalBound('DecimalMin', 'min');
 
 /** A numeric value must be at most `value`, or below it if `inclusive` is false. */
-export const DecimalMax = decimalBound('DecimalMax', 'max');
+export const DecimalMax = /* @__PURE__ */ decimalBound('DecimalMax', 'max');

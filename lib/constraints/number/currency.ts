@@ -1,9 +1,9 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { amountOf, isMoney, type Money } from '../../formats/decimal.js';
 import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
 
 /** Money must be in one of the listed currencies. */
-export const Currency = defineConstraint<Money, { value: OneOrMore<string> }, 'value'>({
+export const Currency = builtIn<Money, { value: OneOrMore<string> }, 'value'>(() => ({
   name: 'Currency',
   mainAttribute: 'value',
   attributes: { value: { type: 'text', list: true, required: true } },
@@ -18,4 +18,4 @@ export const Currency = defineConstraint<Money, { value: OneOrMore<string> }, 'v
     return (value) =>
       isMoney(value) && codes.includes(value.currency) && amountOf(value) !== undefined;
   },
-});
+}));

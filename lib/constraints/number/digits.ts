@@ -1,9 +1,9 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { amountOf, NUMERIC_KINDS, type Money, type Numeric } from '../../formats/decimal.js';
 import { refuseNegative } from '../attributes.js';
 
 /** A numeric value may have at most `integer` digits before the point and `fraction` after it. */
-export const Digits = defineConstraint<Numeric | Money, { integer: number; fraction: number }>({
+export const Digits = builtIn<Numeric | Money, { integer: number; fraction: number }>(() => ({
   name: 'Digits',
   attributes: {
     integer: { type: 'integer', required: true },
@@ -24,4 +24,4 @@ export const Digits = defineConstraint<Numeric | Money, { integer: number; fract
       return amount !== undefined && amount.magnitude <= integer && amount.scale <= fraction;
     };
   },
-});
+}));

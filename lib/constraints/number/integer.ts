@@ -1,5 +1,5 @@
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { decimalOf, isWhole, NUMERIC_KINDS, type Numeric } from '../../formats/decimal.js';
 import type { NoAttributes } from '../attributes.js';
 import { Limit } from './limit.js';
@@ -12,7 +12,7 @@ function isInteger(value: unknown): boolean {
 }
 
 /** A numeric value must be a whole number. */
-export const Integer = defineConstraint<Numeric, NoAttributes>({
+export const Integer = builtIn<Numeric, NoAttributes>(() => ({
   name: 'Integer',
   attributes: {},
   kinds: NUMERIC_KINDS,
@@ -25,10 +25,10 @@ export const Integer = defineConstraint<Numeric, NoAttributes>({
       js`typeof ${value} === 'number' && ((${value} | 0) === ${value} || ${value} % 1 === 0)`,
     ),
   jsonSchema: (_, kind) => (kind === 'number' ? { type: 'integer' } : undefined),
-});
+}));
 
 /** A numeric value must be a whole number from 0 to 65535. */
-export const Port = defineConstraint<Numeric, NoAttributes>({
+export const Port = builtIn<Numeric, NoAttributes>(() => ({
   name: 'Port',
   attributes: {},
   kinds: NUMERIC_KINDS,
@@ -39,4 +39,4 @@ export const Port = defineConstraint<Numeric, NoAttributes>({
   },
   jsonSchema: (_, kind) =>
     kind === 'number' ? { type: 'integer', minimum: 0, maximum: LAST_PORT } : undefined,
-});
+}));

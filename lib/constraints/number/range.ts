@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { compareDecimals, type Money, type Numeric } from '../../formats/decimal.js';
 import { Limit, limitedBy, type Bound } from './limit.js';
 
@@ -17,7 +17,7 @@ const LARGEST_INT64 = 2n ** 63n - 1n;
  * class Line { @Range({ min: 1, max: 99 }) quantity!: number; }
  * ```
  */
-export const Range = defineConstraint<Numeric | Money, RangeAttributes>({
+export const Range = builtIn<Numeric | Money, RangeAttributes>(() => ({
   name: 'Range',
   attributes: {
     min: { type: 'numeric', default: 0 },
@@ -31,4 +31,4 @@ export const Range = defineConstraint<Numeric | Money, RangeAttributes>({
     }
     return [lower, upper];
   }),
-});
+}));

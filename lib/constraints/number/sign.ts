@@ -1,4 +1,4 @@
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import type { Money, Numeric } from '../../formats/decimal.js';
 import type { NoAttributes } from '../attributes.js';
 import { Limit, limitedBy, type Side } from './limit.js';
@@ -8,21 +8,21 @@ function sign(
   side: Side,
   admitsZero: boolean,
 ): Constraint<Numeric | Money, NoAttributes> {
-  return defineConstraint<Numeric | Money, NoAttributes>({
+  return builtIn<Numeric | Money, NoAttributes>(() => ({
     name,
     attributes: {},
     ...limitedBy(() => [new Limit(side, 0, admitsZero)]),
-  });
+  }));
 }
 
 /** A numeric value must be above 0. */
-export const Positive = sign('Positive', 'min', false);
+export const Positive = /* @__PURE__ */ sign('Positive', 'min', false);
 
 /** A numeric value must be 0 or above. */
-export const PositiveOrZero = sign('PositiveOrZero', 'min', true);
+export const PositiveOrZero = /* @__PURE__ */ sign('PositiveOrZero', 'min', true);
 
 /** A numeric value must be below 0. */
-export const Negative = sign('Negative', 'max', false);
+export const Negative = /* @__PURE__ */ sign('Negative', 'max', false);
 
 /** A numeric value must be 0 or below. */
-export const NegativeOrZero = sign('NegativeOrZero', 'max', true);
+export const NegativeOrZero = /* @__PURE__ */ sign('NegativeOrZero', 'max', true);

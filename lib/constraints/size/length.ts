@@ -1,5 +1,5 @@
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { NORMAL_FORMS, normalize, type NormalForm } from '../text/normalize.js';
 import { SIZE_BOUNDS, sizeCheck, sizeKeywords, sizeVariant, type SizeBounds } from './sized.js';
 
@@ -11,7 +11,7 @@ import { SIZE_BOUNDS, sizeCheck, sizeKeywords, sizeVariant, type SizeBounds } fr
  * class Note { @Length({ min: 1, max: 80 }) title!: string; }
  * ```
  */
-export const Length = defineConstraint<string, SizeBounds>({
+export const Length = builtIn<string, SizeBounds>(() => ({
   name: 'Length',
   attributes: SIZE_BOUNDS,
   kinds: ['string'],
@@ -25,13 +25,13 @@ export const Length = defineConstraint<string, SizeBounds>({
       js`typeof ${value} === 'string' && ${value}.length >= ${min} && ${value}.length <= ${max}`,
     ),
   jsonSchema: (bounds) => sizeKeywords(bounds, 'string'),
-});
+}));
 
 /** A text must have from `min` to `max` Unicode code points. */
-export const CodePointLength = defineConstraint<
+export const CodePointLength = builtIn<
   string,
   SizeBounds & { normalizationStrategy?: NormalForm | 'NONE' }
->({
+>(() => ({
   name: 'CodePointLength',
   attributes: {
     ...SIZE_BOUNDS,
@@ -48,7 +48,7 @@ export const CodePointLength = defineConstraint<
     }),
   jsonSchema: (attributes) =>
     attributes.normalizationStrategy === 'NONE' ? sizeKeywords(attributes, 'string') : undefined,
-});
+}));
 
 function countCodePoints(text: string): number {
   let count = 0;

@@ -1,14 +1,14 @@
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import { UNBOUNDED, type NoAttributes } from '../attributes.js';
 import { SIZED_KINDS, sizeKeywords, sizeOf, type Sized } from './sized.js';
 
 function notEmpty(name: string, refusesNull: boolean): Constraint<Sized, NoAttributes> {
-  return defineConstraint<Sized, NoAttributes>({
+  return builtIn<Sized, NoAttributes>(() => ({
     name,
     attributes: {},
     kinds: SIZED_KINDS,
-    acceptsNull: refusesNull,
+    ...(refusesNull && { acceptsNull: true, role: 'notEmpty' }),
     pure: true,
     createCheck: () => (value) => sizeOf(value) > 0,
     inline: (js, value) =>
@@ -17,11 +17,11 @@ function notEmpty(name: string, refusesNull: boolean): Constraint<Sized, NoAttri
         js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length > 0`,
       ),
     jsonSchema: (_, kind) => sizeKeywords({ min: 1, max: UNBOUNDED }, kind),
-  });
+  }));
 }
 
 /** A text, array, Set, Map or record must be present and not empty. */
-export const NotEmpty = notEmpty('NotEmpty', true);
+export const NotEmpty = /* @__PURE__ */ notEmpty('NotEmpty', true);
 
 /** As `NotEmpty`, but `null` and `undefined` pass. */
-export const NullOrNotEmpty = notEmpty('NullOrNotEmpty', false);
+export const NullOrNotEmpty = /* @__PURE__ */ notEmpty('NullOrNotEmpty', false);

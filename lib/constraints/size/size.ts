@@ -1,5 +1,5 @@
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import {
   SIZE_BOUNDS,
   sizeCheck,
@@ -12,7 +12,7 @@ import {
 } from './sized.js';
 
 /** The size of a text, array, Set, Map or record must be from `min` to `max`. */
-export const Size = defineConstraint<Sized, SizeBounds>({
+export const Size = builtIn<Sized, SizeBounds>(() => ({
   name: 'Size',
   attributes: SIZE_BOUNDS,
   kinds: SIZED_KINDS,
@@ -25,4 +25,4 @@ export const Size = defineConstraint<Sized, SizeBounds>({
       js`(typeof ${value} === 'string' || ${Array.isArray}(${value})) && ${value}.length >= ${min} && ${value}.length <= ${max}`,
     ),
   jsonSchema: sizeKeywords,
-});
+}));

@@ -1,14 +1,14 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { isObject, isSet } from '../../report/values.js';
 import type { NoAttributes } from '../attributes.js';
 import { hasEqualObjects } from './equality.js';
 import { isTypedArray } from './sized.js';
 
 /** No two elements of an array or Set may be equal by value. */
-export const UniqueElements = defineConstraint<
+export const UniqueElements = builtIn<
   readonly unknown[] | ReadonlySet<unknown> | ArrayBufferView,
   NoAttributes
->({
+>(() => ({
   name: 'UniqueElements',
   attributes: {},
   kinds: ['array'],
@@ -18,7 +18,7 @@ export const UniqueElements = defineConstraint<
       ? isShortAndDistinct(value) || areUnique(value)
       : (isSet(value) || isTypedArray(value)) && areUnique(value),
   jsonSchema: () => ({ uniqueItems: true }),
-});
+}));
 
 const SHORT_LIST = 16;
 

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
 import { matchesText } from './text-check.js';
 
@@ -26,7 +26,7 @@ interface BitcoinAttributes {
 }
 
 /** A text must have the shape of a Bitcoin address. Its checksum is not verified. */
-export const BitcoinAddress = defineConstraint<string, BitcoinAttributes, 'value'>({
+export const BitcoinAddress = builtIn<string, BitcoinAttributes, 'value'>(() => ({
   name: 'BitcoinAddress',
   mainAttribute: 'value',
   attributes: { value: { type: ['ANY', ...ADDRESS_TYPES], list: true, default: ['ANY'] } },
@@ -38,7 +38,7 @@ export const BitcoinAddress = defineConstraint<string, BitcoinAttributes, 'value
     ),
   },
   jsonSchema: (attributes) => ({ pattern: addressPattern(attributes).source }),
-});
+}));
 
 function addressPattern({ value }: Required<BitcoinAttributes>): RegExp {
   const types = listOf(value);

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { listOf, type OneOrMore } from '../attributes.js';
 import { checksText } from './text-check.js';
 
@@ -11,7 +11,7 @@ interface ContainsAttributes {
 const ALL = -1;
 
 /** A text must contain all of the listed strings, or `minRequired` of them. */
-export const Contains = defineConstraint<string, ContainsAttributes, 'value'>({
+export const Contains = builtIn<string, ContainsAttributes, 'value'>(() => ({
   name: 'Contains',
   mainAttribute: 'value',
   attributes: {
@@ -34,4 +34,4 @@ export const Contains = defineConstraint<string, ContainsAttributes, 'value'>({
       return found >= required;
     };
   }),
-});
+}));

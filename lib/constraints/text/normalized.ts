@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { NORMAL_FORMS, normalize, type NormalForm } from './normalize.js';
 import { checksText } from './text-check.js';
 
@@ -7,7 +7,7 @@ interface NormalizedAttributes {
 }
 
 /** A text must be in a Unicode normalization form, by default NFC. */
-export const Normalized = defineConstraint<string, NormalizedAttributes, 'form'>({
+export const Normalized = builtIn<string, NormalizedAttributes, 'form'>(() => ({
   name: 'Normalized',
   mainAttribute: 'form',
   attributes: { form: { type: NORMAL_FORMS, default: 'NFC' } },
@@ -16,4 +16,4 @@ export const Normalized = defineConstraint<string, NormalizedAttributes, 'form'>
       (text) =>
         normalize(text, form) === text,
   ),
-});
+}));

@@ -1,5 +1,5 @@
 import { decisiveFor } from '../../declare/decisive.js';
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { fixedWidthTest } from './fixed-width.js';
 import { matchesText } from './text-check.js';
 import { patternKeyword, wholeMatch } from './whole-match.js';
@@ -19,7 +19,7 @@ const byRegExp = matchesText<PatternAttributes>(({ regexp, flags }) => wholeMatc
  * class Address { @Pattern(/\d{5}/) zip!: string; }
  * ```
  */
-export const Pattern = defineConstraint<string, PatternAttributes, 'regexp'>({
+export const Pattern = builtIn<string, PatternAttributes, 'regexp'>(() => ({
   name: 'Pattern',
   mainAttribute: 'regexp',
   attributes: { regexp: { type: 'pattern', required: true }, flags: { type: 'text' } },
@@ -31,4 +31,4 @@ export const Pattern = defineConstraint<string, PatternAttributes, 'regexp'>({
     return fixed ? decisiveFor('string', fixed) : byRegExp.inline?.(js, value, attributes);
   },
   jsonSchema: patternKeyword,
-});
+}));

@@ -1,4 +1,4 @@
-import { defineConstraint } from '../../declare/define-constraint.js';
+import { builtIn } from '../../declare/define-constraint.js';
 import { listOf, refuseEmpty, type OneOrMore } from '../attributes.js';
 import { matchesText } from './text-check.js';
 
@@ -15,7 +15,7 @@ const HEX_DIGIT = { LOWER_CASE: '[0-9a-f]', UPPER_CASE: '[0-9A-F]', INSENSITIVE:
 const VARIANT_DIGITS = ['01234567', '89ab', 'cd'];
 
 /** A text must be a UUID, by default of version 1 to 8, in either case. */
-export const UUID = defineConstraint<string, UuidAttributes>({
+export const UUID = builtIn<string, UuidAttributes>(() => ({
   name: 'UUID',
   attributes: {
     allowEmpty: { type: 'boolean', default: false },
@@ -32,7 +32,7 @@ export const UUID = defineConstraint<string, UuidAttributes>({
     ...(attributes.allowEmpty ? {} : { format: 'uuid' }),
     pattern: uuidPattern(attributes, (hex, count) => `${hex}{${count}}`).source,
   }),
-});
+}));
 
 function uuidPattern(
   { allowEmpty, allowNil, letterCase, ...attributes }: Required<UuidAttributes>,

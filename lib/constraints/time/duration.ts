@@ -1,4 +1,4 @@
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import { textOf } from '../../report/values.js';
 import { exclusiveVariant, INCLUSIVE } from '../attributes.js';
 import { Limit, type Side } from '../number/limit.js';
@@ -15,7 +15,7 @@ type DurationAttributes = Partial<Record<Unit, number>> & { inclusive?: boolean 
 const PART = { type: 'integer', default: 0 } as const;
 
 function durationBound(name: string, side: Side): Constraint<Duration, DurationAttributes> {
-  return defineConstraint<Duration, DurationAttributes>({
+  return builtIn<Duration, DurationAttributes>(() => ({
     name,
     attributes: {
       days: PART,
@@ -43,11 +43,11 @@ function durationBound(name: string, side: Side): Constraint<Duration, DurationA
         return isText && inNanoseconds.admits(parseDuration(textOf(value)));
       };
     },
-  });
+  }));
 }
 
 /** A duration must be at least the sum of the given parts. */
-export const DurationMin = durationBound('DurationMin', 'min');
+export const DurationMin = /* @__PURE__ */ durationBound('DurationMin', 'min');
 
 /** A duration must be at most the sum of the given parts. */
-export const DurationMax = durationBound('DurationMax', 'max');
+export const DurationMax = /* @__PURE__ */ durationBound('DurationMax', 'max');

@@ -1,4 +1,4 @@
-import { defineConstraint, type Constraint } from '../../declare/define-constraint.js';
+import { builtIn, type Constraint } from '../../declare/define-constraint.js';
 import { zoneOffset } from '../../formats/zone.js';
 import type { NoAttributes } from '../attributes.js';
 import { compareToNow, type Moment } from './moment.js';
@@ -11,7 +11,7 @@ function relativeToNow(
   direction: number,
   admitsPresent: boolean,
 ): Constraint<Moment, NoAttributes> {
-  return defineConstraint<Moment, NoAttributes>({
+  return builtIn<Moment, NoAttributes>(() => ({
     name,
     attributes: {},
     kinds: ['date', 'string', 'object'],
@@ -23,17 +23,17 @@ function relativeToNow(
         return order > 0 || (admitsPresent && order === 0);
       };
     },
-  });
+  }));
 }
 
 /** A date or time must be before now. */
-export const Past = relativeToNow('Past', PAST, false);
+export const Past = /* @__PURE__ */ relativeToNow('Past', PAST, false);
 
 /** A date or time must not be after now. */
-export const PastOrPresent = relativeToNow('PastOrPresent', PAST, true);
+export const PastOrPresent = /* @__PURE__ */ relativeToNow('PastOrPresent', PAST, true);
 
 /** A date or time must be after now. */
-export const Future = relativeToNow('Future', FUTURE, false);
+export const Future = /* @__PURE__ */ relativeToNow('Future', FUTURE, false);
 
 /** A date or time must not be before now. */
-export const FutureOrPresent = relativeToNow('FutureOrPresent', FUTURE, true);
+export const FutureOrPresent = /* @__PURE__ */ relativeToNow('FutureOrPresent', FUTURE, true);

@@ -3,7 +3,7 @@ import { ValidationError } from '../../report/errors.js';
 import { sharedState } from '../../report/shared-state.js';
 import type { Attributes } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
-import type { ConstraintModel } from '../../shape/types.js';
+import type { ConstraintModel } from '../../shape/constraints.js';
 import type { RunOptions } from '../run/settings.js';
 import { draftOf, type Wording } from './drafts.js';
 import type { CheckEnvironment } from './environment.js';

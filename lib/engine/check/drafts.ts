@@ -1,7 +1,7 @@
 import type { Message, MessageSubject } from '../../messages/types.js';
 import type { Attributes } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
-import type { ConstraintModel } from '../../shape/types.js';
+import type { ConstraintModel } from '../../shape/constraints.js';
 import type { CheckEnvironment } from './environment.js';
 
 /** What a validator may change about a violation's text. */

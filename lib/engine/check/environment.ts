@@ -1,7 +1,7 @@
 import type { ConstraintSetup, ConstraintValidator } from '../../declare/constraint-types.js';
 import type { Messages } from '../../messages/types.js';
 import type { Models } from '../../resolve/models.js';
-import type { ValidatorModel } from '../../shape/types.js';
+import type { ValidatorModel } from '../../shape/constraints.js';
 import type { EngineSettings } from '../run/settings.js';
 
 /** What checking a constraint needs of its validator. */

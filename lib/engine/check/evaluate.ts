@@ -7,7 +7,7 @@ import { callbackError, messageOf, ValidationError } from '../../report/errors.j
 import { declarationError } from '../../report/faults.js';
 import { isDate, isThenable, type Class } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
-import type { ConstraintModel, ValidatorModel } from '../../shape/types.js';
+import type { ConstraintModel, ValidatorModel } from '../../shape/constraints.js';
 import { valueKindOf } from '../../shape/value-types.js';
 import type { EngineSettings, RunOptions } from '../run/settings.js';
 import {
@@ -119,7 +119,7 @@ function singleValidator(planned: PlannedConstraint, validator: ValidatorModel):
 }
 
 /** The validator of a constraint that has only one, for values of any class. */
-export function onlyValidator(
+function onlyValidator(
   environment: CheckEnvironment,
   constraint: ConstraintModel,
   parameterNames: readonly string[],
@@ -203,7 +203,7 @@ function plannedOf(
 }
 
 /** Evaluates a constraint's own validator, leaving out its parts. */
-export function validatorEvaluator(
+function validatorEvaluator(
   environment: CheckEnvironment,
   constraint: ConstraintModel,
   parameterNames: readonly string[],
@@ -212,7 +212,7 @@ export function validatorEvaluator(
 }
 
 /** Evaluates a constraint with all its parts. */
-export function evaluator(
+function evaluator(
   environment: CheckEnvironment,
   constraint: ConstraintModel,
   parameterNames: readonly string[],
@@ -268,3 +268,6 @@ export function evaluator(
   };
   return (value, options, holder) => from(0, [], value, options, holder);
 }
+
+/** What a constraint brings unless it is one `createCheck`. */
+export const EVALUATION = { evaluator, onlyValidator, validatorEvaluator };

@@ -8,7 +8,7 @@ import {
   type Class,
 } from '../../report/values.js';
 import type { Models } from '../../resolve/models.js';
-import type { ClassModel } from '../../shape/types.js';
+import type { ClassModel } from '../../shape/members.js';
 
 type Relocate = (link: PathLink | undefined) => PathLink | undefined;
 

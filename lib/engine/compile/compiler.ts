@@ -19,7 +19,7 @@ export class Compiler {
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */
   program(subject: string): Program | undefined {
-    const { jit, onCompile } = this.settings;
+    const { jit = true, onCompile } = this.settings;
     if (!jit || !canGenerateCode()) return undefined;
     return new Program(onCompile && ((source) => onCompile(source, subject)));
   }

@@ -1,7 +1,7 @@
 import type { Code } from '../../declare/constraint-types.js';
 import { decidedKind } from '../../declare/decisive.js';
+import { isNotNull } from '../../shape/presence.js';
 import type { CheckOp, GuardOp, Op } from '../plan/ops.js';
-import { isNotNull } from '../plan/type-guards.js';
 import type { Program } from './code.js';
 
 /** A guard or constraint that can be tested without a call into the application. */

@@ -1,12 +1,11 @@
 import { isObject } from '../../report/values.js';
-import type { ElementModel, ListsModel } from '../../shape/types.js';
+import { checksOf } from '../../shape/checks.js';
+import type { AnyOfCheck, Shape } from '../../shape/shape.js';
 import { builtInDraft } from '../check/drafts.js';
-import { boundLists } from '../run/binding-marks.js';
 import type { Task } from '../run/run.js';
 import { tryFully, tryNow, type Place } from '../run/trial.js';
-import type { Frame } from './frame.js';
+import type { Frame, Selection } from './frame.js';
 import { taskOp, type Plan } from './ops.js';
-import type { Selection } from './selection.js';
 import { fitTest } from './type-guards.js';
 
 type Test = (value: unknown) => boolean;
@@ -21,9 +20,9 @@ function isPresent(value: unknown): boolean {
  */
 export function planAnyOf(
   frame: Frame,
-  anyOf: ListsModel,
+  anyOf: AnyOfCheck,
   selection: Selection,
-  planList: (frame: Frame, list: ElementModel) => Plan,
+  planList: (frame: Frame, list: Shape) => Plan,
 ): Plan {
   const { environment } = frame;
   const { lists } = anyOf;
@@ -49,8 +48,8 @@ export function planAnyOf(
       otherwise: only,
     },
   ];
-  const takesNull = (list: ElementModel): boolean =>
-    list.anyOf.length === 0 &&
+  const takesNull = (list: Shape): boolean =>
+    checksOf(list, 'anyOf').length === 0 &&
     list.constraints.every(
       (each) =>
         !selection.includes(each) || (!each.definition.acceptsNull && each.parts.length === 0),
@@ -60,11 +59,11 @@ export function planAnyOf(
 
 function planTrials(
   frame: Frame,
-  anyOf: ListsModel,
+  anyOf: AnyOfCheck,
   { pass, hasOtherPasses }: Selection,
   fits: readonly Test[],
   plans: readonly Plan[],
-  planList: (frame: Frame, list: ElementModel) => Plan,
+  planList: (frame: Frame, list: Shape) => Plan,
 ): Plan {
   const draft = builtInDraft(frame.environment, 'AnyOf', {});
   const report = taskOp((run, ...place) => run.report(draft, ...place));
@@ -83,9 +82,9 @@ function planTrials(
 
   const tasks: Task[] = [];
   const candidates = (value: unknown): Task[] => {
-    const bound = pass.mode.bound && isObject(value) ? boundLists(anyOf).get(value) : undefined;
+    const bound = pass.mode.bound && isObject(value) ? anyOf.chosen.get(value) : undefined;
     return anyOf.lists.flatMap((list, index) =>
-      (bound ? list === bound : isFitting(index, value))
+      (bound === undefined ? isFitting(index, value) : index === bound)
         ? (tasks[index] ??= frame.taskApart((apart) => planList(apart, list)))
         : [],
     );

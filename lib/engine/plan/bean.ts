@@ -1,27 +1,17 @@
-import { feature } from '../../report/feature.js';
 import { PathLink, type MemberStep } from '../../report/path-link.js';
-import { LinkedPath } from '../../report/path.js';
 import { warnOfClassValidator } from '../../resolve/unchecked.js';
-import type { ClassModel, PropertyModel } from '../../shape/types.js';
+import type { ClassModel, PropertyModel } from '../../shape/members.js';
 import { builtInDraft } from '../check/drafts.js';
 import { unknownEntries } from '../run/binding-marks.js';
 import type { GroupPass } from '../run/passes.js';
-import type { Run, Task } from '../run/run.js';
-import type { TraversableResolver } from '../run/settings.js';
-import {
-  askResolver,
-  hasCascade,
-  isPlainField,
-  loadTest,
-  propertyReader,
-  resolvedReader,
-} from '../traverse/read-property.js';
+import type { Task } from '../run/run.js';
+import { isPlainField, propertyReader } from '../traverse/read-property.js';
 import { holdingErrors, isUnruled } from './conditions.js';
 import { planConstraints } from './constraints.js';
-import { ifDefined, planElement } from './element.js';
-import type { Frame } from './frame.js';
-import { taskOp, type HopOp, type Op, type Plan } from './ops.js';
-import { planPass, typesOnly, type Selection } from './selection.js';
+import type { Frame, PropertyPlanner, Selection } from './frame.js';
+import { taskOp, type Op, type Plan } from './ops.js';
+import { planPass } from './selection.js';
+import { ifDefined, planShape } from './shape.js';
 
 export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan {
   warnOfClassValidator(frame.environment.models, model.type);
@@ -34,10 +24,7 @@ export function planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan
       ),
     ),
   );
-  const theirs =
-    frame.environment.models.settings.ruleSource &&
-    feature('ruleSources').planForeignRules(frame, model, pass);
-  const plan = [...(theirs ?? []), ...own];
+  const plan = [...(frame.environment.foreign?.plan(model, pass) ?? []), ...own];
   return pass.mode.unknownKeys === 'reject' ? [...plan, rejectUnknownKeys(frame)] : plan;
 }
 
@@ -63,20 +50,20 @@ export function planProperty(
   selection: Selection,
   supplied: boolean,
 ): Plan {
-  const { name, access, hasSetter, element } = property;
+  const { name, access, hasSetter, shape } = property;
   const { partial, bound } = selection.pass.mode;
-  const resolver = frame.environment.settings.traversableResolver;
-  const isData = isPlainField(property) && !resolver?.read;
-  const reader = (): HopOp['read'] =>
-    resolver?.read ? resolvedReader(resolver, property) : propertyReader(property);
-  const read = supplied ? undefined : isData ? name : reader();
+  const { planWithResolver } = frame.environment;
   const usage = { isDetached: supplied, hasSetter, isProperty: true };
-  const plan = (within: Frame, selected: Selection): Plan => {
-    if (!property.writable && isUnruled(element, selected)) return [];
-    const rules = planElement(within, element, selected, usage);
+  const plan: PropertyPlanner = (within, selected, reader) => {
+    const isData = isPlainField(property) && !reader;
+    const read = supplied ? undefined : isData ? name : (reader ?? propertyReader(property));
+    if (!property.writable && isUnruled(shape, selected)) return [];
+    const rules = planShape(within, shape, selected, usage);
     if (rules.length === 0) return rules;
     const body =
-      partial && !element.ifPresent ? ifDefined(within, element, selected, usage, rules) : rules;
+      partial && !shape.presence.isOptional
+        ? ifDefined(within, shape, selected, usage, rules)
+        : rules;
     return holdingErrors(bound && access !== 'field', [
       {
         op: 'hop',
@@ -87,52 +74,7 @@ export function planProperty(
       },
     ]);
   };
-  if (resolver === undefined) return plan(frame, selection);
-
-  const full = plan(frame.apart(), selection);
-  if (full.length === 0) return full;
-  const deep = frame.task(full);
-  const cascades = selection.cascades && hasCascade(property);
-  // Binding has just made its objects, so no ORM has left anything out of them.
-  const isLoaded = bound || supplied ? () => true : loadTest(resolver, property);
-  // The resolver guards the server's objects. Input has been read already, and must have its types.
-  const types = bound
-    ? frame.taskApart((apart) => plan(apart, typesOnly(frame, selection)))
-    : undefined;
-  const own = bound
-    ? { ...typesOnly(frame, selection), includes: selection.includes }
-    : { ...selection, cascades: false };
-  const shallow = cascades ? frame.taskApart((apart) => plan(apart, own)) : deep;
-  return [
-    taskOp((run, link, value, bean) => {
-      if (!isLoaded(bean)) return;
-      if (!permits(resolver, 'isReachable', run, link, property, bean))
-        return types?.execute(run, link, value, bean);
-      const isDeep = !cascades || permits(resolver, 'isCascadable', run, link, property, bean);
-      (isDeep ? deep : shallow).execute(run, link, value, bean);
-    }),
-  ];
-}
-
-function permits(
-  resolver: TraversableResolver,
-  question: 'isReachable' | 'isCascadable',
-  run: Run,
-  link: PathLink | undefined,
-  property: PropertyModel,
-  holder: unknown,
-): boolean {
-  const ask = resolver[question];
-  if (ask === undefined) return true;
-  const node = new LinkedPath(new PathLink(link, propertyStep(property), undefined)).leaf;
-  const access = property.access === 'field' ? 'field' : 'getter';
-  // The holder's own node is needed only where it carries a position.
-  const isNamed = link?.step.kind === 'bean' && link.parent?.step.kind !== 'container-element';
-  const toHolder = new LinkedPath(isNamed ? (link.parent ?? link) : link);
-  return askResolver(
-    property,
-    () => ask.call(resolver, holder, node, run.origin.rootBeanClass, toHolder, access) ?? true,
-  );
+  return planWithResolver?.(frame, property, selection, supplied, plan) ?? plan(frame, selection);
 }
 
 function rejectUnknownKeys({ environment }: Frame): Op {

@@ -1,74 +1,31 @@
 import { ValidationError } from '../../report/errors.js';
 import type { Class } from '../../report/values.js';
-import { declaresData, impliedCascade } from '../../resolve/models.js';
+import { declaresData } from '../../resolve/models.js';
 import { warnOfIdleRules } from '../../resolve/unchecked.js';
-import { elementsWithin, emptyElement } from '../../shape/elements.js';
-import type { CascadeModel, ClassModel, ElementModel } from '../../shape/types.js';
+import { innerShapes, shapeOf } from '../../shape/checks.js';
+import type { ClassModel } from '../../shape/members.js';
+import type { CascadeCheck, Check, Shape } from '../../shape/shape.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { Cascade } from '../traverse/cascade.js';
 import type { Frame, PlanEnvironment } from './frame.js';
 import type { DispatchOp, EnterOp, Plan, TaskOp } from './ops.js';
-import type { Selection } from './selection.js';
 
 /** Plans the walk over a container that a bare `Valid` meets at run time. */
-type ContentsPlanner = (frame: Frame, item: ElementModel) => Plan;
+type ContentsPlanner = (frame: Frame, item: Shape) => Plan;
 
 type CascadeOp = EnterOp | DispatchOp | TaskOp;
 
 export function planCascade(
   frame: Frame,
-  element: ElementModel,
-  selection: Selection,
-  isInput: boolean,
-  planContents: ContentsPlanner,
-): CascadeOp | undefined {
-  const { environment } = frame;
-  const { pass } = selection;
-  // The binder builds an instance for a property of a class type, so its types need checking.
-  const isImplied = pass.mode.bound || isInput;
-  const cascade =
-    element.cascade ?? (isImplied ? impliedCascade(environment.models, element) : undefined);
-  if (cascade === undefined) return undefined;
-  const checksRules = element.cascade !== undefined || isInput;
-  const order = environment.passes.convert(
-    checksRules ? pass : { ...pass, groups: new Set() },
-    cascade.conversions,
-  );
-  return cascadeOp(frame, element, cascade, order, planContents);
-}
-
-const contents = new WeakMap<ElementModel, ElementModel>();
-
-/** The elements that a bare `Valid` finds at run time. Passes know them by this one object. */
-function legacyContents(
-  element: ElementModel,
-  cascade: CascadeModel,
-  target: CascadeModel['target'],
-): ElementModel {
-  if (!contents.has(element)) {
-    contents.set(element, {
-      ...emptyElement(`${element.label}[]`),
-      cascade: {
-        ...cascade,
-        condition: undefined,
-        target,
-        containers: target === undefined ? 'bean' : 'refuse',
-      },
-    });
-  }
-  return contents.get(element) as ElementModel;
-}
-
-function cascadeOp(
-  frame: Frame,
-  element: ElementModel,
-  cascade: CascadeModel,
-  order: ValidationOrder,
+  shape: Shape,
+  cascade: CascadeCheck,
+  pass: GroupPass,
   planContents: ContentsPlanner,
 ): CascadeOp {
+  const order = frame.environment.passes.convert(pass, cascade.conversions);
   const { environment } = frame;
-  const task = new Cascade(environment, element, cascade, order, (target) => {
-    const inner = legacyContents(element, cascade, target);
+  const task = new Cascade(environment, shape, cascade, order, (target) => {
+    const inner = legacyContents(shape, cascade, target);
     return frame.taskApart((apart) => planContents(apart, inner));
   });
   // Only a run remembers a large object, and spares its callbacks a second walk for the same groups.
@@ -95,9 +52,19 @@ function cascadeOp(
     target !== undefined &&
     environment.models.settings.extractors.isContainerClass(target);
   if (target === undefined || mayDescend) return general;
-  const [pass, secondPass] = order.flat();
-  const body = pass && !secondPass ? inPlace(frame, cascade, target, pass) : undefined;
+  const [only, second] = order.flat();
+  const body = only && !second ? inPlace(frame, cascade, target, only) : undefined;
   return body ? { ...body, otherwise: [general] } : dispatch([[undefined, target]]);
+}
+
+const contents = new WeakMap<Shape, Shape>();
+
+/** The elements that a bare `Valid` finds at run time. Passes know them by this one object. */
+function legacyContents(shape: Shape, cascade: CascadeCheck, target: Class | undefined): Shape {
+  const containers = target === undefined ? 'bean' : 'refuse';
+  const checks = [{ ...cascade, condition: undefined, target, containers } as const];
+  if (!contents.has(shape)) contents.set(shape, shapeOf(`${shape.label}[]`, { checks }));
+  return contents.get(shape) as Shape;
 }
 
 function mayRepeat({ groups, others }: GroupPass): boolean {
@@ -107,7 +74,7 @@ function mayRepeat({ groups, others }: GroupPass): boolean {
 /** A class that is faulty or has no rules is told of only if an object of it is met. */
 function planAhead(
   environment: PlanEnvironment,
-  { isWritten, union }: CascadeModel,
+  { isWritten, union }: CascadeCheck,
   type: Class,
   order: ValidationOrder,
 ): Plan | undefined {
@@ -124,7 +91,7 @@ function planAhead(
 
 function inPlace(
   frame: Frame,
-  { isWritten }: CascadeModel,
+  { isWritten }: CascadeCheck,
   type: Class,
   pass: GroupPass,
 ): Omit<EnterOp, 'otherwise'> | undefined {
@@ -161,20 +128,14 @@ const CONSTANT_NESTING = 3;
 
 function isConstant(environment: PlanEnvironment, model: ClassModel, nesting: number): boolean {
   if (model.hasForeignRules()) return false;
-  return model.properties.every(({ element }) => {
-    const { cascade, containers } = element;
-    if (
-      containers.length > 0 ||
-      elementsWithin(element)
-        .slice(1)
-        .some((list) => list.cascade ?? list.containers[0])
-    )
-      return false;
-    if (cascade === undefined) return true;
-    return (
-      nesting > 0 &&
-      cascade.target !== undefined &&
-      isConstant(environment, environment.models.of(cascade.target), nesting - 1)
-    );
-  });
+  const isShallow = (check: Check, levels: number): boolean =>
+    check.kind === 'cascade'
+      ? levels > 0 &&
+        !!check.target &&
+        isConstant(environment, environment.models.of(check.target), levels - 1)
+      : check.kind !== 'contents' &&
+        innerShapes(check).every(({ checks }) => checks.every((inner) => isShallow(inner, 0)));
+  return model.properties.every(({ shape }) =>
+    shape.checks.every((check) => isShallow(check, nesting)),
+  );
 }

@@ -1,10 +1,11 @@
 import { callbackError, ValidationError } from '../../report/errors.js';
 import { isThenable } from '../../report/values.js';
-import { elementsWithin } from '../../shape/elements.js';
-import type { Condition, Conditional, ElementModel } from '../../shape/types.js';
-import type { Frame } from './frame.js';
+import { shapesWithin } from '../../shape/checks.js';
+import type { Condition, Conditional } from '../../shape/constraints.js';
+import type { Shape } from '../../shape/shape.js';
+import type { Frame, Selection } from './frame.js';
 import type { Plan } from './ops.js';
-import { typesOnly, type Selection } from './selection.js';
+import { typesOnly } from './selection.js';
 
 /** Plans a part of an element so that it applies only under its condition, if it has one. */
 export type Under = (part: Conditional, plan: (selection: Selection) => Plan) => Plan;
@@ -12,19 +13,20 @@ export type Under = (part: Conditional, plan: (selection: Selection) => Plan) =>
 /** If `isDetached`, there is no holder to ask, and every condition counts as met. */
 export function conditionsOn(
   frame: Frame,
-  element: ElementModel,
+  shape: Shape,
   selection: Selection,
   isDetached = false,
 ): Under {
   const { bound } = selection.pass.mode;
   return ({ condition }, plan) => {
     const body = plan(selection);
-    if (condition === undefined || body.length === 0 || isDetached || isUnruled(element, selection))
+    if (condition === undefined || body.length === 0 || isDetached || isUnruled(shape, selection))
       return body;
+    if (selection.pass.mode.isPure) return plan(typesOnly(frame, selection));
     return holdingErrors(bound, [
       {
         op: 'if',
-        test: (_, holder) => holds(condition, holder, element.label),
+        test: (_, holder) => holds(condition, holder, shape.label),
         identity: condition,
         body,
         otherwise: bound ? plan(typesOnly(frame, selection)) : [],
@@ -34,9 +36,9 @@ export function conditionsOn(
 }
 
 /** Whether only the types of input are checked, so that the application need not be asked. */
-export function isUnruled(element: ElementModel, { pass, includes }: Selection): boolean {
+export function isUnruled(shape: Shape, { pass, includes }: Selection): boolean {
   if (!pass.mode.bound || pass.groups.size > 0) return false;
-  return !elementsWithin(element).some(({ constraints }) => constraints.some(includes));
+  return !shapesWithin(shape).some(({ constraints }) => constraints.some(includes));
 }
 
 /** After binding, the application's code may meet values that are about to be refused. */

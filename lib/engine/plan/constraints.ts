@@ -1,13 +1,14 @@
+import { codeOf } from '../../declare/carrier.js';
 import { ValidationError } from '../../report/errors.js';
-import { feature } from '../../report/feature.js';
-import { constraintsNamed, PRESENCE } from '../../shape/elements.js';
+import { isPure, type ConstraintModel } from '../../shape/constraints.js';
 import { sameConstraint } from '../../shape/equality.js';
-import type { ConstraintModel, ElementModel } from '../../shape/types.js';
+import { isDoubled } from '../../shape/presence.js';
+import type { Shape } from '../../shape/shape.js';
 import { draftOf } from '../check/drafts.js';
+import type { EVALUATION } from '../check/evaluate.js';
 import type { Under } from './conditions.js';
-import type { Frame, PlanEnvironment } from './frame.js';
+import type { Frame, PlanEnvironment, Selection } from './frame.js';
 import { taskOp, type EvaluateOp, type Op, type Plan } from './ops.js';
-import type { Selection } from './selection.js';
 
 /** Whether each part of the constraint can be checked and reported by itself. */
 function isLoose({ composition, reportAsSingleViolation, parts }: ConstraintModel): boolean {
@@ -44,7 +45,7 @@ function checkOp(
       draft: draftOf(environment, unit),
     };
   }
-  const { evaluator, onlyValidator, validatorEvaluator } = feature('customChecks');
+  const { evaluator, onlyValidator, validatorEvaluator } = codeOf<typeof EVALUATION>(unit);
   const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
   if (!isAsync(unit)) {
     return {
@@ -62,7 +63,7 @@ function checkOp(
 
 function unwrapped(
   { environment, tracked }: Frame,
-  element: ElementModel,
+  shape: Shape,
   unit: ConstraintModel,
   check: Op,
 ): Op {
@@ -71,7 +72,7 @@ function unwrapped(
   const mayUnwrap =
     unit.unwrap === 'default' && unit.target === 'element' && containers.unwrapsByDefault;
   if (!forced && !mayUnwrap) return check;
-  const type = element.declaredType ?? element.emittedType;
+  const type = shape.namedType;
   const isWrapper =
     type?.kind === 'class' &&
     models.settings.extractors.serving(type.type).some((each) => each.unwrapByDefault);
@@ -79,20 +80,12 @@ function unwrapped(
     op: 'each',
     arrayStep: undefined,
     builtInSlot: undefined,
-    extract: (value) => containers.unwrap(value, forced, element.label),
+    extract: (value) => containers.unwrap(value, forced, shape.label),
     testsNull: !forced && !isWrapper,
     tracked,
     large: undefined,
     body: [check],
   };
-}
-
-/** `Required` adds nothing where a constraint of another group that is asked for does its work. */
-function isDoubled(unit: ConstraintModel, all: readonly ConstraintModel[]): boolean {
-  if (unit.definition.role !== 'required') return false;
-  return constraintsNamed(all, PRESENCE).some(
-    (other) => other.definition.role !== 'required' && !other.condition,
-  );
 }
 
 export interface ConstraintUsage {
@@ -105,18 +98,18 @@ export interface ConstraintUsage {
 
 export function planConstraints(
   frame: Frame,
-  element: ElementModel,
+  shape: Shape,
   selection: Selection,
   usage: ConstraintUsage = {},
 ): Plan {
-  const units = element.constraints
+  const units = shape.constraints
     .flatMap(unitsOf)
     .filter((unit, index, all) => all.findIndex((other) => sameConstraint(other, unit)) === index)
-    .filter(selection.includes)
+    .filter((unit) => selection.includes(unit) && (!selection.pass.mode.isPure || isPure(unit)))
     .filter((unit, _, all) => !isDoubled(unit, all));
   const planUnit = (unit: ConstraintModel): Op => {
     const check = checkOp(frame.environment, unit, usage.parameterNames ?? []);
-    const op = usage.isClassLevel ? check : unwrapped(frame, element, unit, check);
+    const op = usage.isClassLevel ? check : unwrapped(frame, shape, unit, check);
     if (!selection.shares(unit)) return op;
     const task = frame.task([op]);
     // A predicate cannot tell where it has been, and would run the check once in each pass.
@@ -140,7 +133,7 @@ export function planConstraints(
       if (run.async) return run.sequence(steps, link, value, bean);
       throw new ValidationError(
         'ASYNC_IN_SYNC_CALL',
-        `${element.label}: ${names} is asynchronous, but the call is not. ` +
+        `${shape.label}: ${names} is asynchronous, but the call is not. ` +
           'Use the Async form, such as validateAsync, or make the method async.',
       );
     }),

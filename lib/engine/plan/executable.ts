@@ -1,22 +1,18 @@
 import type { MemberStep } from '../../report/path-link.js';
-import type { ClassModel, ExecutableModel, ParameterModel } from '../../shape/types.js';
+import type { ClassModel, ExecutableModel, ParameterModel } from '../../shape/members.js';
 import type { Mode, ValidationOrder } from '../run/passes.js';
 import { whole } from './bean.js';
 import { conditionsOn, holdingErrors } from './conditions.js';
 import { planConstraints } from './constraints.js';
-import { planElement } from './element.js';
-import type { Frame } from './frame.js';
-import type { HopOp, Plan } from './ops.js';
-import { planOrder, planPass, type MemberPlanner, type Selection } from './selection.js';
+import type { Frame, Selection } from './frame.js';
+import { hop, type Plan } from './ops.js';
+import { planOrder, planPass, type MemberPlanner } from './selection.js';
+import { planShape } from './shape.js';
 
 /** How an argument that comes from the binder is checked. */
 export interface BoundParameter {
   readonly mode: Mode;
   readonly isRequired: boolean;
-}
-
-function hop(step: HopOp['step'], read: HopOp['read'], body: Plan): Plan {
-  return body.length === 0 ? body : [{ op: 'hop', step, read, body }];
 }
 
 function planCall(
@@ -39,13 +35,13 @@ function planParameter(
   selection: Selection,
   bound: BoundParameter | undefined,
 ): Plan {
-  const { index, name, wireName, rest, element } = parameter;
+  const { index, name, wireName, rest, shape } = parameter;
   const step: MemberStep = { kind: 'parameter', name, wireName, parameterIndex: index };
   const read = rest ? (args: unknown) => (args as unknown[]).slice(index) : index;
-  if (bound === undefined) return hop(step, read, planElement(frame, element, selection));
+  if (bound === undefined) return hop(step, read, planShape(frame, shape, selection));
   const pass = frame.environment.passes.intern({ ...selection.pass, mode: bound.mode });
   const usage = { isInput: true, isRequired: bound.isRequired };
-  return hop(step, read, planElement(frame, element, { ...selection, pass }, usage));
+  return hop(step, read, planShape(frame, shape, { ...selection, pass }, usage));
 }
 
 /** The plan for an argument list. */
@@ -82,7 +78,7 @@ export function planReturnValue(
     hop(
       { kind: 'return-value', name: '<return value>' },
       undefined,
-      planElement(within, executable.returnValue, selection),
+      planShape(within, executable.returnValue, selection),
     ),
   );
 }

@@ -1,9 +1,35 @@
-import type { Class } from '../../report/values.js';
-import type { SourceCheck } from '../../shape/rule-source.js';
-import type { ClassModel } from '../../shape/types.js';
+import type { ConstraintModel } from '../../shape/constraints.js';
+import type { ClassModel, PropertyModel } from '../../shape/members.js';
+import type { ReadingHost, RuleSource, WalkingHost } from '../../shape/rule-source.js';
 import type { GroupPass } from '../run/passes.js';
 import type { TraversalEnvironment } from '../traverse/bean-check.js';
 import type { Plan, PlannedTask } from './ops.js';
+
+/** The rules that the validator's `ruleSource` has. */
+export interface ForeignRules {
+  /** The check of a class, or of one of its properties. */
+  plan(model: ClassModel, pass: GroupPass, property?: string): Plan;
+  readers(
+    host: Omit<ReadingHost, Exclude<keyof WalkingHost, 'partial'>>,
+  ): ReturnType<RuleSource['readers']>;
+}
+
+/** Which of an element's rules one walk over an object applies. */
+export interface Selection {
+  readonly pass: GroupPass;
+  readonly includes: (constraint: ConstraintModel) => boolean;
+  /** Whether another walk may meet the constraint at the same place. */
+  readonly shares: (constraint: ConstraintModel) => boolean;
+  readonly hasOtherPasses: boolean;
+  readonly cascades: boolean;
+}
+
+/** `reader` takes the place of the property's own. */
+export type PropertyPlanner = (
+  frame: Frame,
+  selection: Selection,
+  reader?: (holder: unknown) => unknown,
+) => Plan;
 
 /** What planning needs of its validator. It knows neither back end. */
 export interface PlanEnvironment extends TraversalEnvironment {
@@ -11,8 +37,17 @@ export interface PlanEnvironment extends TraversalEnvironment {
   planBean(frame: Frame, model: ClassModel, pass: GroupPass): Plan;
   /** The plan of a class's own function, made once. */
   classPlan(model: ClassModel, pass: GroupPass): Plan;
-  /** The rule source's check of a class, or of one of its properties. */
-  foreignCheck(type: Class, pass: GroupPass, property?: string): SourceCheck | undefined;
+  /** Set if the validator has a `traversableResolver`. */
+  readonly planWithResolver:
+    | ((
+        frame: Frame,
+        property: PropertyModel,
+        selection: Selection,
+        supplied: boolean,
+        plan: PropertyPlanner,
+      ) => Plan)
+    | undefined;
+  readonly foreign: ForeignRules | undefined;
   /** Has a back end make a plan runnable. `subject` names it in generated code. */
   task(plan: Plan, subject: string): PlannedTask;
 }

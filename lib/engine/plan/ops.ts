@@ -2,7 +2,7 @@ import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import type { ElementStep, Step } from '../../report/path-link.js';
 import type { Class } from '../../report/values.js';
 import type { Violation, ViolationDraft } from '../../report/violation.js';
-import type { ConstraintModel } from '../../shape/types.js';
+import type { ConstraintModel } from '../../shape/constraints.js';
 import type { SingleValidator } from '../check/evaluate.js';
 import type { BuiltInSlot } from '../run/containers.js';
 import type { Extraction } from '../run/extraction.js';
@@ -182,4 +182,8 @@ export type PlannedTask = Task & { readonly plan: Plan };
 
 export function taskOp(execute: Task['execute'], whenValid?: Plan): TaskOp {
   return { op: 'task', task: { execute }, whenValid };
+}
+
+export function hop(step: HopOp['step'], read: HopOp['read'], body: Plan): Plan {
+  return body.length === 0 ? body : [{ op: 'hop', step, read, body }];
 }

@@ -1,19 +1,16 @@
 import { callbackError, ValidationError } from '../../report/errors.js';
 import { PathLink } from '../../report/path-link.js';
 import { isPromise } from '../../report/values.js';
-import { conjunctsOf } from '../../shape/bound-type.js';
-import type { ElementModel } from '../../shape/types.js';
+import { conjunctsOf } from '../../shape/constraints.js';
+import type { Shape } from '../../shape/shape.js';
 import type { Task } from '../run/run.js';
-import type { Frame } from './frame.js';
+import type { Frame, Selection } from './frame.js';
 import type { AwaitOp, Plan } from './ops.js';
-import type { Selection } from './selection.js';
 
 /** Whether the rules are plainly about what a promise gives, since no promise could pass them. */
-export function refusesPromises(element: ElementModel, selection: Selection): boolean {
-  const { declaredType, typeCondition, cascade, containers, tuple, constraints } = element;
-  if (declaredType?.kind === 'class' && declaredType.type === Promise) return false;
-  const parts = [cascade, tuple, ...containers, declaredType && { condition: typeCondition }];
-  if (parts.some((part) => part !== undefined && part.condition === undefined)) return true;
+export function refusesPromises({ checks, constraints }: Shape, selection: Selection): boolean {
+  if (checks.some((check) => check.kind === 'type' && check.type.type === Promise)) return false;
+  if (checks.some(({ kind, condition }) => kind !== 'anyOf' && !condition)) return true;
   return conjunctsOf(
     constraints.filter((each) => !each.condition && selection.includes(each)),
   ).some(
@@ -27,7 +24,7 @@ export function refusesPromises(element: ElementModel, selection: Selection): bo
 /** `body` is for a value that is no promise, and `planSettled` makes the same for what one gives. */
 export function awaitOp(
   frame: Frame,
-  { label, isPromised }: ElementModel,
+  { label, isPromised }: Shape,
   body: Plan,
   planSettled: (frame: Frame) => Plan,
 ): AwaitOp {

@@ -1,6 +1,4 @@
-import { NotNull } from '../../constraints/index.js';
 import { decisiveFor } from '../../declare/decisive.js';
-import { definitionOf } from '../../declare/define-constraint.js';
 import {
   isDate,
   isIterable,
@@ -15,20 +13,24 @@ import {
 } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
 import { declaresData } from '../../resolve/models.js';
-import { boundTypeOf, kindsOfAll } from '../../shape/bound-type.js';
-import { isUnwrapped, isUpload } from '../../shape/elements.js';
+import { checksOf, classIn } from '../../shape/checks.js';
+import {
+  isUnwrapped,
+  kindsOfAll,
+  type Condition,
+  type Conditional,
+} from '../../shape/constraints.js';
+import { isNotNull } from '../../shape/presence.js';
 import type {
-  BuiltInKind,
-  CascadeModel,
-  Condition,
-  Conditional,
-  ConstraintModel,
-  ElementModel,
-  ListsModel,
+  AnyOfCheck,
+  CascadeCheck,
+  Check,
+  Form,
+  Shape,
   Slot,
-  ValueType,
-} from '../../shape/types.js';
-import { builtInType, valueKindOf } from '../../shape/value-types.js';
+  TupleCheck,
+} from '../../shape/shape.js';
+import { valueKindOf, type BuiltInKind, type ValueType } from '../../shape/value-types.js';
 import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import { Refused } from '../run/binding-marks.js';
@@ -109,16 +111,38 @@ function objectNeed(type: Class | undefined): Need {
   };
 }
 
-function typeNeed(
-  { models }: PlanEnvironment,
-  { kind, type }: ValueType,
-  declared: boolean,
-): Need | undefined {
-  if (kind !== 'class') return { name: kind, variant: kind, ...BUILT_INS[kind] };
+function builtInNeed(kind: BuiltInKind): Need {
+  return { name: kind, variant: kind, ...BUILT_INS[kind] };
+}
+
+function typeNeed({ models }: PlanEnvironment, { kind, type }: ValueType): Need {
+  if (kind !== 'class') return builtInNeed(kind);
   if (declaresData(models.of(type))) return objectNeed(type);
-  return declared
-    ? { name: type.name, variant: undefined, test: (value) => value instanceof type }
-    : undefined;
+  return { name: type.name, variant: undefined, test: (value) => value instanceof type };
+}
+
+/** Input must have the form that it was converted to, though no rule may check that. */
+function inputNeed(environment: PlanEnvironment, form: Form): Need | undefined {
+  switch (form.kind) {
+    case 'scalar':
+    case 'list':
+      return form.type && builtInNeed(form.type);
+    case 'tuple':
+      return builtInNeed('array');
+    case 'record':
+      return form.isMap ? builtInNeed('map') : undefined;
+    case 'object':
+      return form.type && declaresData(environment.models.of(form.type))
+        ? objectNeed(form.type)
+        : undefined;
+    case 'union':
+      return inputNeed(environment, form.common);
+    case 'any':
+    case 'enum':
+    case 'tagged':
+    case 'never':
+      return undefined;
+  }
 }
 
 function slotNeed({ containers }: PlanEnvironment, slot: Slot, label: string): Need {
@@ -129,7 +153,7 @@ function slotNeed({ containers }: PlanEnvironment, slot: Slot, label: string): N
   return { name: 'array', variant: 'iterable', test, inline: arrayStep && isArrayCode };
 }
 
-function cascadeNeed({ containers, target }: CascadeModel, { bound, awaits }: GuardOptions): Need {
+function cascadeNeed({ containers, target }: CascadeCheck, { bound, awaits }: GuardOptions): Need {
   const need = objectNeed(target);
   if (containers === 'refuse' || (bound && target !== undefined)) return need;
   return {
@@ -152,49 +176,47 @@ const CONVERTED: Need = {
   test: (value) => !(value instanceof Refused),
 };
 
-function needsOf(environment: PlanEnvironment, element: ElementModel, usage: GuardOptions): Need[] {
-  const {
-    declaredType,
-    typeCondition,
-    cascade,
-    containers,
-    tuple,
-    anyOf,
-    transforms,
-    isJson,
-    label,
-  } = element;
+function needsOf(environment: PlanEnvironment, shape: Shape, usage: GuardOptions): Need[] {
+  const { checks, constraints, wire, label } = shape;
   const { bound, hasSetter } = usage;
   // Input has its types whatever `When` says.
-  const of = ({ condition }: Conditional, need: Need | undefined): Need | undefined =>
-    need && condition && !bound ? { ...need, condition } : need;
-  const type = bound ? boundTypeOf(element) : declaredType;
-  const own = of(
-    { condition: typeCondition },
-    type && typeNeed(environment, type, declaredType !== undefined),
-  );
-  const sure = own && !own.condition ? type : undefined;
-  const isArray = sure?.kind === 'array';
+  const under = ({ condition }: Conditional, need: Need): Need =>
+    condition && !bound ? { ...need, condition } : need;
+  const types = checksOf(shape, 'type');
+  const own =
+    bound && types.length === 0
+      ? [inputNeed(environment, shape) ?? []].flat()
+      : types.map((check) => under(check, typeNeed(environment, check.type)));
+  const [sure] = own.filter(({ condition }) => !condition);
+  const isArray = sure?.variant === 'array';
+  const further = (check: Check): Need[] => {
+    switch (check.kind) {
+      case 'type':
+        return [];
+      case 'contents':
+        return isArray && check.slot === 'each' ? [] : [slotNeed(environment, check.slot, label)];
+      case 'tuple':
+        return [...(isArray ? [] : [builtInNeed('array')]), lengthNeed(check)];
+      case 'anyOf':
+        return [anyOfNeed(environment, check, bound)];
+      case 'cascade': {
+        const isKnown =
+          sure && check.target && check.target === (types[0]?.type.type ?? classIn(shape));
+        return check.containerOnly || isKnown ? [] : [cascadeNeed(check, usage)];
+      }
+    }
+  };
   const needs = [
-    own,
-    element.constraints.some(isUnwrapped) ? wrapperNeed(environment) : undefined,
-    ...containers.map((each) =>
-      isArray && each.slot === 'each'
-        ? undefined
-        : of(each, slotNeed(environment, each.slot, label)),
-    ),
-    tuple && !isArray ? of(tuple, typeNeed(environment, builtInType('array'), true)) : undefined,
-    tuple && of(tuple, lengthNeed(tuple)),
-    ...anyOf.map((each) => of(each, anyOfNeed(environment, each, bound))),
-    cascade && !cascade.containerOnly && !(sure && sure.type === cascade.target)
-      ? of(cascade, cascadeNeed(cascade, usage))
-      : undefined,
-  ].filter((need) => need !== undefined);
-  const mayBeRefused = transforms.length > 0 || hasSetter || isJson || isUpload(element);
+    ...own,
+    ...(constraints.some(isUnwrapped) ? [wrapperNeed(environment)] : []),
+    ...checks.flatMap((check) => further(check).map((need) => under(check, need))),
+  ];
+  if (bound && shape.kind === 'never') return [...needs, { ...CONVERTED, test: () => false }];
+  const mayBeRefused = wire.transforms ?? wire.fileTypes ?? (hasSetter || wire.isJson);
   return needs.length === 0 && bound && mayBeRefused ? [CONVERTED] : needs;
 }
 
-function lengthNeed({ lists: { length } }: ListsModel): Need {
+function lengthNeed({ lists: { length } }: TupleCheck): Need {
   return {
     name: 'array',
     variant: undefined,
@@ -204,7 +226,7 @@ function lengthNeed({ lists: { length } }: ListsModel): Need {
   };
 }
 
-function anyOfNeed(environment: PlanEnvironment, { lists }: ListsModel, bound: boolean): Need {
+function anyOfNeed(environment: PlanEnvironment, { lists }: AnyOfCheck, bound: boolean): Need {
   const tests = lists.map((list) => fitTest(environment, list, bound));
   return {
     name: 'value',
@@ -217,7 +239,7 @@ function anyOfNeed(environment: PlanEnvironment, { lists }: ListsModel, bound: b
 /** Whether a value that is not null is of a kind that a list of `AnyOf` is about. */
 export function fitTest(
   environment: PlanEnvironment,
-  list: ElementModel,
+  list: Shape,
   bound: boolean,
 ): (value: unknown) => boolean {
   const usage = { bound, hasSetter: false, repeats: false, awaits: false };
@@ -232,7 +254,7 @@ export function fitTest(
 
 function typeDrafts(
   environment: PlanEnvironment,
-  element: ElementModel,
+  shape: Shape,
   usage: GuardOptions,
   need: Need,
 ): (value: unknown) => ViolationDraft {
@@ -244,7 +266,13 @@ function typeDrafts(
       const draft =
         need.constraint && variant === undefined
           ? builtInDraft(environment, ...need.constraint)
-          : builtInDraft(environment, 'Type', { type: need.name }, variant, element.typeMessage);
+          : builtInDraft(
+              environment,
+              'Type',
+              { type: need.name },
+              variant,
+              checksOf(shape, 'type').at(-1)?.message,
+            );
       drafts.set(variant, draft);
     }
     return drafts.get(variant) as ViolationDraft;
@@ -254,22 +282,18 @@ function typeDrafts(
 /** Puts a plan behind the tests for the kind of value that the element needs, always or under a condition. */
 export function withTypeGuards(
   environment: PlanEnvironment,
-  element: ElementModel,
+  shape: Shape,
   usage: GuardOptions,
   plan: Plan,
   condition?: Condition,
 ): Plan {
-  const needs = needsOf(environment, element, usage).filter((need) => need.condition === condition);
+  const needs = needsOf(environment, shape, usage).filter((need) => need.condition === condition);
   // Several parts may stand under one condition, each behind these tests.
   const repeats = usage.repeats || condition !== undefined;
   return needs.reduceRight((body, need): GuardOp[] => {
-    const refuse = refusal(element, repeats, typeDrafts(environment, element, usage, need));
+    const refuse = refusal(shape, repeats, typeDrafts(environment, shape, usage, need));
     return [{ op: 'guard', test: need.test, inline: need.inline, testsNull: false, refuse, body }];
   }, plan);
-}
-
-export function isNotNull({ definition }: ConstraintModel): boolean {
-  return definition === definitionOf(NotNull) || definition.role === 'required';
 }
 
 export function holdsForArrays(op: GuardOp | CheckOp): boolean {
@@ -279,7 +303,7 @@ export function holdsForArrays(op: GuardOp | CheckOp): boolean {
 /** Refuses input that is absent altogether, such as a request without a body. */
 export function requiredInput(
   environment: PlanEnvironment,
-  element: ElementModel,
+  shape: Shape,
   repeats: boolean,
   body: Plan,
 ): Plan {
@@ -290,7 +314,7 @@ export function requiredInput(
       test: (value) => value !== null && value !== undefined,
       inline: (js, value) => js`${value} !== null && ${value} !== undefined`,
       testsNull: true,
-      refuse: refusal(element, repeats, () => draft),
+      refuse: refusal(shape, repeats, () => draft),
       body,
     },
   ];

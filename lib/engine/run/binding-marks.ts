@@ -1,6 +1,5 @@
 import { sharedState } from '../../report/shared-state.js';
 import { INSPECT } from '../../report/values.js';
-import type { ElementModel, ListsModel } from '../../shape/types.js';
 
 /** Why input could not be converted. Each is a variant of the `Type` message. */
 export type Refusal =
@@ -38,7 +37,7 @@ class RefusedInput {
   }
 }
 
-// A feature may come from another copy of the library, and must leave marks that this one knows.
+// A rule's code may come from another copy of the library, and must leave marks that this one knows.
 export const Refused = sharedState('Refused', () => RefusedInput);
 export type Refused = RefusedInput;
 
@@ -47,14 +46,3 @@ export const unknownEntries = sharedState(
   'unknownEntries',
   () => new WeakMap<object, readonly (readonly [string, unknown])[]>(),
 );
-
-const choices = new WeakMap<ListsModel, WeakMap<object, ElementModel>>();
-
-/**
- * For each object that an `AnyOf` has bound, the list that did. No other may pass it: what one list
- * has stripped from the input might be just what another would refuse.
- */
-export function boundLists(anyOf: ListsModel): WeakMap<object, ElementModel> {
-  if (!choices.has(anyOf)) choices.set(anyOf, new WeakMap());
-  return choices.get(anyOf) as WeakMap<object, ElementModel>;
-}

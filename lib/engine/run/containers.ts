@@ -17,7 +17,7 @@ import {
   slotOf,
   type Extractors,
 } from '../../shape/extractors.js';
-import type { Slot } from '../../shape/types.js';
+import type { Slot } from '../../shape/shape.js';
 import {
   customElements,
   elementsOf,

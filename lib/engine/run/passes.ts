@@ -11,6 +11,8 @@ export interface Mode {
   readonly bound: boolean;
   /** As the call or the rule source has it. Without either, each class does as its library does. */
   readonly unknownKeys: UnknownKeys | undefined;
+  /** Asks the application nothing: only pure constraints run, and under `When` only types count. */
+  readonly isPure?: boolean;
 }
 
 export const PLAIN: Mode = { partial: false, bound: false, unknownKeys: undefined };
@@ -50,7 +52,7 @@ export class GroupPasses {
       idsOf(groups).sort(),
       idsOf(others).sort(),
       idsOf(sequence),
-      [mode.partial, mode.bound, mode.unknownKeys],
+      [mode.partial, mode.bound, mode.unknownKeys, mode.isPure],
     ]);
     if (!this.#known.has(key)) this.#known.set(key, pass);
     return this.#known.get(key) as GroupPass;

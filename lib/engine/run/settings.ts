@@ -62,12 +62,12 @@ export interface RunOptions extends CallContext {
 
 export interface EngineSettings {
   readonly limits: Limits;
-  readonly jit: boolean;
-  readonly failFast: boolean;
-  readonly failFastOnPropertyViolation: boolean;
-  readonly validatorPayload: unknown;
-  readonly traversableResolver: TraversableResolver | undefined;
-  readonly constraintValidatorFactory: ConstraintValidatorFactory | undefined;
-  readonly ambient: (() => CallContext | undefined) | undefined;
-  readonly onCompile: ((source: string, subject: string) => void) | undefined;
+  readonly jit?: boolean;
+  readonly failFast?: boolean;
+  readonly failFastOnPropertyViolation?: boolean;
+  readonly validatorPayload?: unknown;
+  readonly traversableResolver?: TraversableResolver;
+  readonly constraintValidatorFactory?: ConstraintValidatorFactory;
+  readonly ambient?: () => CallContext | undefined;
+  readonly onCompile?: (source: string, subject: string) => void;
 }

@@ -1,5 +1,5 @@
 import { PathLink } from '../../report/path-link.js';
-import type { ClassModel } from '../../shape/types.js';
+import type { ClassModel } from '../../shape/members.js';
 import type { CheckEnvironment } from '../check/environment.js';
 import type { Containers } from '../run/containers.js';
 import { depthError } from '../run/graph.js';

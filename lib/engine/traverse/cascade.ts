@@ -1,10 +1,14 @@
 import { declarationError } from '../../report/faults.js';
 import { PathLink } from '../../report/path-link.js';
 import { classOf, isPlainObject, type Class } from '../../report/values.js';
-import { LEGACY_CASCADE, legacyWarning } from '../../resolve/cascade.js';
 import { declaresData, tagKeyOf } from '../../resolve/models.js';
-import { warnOfIdleCascade, warnOfIdleRules } from '../../resolve/unchecked.js';
-import type { CascadeModel, ClassModel, ElementModel, UnionModel } from '../../shape/types.js';
+import {
+  warnOfIdleCascade,
+  warnOfIdleRules,
+  warnOfLegacyCascade,
+} from '../../resolve/unchecked.js';
+import type { ClassModel } from '../../shape/members.js';
+import type { CascadeCheck, Shape, TaggedClasses } from '../../shape/shape.js';
 import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import type { ValidationOrder } from '../run/passes.js';
@@ -15,7 +19,7 @@ import type { BeanCheck, TraversalEnvironment } from './bean-check.js';
 
 /** The class that a union's tag names. A tag is text, or a number or boolean written as text. */
 export function taggedClass(
-  { discriminator, types }: UnionModel,
+  { discriminator, types }: TaggedClasses,
   value: object,
 ): Class | undefined {
   const tag: unknown = Reflect.get(value, discriminator);
@@ -23,16 +27,16 @@ export function taggedClass(
   return isTag ? types.get(String(tag)) : undefined;
 }
 
+/** An instance that has no tag is known by its class. */
+export function memberClass(union: TaggedClasses, value: object): Class | undefined {
+  if (Reflect.get(value, union.discriminator) !== undefined) return taggedClass(union, value);
+  return [...union.types.values()].find((type) => value instanceof type);
+}
+
 /** The class whose rules apply to an object; `undefined` for a bad tag or an unknown class. */
-export function cascadeClass({ target, union }: CascadeModel, value: object): Class | undefined {
-  let named = target;
-  if (union !== undefined) {
-    const isUntagged = Reflect.get(value, union.discriminator) === undefined;
-    named = isUntagged
-      ? [...union.types.values()].find((type) => value instanceof type)
-      : taggedClass(union, value);
-    if (named === undefined) return undefined;
-  }
+export function cascadeClass({ target, union }: CascadeCheck, value: object): Class | undefined {
+  const named = union ? memberClass(union, value) : target;
+  if (union && !named) return undefined;
   if (isPlainObject(value)) return named;
   return named === undefined || value instanceof named ? classOf(value) : named;
 }
@@ -57,8 +61,8 @@ export class Cascade implements Task {
 
   constructor(
     private readonly environment: TraversalEnvironment,
-    private readonly element: ElementModel,
-    private readonly model: CascadeModel,
+    private readonly shape: Shape,
+    private readonly model: CascadeCheck,
     private readonly order: ValidationOrder,
     /** Plans the legacy cascade to the elements of a container. */
     private readonly planContents: (target: Class | undefined) => Task,
@@ -84,7 +88,7 @@ export class Cascade implements Task {
     }
     if (type === undefined) {
       const text = 'Valid() met a plain object and knows no class for it. Write Valid(() => Class)';
-      throw declarationError('UNKNOWN_CLASS', this.element.label, text);
+      throw declarationError('UNKNOWN_CLASS', this.shape.label, text);
     }
     this.#checksOf(type).task.execute(run, link, value, value);
   }
@@ -116,7 +120,7 @@ export class Cascade implements Task {
 
   #isContainer(value: object): boolean {
     const { containers, containerOnly } = this.model;
-    if (containerOnly || containers === 'refuse') return containerOnly;
+    if (containerOnly || containers === 'refuse') return containerOnly === true;
     return !isPlainObject(value) && this.environment.containers.isContainer(value);
   }
 
@@ -148,15 +152,15 @@ export class Cascade implements Task {
     if (!isWritten || warnOfIdleRules(models, model.type, true)) return;
     // A member of a union may have nothing but its tag.
     if (union === undefined && !declaresData(model))
-      warnOfIdleCascade(models, this.element.label, model.type);
+      warnOfIdleCascade(models, this.shape.label, model.type);
   }
 
-  #refuseTag(run: Run, link: PathLink | undefined, value: object, union: UnionModel): void {
+  #refuseTag(run: Run, link: PathLink | undefined, value: object, union: TaggedClasses): void {
     const { discriminator, types } = union;
-    const wireName = tagKeyOf(this.environment.models, union, this.element.label);
+    const wireName = tagKeyOf(this.environment.models, union, this.shape.label);
     if (this.#badTag === undefined) {
       const draft = builtInDraft(this.environment, 'OneOf', { value: [...types.keys()] });
-      this.#badTag = refusal(this.element, true, () => draft);
+      this.#badTag = refusal(this.shape, true, () => draft);
     }
     const tag: unknown = Reflect.get(value, discriminator);
     this.#badTag.execute(
@@ -169,11 +173,11 @@ export class Cascade implements Task {
 
   #descend(run: Run, link: PathLink | undefined, value: object, bean: unknown): void {
     const { target } = this.model;
-    const { warn, extractors } = this.environment.models.settings;
-    warn(LEGACY_CASCADE, legacyWarning(this.element.label));
+    const { settings } = this.environment.models;
+    warnOfLegacyCascade(settings, this.shape.label);
     // An emitted class that is itself the container says nothing about the elements.
     this.#contents ??= this.planContents(
-      target && extractors.isContainerClass(target) ? undefined : target,
+      target && settings.extractors.isContainerClass(target) ? undefined : target,
     );
     this.#contents.execute(run, link, value, bean);
   }

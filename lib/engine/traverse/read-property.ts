@@ -1,7 +1,7 @@
 import { callbackError } from '../../report/errors.js';
 import { isObject, isPlainObject, type AnyFunction } from '../../report/values.js';
-import { elementsWithin } from '../../shape/elements.js';
-import type { PropertyModel } from '../../shape/types.js';
+import { hasCascade, shapesWithin } from '../../shape/checks.js';
+import type { PropertyModel } from '../../shape/members.js';
 import { getterRead } from '../run/getter-read.js';
 import type { TraversableResolver } from '../run/settings.js';
 
@@ -10,7 +10,7 @@ export function propertyReader({
   name,
   member,
   access,
-  element,
+  shape,
 }: PropertyModel): (holder: unknown) => unknown {
   const isInherited = name in Object.prototype;
   return (holder) => {
@@ -24,7 +24,7 @@ export function propertyReader({
       const isCall = access === 'method' && typeof data[member] === 'function';
       return isCall ? (data[member] as AnyFunction).call(data) : data[name];
     } catch (error) {
-      throw callbackError(`The getter ${element.label}`, error);
+      throw callbackError(`The getter ${shape.label}`, error);
     } finally {
       getterRead.holder = outerHolder;
       getterRead.member = outerMember;
@@ -37,15 +37,11 @@ export function isPlainField({ name, access }: PropertyModel): boolean {
   return access === 'field' && !(name in Object.prototype);
 }
 
-export function hasCascade({ element }: PropertyModel): boolean {
-  return elementsWithin(element).some(({ cascade }) => cascade);
-}
-
-export function askResolver<Answer>({ element }: PropertyModel, ask: () => Answer): Answer {
+export function askResolver<Answer>({ shape }: PropertyModel, ask: () => Answer): Answer {
   try {
     return ask();
   } catch (error) {
-    throw callbackError(`The traversableResolver, asked about ${element.label},`, error);
+    throw callbackError(`The traversableResolver, asked about ${shape.label},`, error);
   }
 }
 
@@ -53,7 +49,7 @@ export function loadTest(
   resolver: TraversableResolver,
   property: PropertyModel,
 ): (holder: unknown) => boolean {
-  const isEntered = hasCascade(property);
+  const isEntered = shapesWithin(property.shape).some(hasCascade);
   return (holder) =>
     !isObject(holder) ||
     askResolver(property, () => resolver.isLoaded?.(holder, property.name, isEntered) ?? true);

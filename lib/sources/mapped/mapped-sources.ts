@@ -1,7 +1,8 @@
 import type { ConstraintDefinition } from '../../declare/declarations.js';
 import type { MappingData } from '../../declare/mapping-data.js';
-import type { ValidatorModel } from '../../shape/types.js';
-import { decoratedLevel, prototypeChain, type Level } from '../level.js';
+import { prototypeChain } from '../../report/values.js';
+import type { ValidatorModel } from '../../shape/constraints.js';
+import { decoratedLevel, type Level } from '../level.js';
 import type { Sources } from '../sources.js';
 import { applyOverlays } from './apply.js';
 import { mappingError, Once } from './faults.js';
@@ -17,6 +18,7 @@ export class MappedSources implements Sources {
   constructor(
     readonly mappings: readonly MappingData[],
     warn: (code: string, message: string) => void = () => undefined,
+    readonly code?: object,
   ) {
     for (const origin of ['file', 'code']) {
       const once = new Once<unknown>();

@@ -1,6 +1,6 @@
 import type { ConstraintDefinition } from '../../declare/declarations.js';
 import type { MappedDefinition } from '../../declare/mapping-data.js';
-import type { ValidatorModel } from '../../shape/types.js';
+import type { ValidatorModel } from '../../shape/constraints.js';
 import { mappingError } from './faults.js';
 
 /** What mappings make of a constraint's validators. */
@@ -37,5 +37,7 @@ export function redefine(
   const bare = { ...definition };
   delete bare.kinds;
   delete bare.jsonSchema;
+  // It still says that the value is required, but no longer how that is tested.
+  if (bare.role === 'notNull') bare.role = 'notEmpty';
   return { definition: bare, includesExisting: false, added };
 }

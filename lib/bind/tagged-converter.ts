@@ -1,17 +1,17 @@
 import { isStructure } from '../engine/plan/type-guards.js';
 import { taggedClass } from '../engine/traverse/cascade.js';
 import { isObject, type Class } from '../report/values.js';
-import type { UnionModel } from '../shape/types.js';
+import type { TaggedClasses } from '../shape/shape.js';
 import { callCode, conversionCode, unchanged, withInline, type Converter } from './converter.js';
 
 /** Converts an object as the class that its tag, under `key`, names. `otherwise` gets any other value. */
-export function unionOf(
-  union: UnionModel,
+export function taggedConverter(
+  union: TaggedClasses,
   key: string,
   members: ReadonlyMap<Class, Converter | undefined>,
   otherwise: Converter,
 ): Converter {
-  const sent = { ...union, discriminator: key };
+  const sent = { types: union.types, discriminator: key };
   const convert: Converter = (input, depth, holder) => {
     const type = isObject(input) ? taggedClass(sent, input) : undefined;
     return ((type && members.get(type)) ?? otherwise)(input, depth, holder);
@@ -33,7 +33,7 @@ export function unionOf(
 }
 
 /** Validation reads a tag by its name in code. Input that has a good one only there must not pass unbound. */
-export function badTag({ discriminator, types }: UnionModel, key: string): Converter {
+export function badTag({ discriminator, types }: TaggedClasses, key: string): Converter {
   if (key === discriminator) return unchanged;
   const classes = [...types.values()];
   return (input) =>

@@ -1,20 +1,28 @@
 // Ties each `SameAs` to the property or parameter that it names.
-import { isSameAs } from '../constraints/forms/same-as.js';
-import { comparesSibling } from '../declare/composition.js';
-import type { ConstraintContext } from '../declare/constraint-types.js';
-import { boundTypeOf } from '../shape/bound-type.js';
-import type {
-  ConstraintModel,
-  ElementModel,
-  ExecutableModel,
-  ParameterModel,
-  PropertyModel,
-} from '../shape/types.js';
-import type { Level } from '../sources/level.js';
-import { suggestion } from '../sources/mapped/faults.js';
-import { visibleFields } from '../sources/visible-fields.js';
-import type { Build } from './context.js';
-import { narrowed } from './layers.js';
+import type { ConstraintContext } from '../../declare/constraint-types.js';
+import { isObject } from '../../report/values.js';
+import type { Build } from '../../resolve/context.js';
+import { narrowed } from '../../resolve/layers.js';
+import { commonForm, isTyped } from '../../shape/checks.js';
+import { comparesSibling, type ConstraintModel } from '../../shape/constraints.js';
+import type { CallModel, PropertyModel } from '../../shape/members.js';
+import type { Level } from '../../sources/level.js';
+import { suggestion } from '../../sources/mapped/faults.js';
+import { visibleFields } from '../../sources/visible-fields.js';
+import { hasEqualObjects } from '../size/equality.js';
+
+/** `name` is what the message calls the sibling. `null` and absence are the same. */
+export function isSameAs(
+  value: unknown,
+  sibling: unknown,
+  name: string,
+  context: ConstraintContext<unknown>,
+): boolean {
+  if ((value ?? null) === (sibling ?? null)) return true;
+  if (isObject(value) && isObject(sibling) && hasEqualObjects([value, sibling])) return true;
+  context.addMessageParameter('value', name);
+  return false;
+}
 
 function checkedBy(
   constraint: ConstraintModel,
@@ -41,10 +49,10 @@ export function withPropertySiblings(
   properties: readonly PropertyModel[],
 ): readonly PropertyModel[] {
   return properties.map((property) => {
-    const { element } = property;
-    if (!element.constraints.some(comparesSibling)) return property;
+    const { shape } = property;
+    if (!shape.constraints.some(comparesSibling)) return property;
     const others = properties.filter(({ name }) => name !== property.name);
-    const constraints = element.constraints.map((constraint) => {
+    const constraints = shape.constraints.map((constraint) => {
       if (!comparesSibling(constraint)) return constraint;
       const name = constraint.attributes.property as string;
       const sibling = others.find((other) => other.name === name);
@@ -66,22 +74,21 @@ export function withPropertySiblings(
         return isSameAs(value, isCall ? read.call(holder) : holder?.[name], wireName, context);
       });
     });
-    return { ...property, element: { ...element, constraints } };
+    return { ...property, shape: { ...shape, constraints } };
   });
 }
 
 /** Only a cross-parameter constraint sees other arguments, so on a parameter `SameAs` becomes one. */
 export function withParameterSiblings(
   build: Build,
-  parameters: readonly ParameterModel[],
-  crossParameter: ElementModel,
-): Pick<ExecutableModel, 'parameters' | 'crossParameter'> {
+  { parameters, crossParameter }: CallModel,
+): CallModel {
   const moved: ConstraintModel[] = [];
   const kept = parameters.map((parameter) => {
-    const { index, element } = parameter;
-    if (!element.constraints.some(comparesSibling)) return parameter;
+    const { index, shape } = parameter;
+    if (!shape.constraints.some(comparesSibling)) return parameter;
     const others = parameters.filter((other) => other !== parameter);
-    for (const constraint of element.constraints.filter(comparesSibling)) {
+    for (const constraint of shape.constraints.filter(comparesSibling)) {
       const sibling = others.find(({ name }) => name === constraint.attributes.property);
       if (sibling === undefined) {
         refuseStranger(
@@ -105,14 +112,14 @@ export function withParameterSiblings(
         target: 'parameters',
         // Two that name the same sibling are not the same constraint.
         definition: { ...constraint.definition },
-        condition: narrowed(constraint.condition, element.condition?.[0] ?? []),
+        condition: narrowed(constraint.condition, shape.condition?.[0] ?? []),
       });
     }
-    const constraints = element.constraints.filter((each) => !comparesSibling(each));
+    const constraints = shape.constraints.filter((each) => !comparesSibling(each));
     // Its sibling's rules see to its type.
     return {
       ...parameter,
-      element: { ...element, constraints, allowsAny: element.allowsAny || !boundTypeOf(element) },
+      shape: { ...shape, constraints, allowsAny: shape.allowsAny || !isTyped(commonForm(shape)) },
     };
   });
   if (moved.length === 0) return { parameters: kept, crossParameter };

@@ -1,0 +1,41 @@
+import type { Group } from '../declare/groups.js';
+import type { Engine } from '../engine/engine.js';
+import { beanRoot } from '../engine/entry-points.js';
+import { interpret } from '../engine/interpreter.js';
+import { planProperty } from '../engine/plan/bean.js';
+import { Frame } from '../engine/plan/frame.js';
+import { planPass } from '../engine/plan/selection.js';
+import { PLAIN } from '../engine/run/passes.js';
+import { Run } from '../engine/run/run.js';
+import { ValidationError } from '../report/errors.js';
+import type { Violation } from '../report/violation.js';
+import type { ClassModel, PropertyModel } from '../shape/members.js';
+
+/** Whether binding is sure to refuse an input that leaves the property as `sample` has it. */
+export function refusesDefault(
+  engine: Engine,
+  model: ClassModel,
+  property: PropertyModel,
+  sample: object,
+  groups: ReadonlySet<Group>,
+): boolean {
+  const mode = { ...PLAIN, bound: true, isPure: true };
+  const pass = engine.passes.intern({ groups, others: new Set(), sequence: undefined, mode });
+  try {
+    const plan = planPass(
+      Frame.tracked(engine, property.shape.label),
+      model,
+      pass,
+      (frame, selection) => planProperty(frame, property, selection, false),
+    );
+    const run = new Run(engine.settings, beanRoot(sample, model.type), { failFast: true }, false);
+    return (
+      (run.complete(() => interpret(plan, run, undefined, sample, sample)) as Violation[]).length >
+      0
+    );
+  } catch (error) {
+    // What keeps the check from a verdict is for binding to report.
+    if (error instanceof ValidationError) return false;
+    throw error;
+  }
+}
