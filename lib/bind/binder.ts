@@ -1,5 +1,5 @@
 import { codeOf } from '../declare/carrier.js';
-import { Default, type Group } from '../declare/groups.js';
+import { Default } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import type { UnknownKeys } from '../engine/run/passes.js';
 import { declarationError } from '../report/faults.js';
@@ -7,9 +7,17 @@ import { isIterable, type Class } from '../report/values.js';
 import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
 import { refuseRivals, warnOfIdleRules } from '../resolve/unchecked.js';
 import { checksOf, classIn, commonForm, groupsWithin, isTyped, shapeOf } from '../shape/checks.js';
+import type { GroupSet } from '../shape/groups.js';
 import type { ClassModel } from '../shape/members.js';
 import type { RuleSource } from '../shape/rule-source.js';
-import type { Element, FormOf, Shape, TaggedClasses, UnionForm } from '../shape/shape.js';
+import type {
+  CascadeCheck,
+  Element,
+  FormOf,
+  Shape,
+  TaggedClasses,
+  UnionForm,
+} from '../shape/shape.js';
 import { ClassConverters } from './by-class.js';
 import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-converters.js';
 import { chained, unchanged, type Converter } from './converter.js';
@@ -37,7 +45,7 @@ export interface BindSettings {
   readonly ignoreKeyCase: boolean;
   readonly presenceIsSettled: boolean;
   /** The plain groups that the value will be checked in, by which an `AnyOf` chooses. */
-  readonly groups: ReadonlySet<Group>;
+  readonly groups: GroupSet;
 }
 
 /** What a binder needs of the others that its validator has. */
@@ -130,11 +138,8 @@ export class Binder {
       case 'tagged':
         return within().#tagged(shape);
       case 'list': {
-        const list = this.#items(
-          shape,
-          jsonList(shape.item && this.#sent(shape.item)),
-          this.#dropsBlankOf(shape.item),
-        );
+        const items = jsonList(shape.item && this.#sent(shape.item));
+        const list = this.#items(shape, items, this.#dropsBlankOf(shape.item));
         return shape.type === 'set' ? setOf(list) : shape.type ? list : plainOnly(list);
       }
       case 'tuple':
@@ -174,13 +179,11 @@ export class Binder {
     const { groups, partial, unknownKeys } = this.settings;
     const { common, anyOf, label } = shape;
     this.family.mayChoose = true;
-    const choose = codeOf<AnyOfBinding>(anyOf).unionConverter(
-      this.family.engine,
-      shape,
-      (option) => this.#sent(option, isInput && common.kind === 'object'),
-      groups,
-      { partial, bound: true, unknownKeys },
-    );
+    const { unionConverter } = codeOf<AnyOfBinding>(anyOf);
+    const convertBy = (option: Shape): Converter | undefined =>
+      this.#sent(option, isInput && common.kind === 'object');
+    const mode = { partial, bound: true, unknownKeys };
+    const choose = unionConverter(this.family.engine, shape, convertBy, groups, mode);
     // What no list could read is then refused in the words for its one type.
     return chained(
       common.kind === 'scalar' ? this.#form(shapeOf(label, {}, common), false) : undefined,
@@ -227,26 +230,13 @@ export class Binder {
       convert: this.value(shape),
     }));
     if (tag !== undefined && !fields.some(({ name }) => name === tag)) {
-      fields.unshift({
-        name: tag,
-        key: model.wireNameOf(tag),
-        hasSetter: false,
-        convert: undefined,
-      });
+      const key = model.wireNameOf(tag);
+      fields.unshift({ name: tag, key, hasSetter: false, convert: undefined });
     }
-    warnOfFields(
-      this.#models,
-      type,
-      fields.map(({ name }) => name),
-      theirs,
-      unknownKeys === 'keep',
-    );
-    if (!partial && !presenceIsSettled)
-      refuseOpenPresence(
-        this.#models,
-        type,
-        writable.filter(({ name }) => name !== tag),
-      );
+    const filled = fields.map(({ name }) => name);
+    warnOfFields(this.#models, type, filled, theirs, unknownKeys === 'keep');
+    const untagged = writable.filter(({ name }) => name !== tag);
+    if (!partial && !presenceIsSettled) refuseOpenPresence(this.#models, type, untagged);
     const keys = [...fields.map(({ key }) => key), ...(reader?.keys ?? [])];
     const binding: ObjectConversion = {
       type: type as ObjectConversion['type'],
@@ -255,10 +245,7 @@ export class Binder {
       maxDepth: engine.settings.limits.depth,
       reader,
       normalize: normalizer(keys),
-      unknownKeys: unknownKeyHandler(unknownKeys, model, keys, [
-        ...fields.map(({ name }) => name),
-        ...theirs,
-      ]),
+      unknownKeys: unknownKeyHandler(unknownKeys, model, keys, [...filled, ...theirs]),
     };
     const program = engine.program(type.name);
     return program === undefined ? interpretObject(binding) : compileObject(program, binding);
@@ -267,16 +254,10 @@ export class Binder {
 
 function refuseUnknownClass(shape: Shape): void {
   const isKnown = ['tagged', 'union', 'never'].includes(shape.kind) || classIn(shape);
-  if (
-    isKnown ||
-    checksOf(shape, 'cascade').every(({ containerOnly, target }) => containerOnly ?? target)
-  )
-    return;
-  throw declarationError(
-    'UNKNOWN_CLASS',
-    shape.label,
-    'binding knows no class for it. Write Valid(() => Class)',
-  );
+  const isNamed = ({ containerOnly, target }: CascadeCheck): unknown => containerOnly ?? target;
+  if (isKnown || checksOf(shape, 'cascade').every(isNamed)) return;
+  const text = 'binding knows no class for it. Write Valid(() => Class)';
+  throw declarationError('UNKNOWN_CLASS', shape.label, text);
 }
 
 /** A Transform may have made the collection itself. */

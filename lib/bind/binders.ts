@@ -1,5 +1,7 @@
 import type { Engine } from '../engine/engine.js';
 import { withAllFaults } from '../report/faults.js';
+import { memo } from '../report/memo.js';
+import { idsOf } from '../shape/groups.js';
 import type { BindFunction } from './bind-function.js';
 import { Binder, type BindSettings } from './binder.js';
 import { choosing } from './conversion-call.js';
@@ -14,12 +16,8 @@ export class Binders {
 
   of(settings: BindSettings): Binder {
     const { groups, ...flags } = settings;
-    const key = JSON.stringify([
-      Object.entries(flags).sort(),
-      Array.from(groups, ({ id }) => id).sort(),
-    ]);
-    if (!this.#known.has(key)) this.#known.set(key, new Binder(this, settings));
-    return this.#known.get(key) as Binder;
+    const key = JSON.stringify([Object.entries(flags).sort(), idsOf(groups).sort()]);
+    return memo(this.#known, key, () => new Binder(this, settings));
   }
 
   /** Makes converters, and throws for all that is wrong with them. Faulty ones are not kept. */

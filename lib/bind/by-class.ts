@@ -1,3 +1,4 @@
+import { memo } from '../report/memo.js';
 import { Worklist } from '../report/worklist.js';
 import type { ClassModel } from '../shape/members.js';
 import type { Converter } from './converter.js';
@@ -15,15 +16,12 @@ export class ClassConverters {
     make: () => Converter,
     recurring = (convert: Converter): Converter => convert,
   ): Converter {
-    const known = this.#byTag.get(tag ?? '') ?? new WeakMap<ClassModel, Converter>();
-    this.#byTag.set(tag ?? '', known);
+    const known = memo(this.#byTag, tag ?? '', () => new WeakMap<ClassModel, Converter>());
     if (!known.has(model)) {
       let finished: Converter | undefined;
       const build = (): Converter => (finished ??= make());
-      known.set(
-        model,
-        recurring((input, depth) => build()(input, depth)),
-      );
+      const later: Converter = (input, depth) => build()(input, depth);
+      known.set(model, recurring(later));
       try {
         building.run(() => known.set(model, build()));
       } catch (error) {

@@ -79,13 +79,8 @@ export interface EntryConverters {
 }
 
 /** A Map or a record, from a plain object or a Map. */
-export function entriesOf({
-  isMap: wantsMap,
-  isText,
-  dropsBlank,
-  key = unchanged,
-  value = unchanged,
-}: EntryConverters): Converter {
+export function entriesOf(converters: EntryConverters): Converter {
+  const { isMap: wantsMap, isText, dropsBlank, key = unchanged, value = unchanged } = converters;
   return (input, depth, holder) => {
     let sent: [unknown, unknown][];
     if (isMap(input)) sent = [...input];

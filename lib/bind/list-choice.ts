@@ -1,4 +1,3 @@
-import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
 import { Frame } from '../engine/plan/frame.js';
@@ -10,8 +9,10 @@ import type { Mode } from '../engine/run/passes.js';
 import { Run, type Task } from '../engine/run/run.js';
 import { tryNow } from '../engine/run/trial.js';
 import { ValidationError, ValidationLimitError } from '../report/errors.js';
+import { memo } from '../report/memo.js';
 import { isMap, isObject, isSet } from '../report/values.js';
 import { classIn, hasCascade, shapesWithin } from '../shape/checks.js';
+import type { GroupSet } from '../shape/groups.js';
 import type { Element, Shape, UnionForm } from '../shape/shape.js';
 import { converting, type ConversionCall } from './conversion-call.js';
 import { unchanged, type Converter } from './converter.js';
@@ -22,7 +23,7 @@ import { unchanged, type Converter } from './converter.js';
 export function passTest(
   engine: Engine,
   list: Shape,
-  groups: ReadonlySet<Group>,
+  groups: GroupSet,
   mode: Mode,
 ): (value: unknown, holder: unknown) => boolean {
   let task: Task | undefined;
@@ -48,7 +49,7 @@ export function unionConverter(
   engine: Engine,
   union: Element & UnionForm,
   convertBy: (option: Shape) => Converter | undefined,
-  groups: ReadonlySet<Group>,
+  groups: GroupSet,
   mode: Mode,
 ): Converter {
   const { anyOf, options, label } = union;
@@ -92,14 +93,14 @@ export function unionConverter(
     if (!recurs || !isObject(input)) return choose(input, depth, holder);
     const call = converting.call as ConversionCall;
     const converted = (call.converted ??= new Map() as NonNullable<ConversionCall['converted']>);
-    if (!converted.has(choose)) converted.set(choose, new Map());
-    const known = converted.get(choose)?.get(input);
+    const results = memo(converted, choose, () => new Map());
+    const known = results.get(input);
     if (known !== undefined && known.holder === holder) return known.value;
     const outer = call.root;
     spend((call.root ??= { input, choices: 0 }), converted.size, label);
     const value = choose(input, depth, holder);
     call.root = outer;
-    converted.get(choose)?.set(input, { holder, value });
+    results.set(input, { holder, value });
     return value;
   };
 }
@@ -113,10 +114,8 @@ const FREE_CHOICES = 4096;
 function spend(root: NonNullable<ConversionCall['root']>, converters: number, label: string): void {
   const excess = ++root.choices - FREE_CHOICES;
   if (excess <= 0 || excess <= 2 * converters * (root.size ??= sizeOf(root.input))) return;
-  throw new ValidationLimitError(
-    'DEPTH_LIMIT',
-    `${label} nests too deeply to try each list of its AnyOf. Use a tagged union, or a Transform that makes no copy.`,
-  );
+  const text = `${label} nests too deeply to try each list of its AnyOf. Use a tagged union, or a Transform that makes no copy.`;
+  throw new ValidationLimitError('DEPTH_LIMIT', text);
 }
 
 /** At most how many objects the input holds, counting those that a text may spell. */

@@ -67,15 +67,8 @@ function bindField(
   }
 }
 
-export function interpretObject({
-  type,
-  fields,
-  partial,
-  maxDepth,
-  reader,
-  normalize,
-  unknownKeys,
-}: ObjectConversion): Converter {
+export function interpretObject(conversion: ObjectConversion): Converter {
+  const { type, fields, partial, maxDepth, reader, normalize, unknownKeys } = conversion;
   return (sent, depth) => {
     if (!needsBinding(sent, type)) return sent;
     if (depth >= maxDepth) throw depthError(maxDepth);

@@ -43,10 +43,8 @@ export function transforming(
       return new Refused(input, 'transform');
     }
     if (isThenable(value)) {
-      throw new ValidationError(
-        'UNEXPECTED_PROMISE',
-        `The Transform on ${label} returned a promise. Make it synchronous.`,
-      );
+      const text = `The Transform on ${label} returned a promise. Make it synchronous.`;
+      throw new ValidationError('UNEXPECTED_PROMISE', text);
     }
     const next = decoded !== undefined && isDecoded(input, value) ? decoded : convert;
     return value === undefined || next === undefined ? value : next(value, depth, holder);

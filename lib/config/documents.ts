@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { parseJson } from './formats/json.js';
-import { parseXml } from './formats/xml.js';
+import { parseXml, type XmlElement } from './formats/xml.js';
 import { parseYaml } from './formats/yaml.js';
 import { fromConfigXml } from './jakarta/config-xml.js';
 import { defaultPackageOf, fromMappingXml } from './jakarta/mapping-xml.js';
@@ -20,16 +20,8 @@ export interface Document {
   readonly java?: 'validation-config' | 'constraint-mappings';
 }
 
-const FORMATS = new Map<
-  string,
-  (file: string, text: string, tables: Tables, options: TextOptions) => Document
->([
-  ['.json', (file, text, tables) => ownFormat(parseJson(file, text), tables)],
-  ['.jsonc', (file, text, tables) => ownFormat(parseJson(file, text), tables)],
-  ['.yaml', (file, text, tables) => ownFormat(parseYaml(file, text), tables)],
-  ['.yml', (file, text, tables) => ownFormat(parseYaml(file, text), tables)],
-  ['.xml', jakartaFormat],
-]);
+const PARSERS = { '.json': parseJson, '.jsonc': parseJson, '.yaml': parseYaml, '.yml': parseYaml };
+const ENDINGS = [...Object.keys(PARSERS), '.xml'];
 
 export async function readDocument(
   file: string,
@@ -37,17 +29,15 @@ export async function readDocument(
   options: TextOptions,
   from?: FilePosition,
 ): Promise<Document> {
-  const parse = FORMATS.get(extname(file).toLowerCase());
-  if (parse === undefined) {
-    const endings = [...FORMATS.keys()].join(', ');
-    fail(
-      from ?? { place: file },
-      `The format is told by the name, which must end in one of ${endings}`,
-    );
+  const ending = extname(file).toLowerCase();
+  if (!ENDINGS.includes(ending)) {
+    const text = `The format is told by the name, which must end in one of ${ENDINGS.join(', ')}`;
+    fail(from ?? { place: file }, text);
   }
   const text = await readText(file, options, from);
   if (text.trim() === '') fail({ place: `${file}:1` }, 'The file is empty');
-  return parse(file, text, tables, options);
+  if (ending === '.xml') return jakartaFormat(parseXml(file, text), tables, options);
+  return ownFormat(PARSERS[ending as keyof typeof PARSERS](file, text), tables);
 }
 
 function ownFormat(root: Node, tables: Tables): Document {
@@ -57,21 +47,13 @@ function ownFormat(root: Node, tables: Tables): Document {
   if (version < 1)
     fail(node ?? root, `There is no version ${version} of this format. The first is 1`);
   if (version > VERSION) {
-    fail(
-      node ?? root,
-      `The file has version ${version}, and this release reads up to version ${VERSION}. Upgrade validate-on-call`,
-    );
+    const text = `The file has version ${version}, and this release reads up to version ${VERSION}. Upgrade validate-on-call`;
+    fail(node ?? root, text);
   }
   return { root, names: new Names(tables) };
 }
 
-function jakartaFormat(
-  file: string,
-  text: string,
-  tables: Tables,
-  { warnings }: TextOptions,
-): Document {
-  const root = parseXml(file, text);
+function jakartaFormat(root: XmlElement, tables: Tables, { warnings }: TextOptions): Document {
   const java = root.name;
   const version = root.attributes.get('version')?.trim();
   if (version !== undefined && !JAKARTA_VERSIONS.includes(version)) {
@@ -82,8 +64,6 @@ function jakartaFormat(
   const names = new Names(tables, defaultPackageOf(root));
   if (java === 'validation-config') return { root: fromConfigXml(root), names, java };
   if (java === 'constraint-mappings') return { root: fromMappingXml(root, names), names, java };
-  return fail(
-    root,
-    `The outermost element must be <validation-config> or <constraint-mappings>, not <${java}>`,
-  );
+  const text = `The outermost element must be <validation-config> or <constraint-mappings>, not <${java}>`;
+  return fail(root, text);
 }

@@ -88,11 +88,8 @@ export class Names {
   }
 
   extractor(node: Node): ValueExtractor {
-    return this.#resolve(
-      'valueExtractors',
-      node,
-      textIn(node, 'A value extractor'),
-    ) as ValueExtractor;
+    const name = textIn(node, 'A value extractor');
+    return this.#resolve('valueExtractors', node, name) as ValueExtractor;
   }
 
   payload(node: Node): unknown {

@@ -120,11 +120,8 @@ function fromJava(
   const [regexp, flags] = [find('regexp'), find('flags')];
   if (attributes?.regexp?.type === 'pattern' && attributes.flags?.type === 'text') {
     const written = regexp && textIn(regexp.value, 'regexp');
-    const pattern = fromJavaPattern(
-      regexp ?? table,
-      written ?? '',
-      flags ? listIn(flags.value) : [],
-    );
+    const flagNames = flags ? listIn(flags.value) : [];
+    const pattern = fromJavaPattern(regexp ?? table, written ?? '', flagNames);
     dropped.push(regexp, flags);
     if (regexp) {
       added.push(
@@ -144,10 +141,7 @@ function fromJava(
     warnings.push(...checkTemplate(message.value, textIn(message.value, 'message'), about));
   }
   const entries = [...table.entries.filter((each) => !dropped.includes(each)), ...added];
-  return {
-    table: { ...table, entries },
-    shown: asWritten,
-  };
+  return { table: { ...table, entries }, shown: asWritten };
 }
 
 /** In XML, an element with no content is an empty list. */
@@ -165,10 +159,8 @@ function optionOf(
   if (key === 'payload') return itemsIn(value).map((each) => names.payload(each));
   const spec = attributes?.[key];
   if (spec === undefined && isJava) {
-    fail(
-      value,
-      `XML cannot tell the type of ${key}. Describe the attributes of ${name} in its definition`,
-    );
+    const text = `XML cannot tell the type of ${key}. Describe the attributes of ${name} in its definition`;
+    fail(value, text);
   }
   if (spec === undefined) return dataIn(value);
   const read = (node: Node): unknown => attributeIn(node, `${key} of ${name}`, spec, name);

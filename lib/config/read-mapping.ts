@@ -104,22 +104,15 @@ function readMember(
   const member = { place, kind, name, rules: [], containers: [], parts: [] };
   if (kind === 'field') {
     const [element, { undeclared }] = readElement(reading, value, label, ['undeclared']);
-    return {
-      ...member,
-      ...element,
-      place,
-      undeclared: undeclared && flagIn(undeclared, 'undeclared'),
-    };
+    const isUndeclared = undeclared && flagIn(undeclared, 'undeclared');
+    return { ...member, ...element, place, undeclared: isUndeclared };
   }
   if (kind === 'getter' || kind === 'property') {
     const [element, keys] = readElement(reading, value, label, ['validateOnCall']);
     return { ...member, ...element, place, settings: readSettings(reading, keys) };
   }
-  const keys = keysIn(
-    value,
-    label,
-    kind === 'constructor' ? CALL_KEYS : [...CALL_KEYS, 'validateOnCall'],
-  );
+  const settable = kind === 'constructor' ? [] : (['validateOnCall'] as const);
+  const keys = keysIn(value, label, [...CALL_KEYS, ...settable]);
   return {
     ...member,
     ignoresAnnotations: ignoringIn(keys),
@@ -164,11 +157,8 @@ function readSettings(
   { validateOnCall }: Keys<'validateOnCall'>,
 ): ValidateOnCallSettings | undefined {
   if (validateOnCall === undefined) return undefined;
-  const { types, mode, groups } = keysIn(validateOnCall, 'validateOnCall', [
-    'types',
-    'mode',
-    'groups',
-  ]);
+  const known = ['types', 'mode', 'groups'] as const;
+  const { types, mode, groups } = keysIn(validateOnCall, 'validateOnCall', known);
   return {
     ...(types && { types: executableTypesIn(types) }),
     ...(mode && { mode: choiceIn(mode, 'mode', MODES) }),

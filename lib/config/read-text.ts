@@ -84,15 +84,11 @@ function decodeAs(file: string, bytes: Buffer, encoding: string): string {
     return read(true);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_ENCODING_NOT_SUPPORTED') {
-      fail(
-        { place: `${file}:1` },
-        `The encoding ${encoding} cannot be read. Save the file as UTF-8`,
-      );
+      const text = `The encoding ${encoding} cannot be read. Save the file as UTF-8`;
+      fail({ place: `${file}:1` }, text);
     }
     const text = read(false);
-    return fail(
-      locator(file, text)(text.indexOf('\ufffd')),
-      `These bytes are not ${encoding}, as the file is said to be. Save it as UTF-8`,
-    );
+    const complaint = `These bytes are not ${encoding}, as the file is said to be. Save it as UTF-8`;
+    return fail(locator(file, text)(text.indexOf('\ufffd')), complaint);
   }
 }

@@ -55,9 +55,6 @@ export function targetOf(
   ]);
   targets.delete('both');
   if (targets.size < 2) return [...targets][0] ?? 'both';
-  throw definitionError(
-    label,
-    definition.name,
-    'mixes constraints on one value with cross-parameter constraints. Split it in two',
-  );
+  const text = 'mixes constraints on one value with cross-parameter constraints. Split it in two';
+  throw definitionError(label, definition.name, text);
 }

@@ -83,6 +83,7 @@ export type Declaration = Carrier &
 
 export type WireNaming = string | ((property: string) => string);
 
+export type RuleKind = Declaration['kind'];
 export type Declarations = readonly Declaration[];
 
 export type SequenceProvider = (instance: never, type: Class) => readonly Group[];
@@ -140,3 +141,12 @@ export function innerRules(declaration: Declaration): Declarations {
 export function redefinesDefault({ kind }: Declaration): boolean {
   return kind === 'defaultSequence' || kind === 'defaultSequenceProvider';
 }
+
+/** The rules that say how a value is read from input. */
+export const READING: readonly RuleKind[] = [
+  'transform',
+  'wireName',
+  'separated',
+  'json',
+  'blankAs',
+];

@@ -1,4 +1,5 @@
 import { ConstraintDeclarationError } from '../report/errors.js';
+import { memo } from '../report/memo.js';
 import {
   argumentError,
   isClass,
@@ -10,7 +11,12 @@ import {
 } from '../report/values.js';
 import type { Declaration } from './declarations.js';
 import type { Rule } from './rule-types.js';
-import { declarationsFor, freshlyDecorated, memberOf, type MemberDeclarations } from './store.js';
+import {
+  declarationsFor,
+  emptyMember,
+  freshlyDecorated,
+  type MemberDeclarations,
+} from './store.js';
 
 const DECLARATION = Symbol.for('validate-on-call.declaration');
 
@@ -57,10 +63,8 @@ export function refuseBareUse(name: string, [target, key, index]: readonly unkno
   else if (typeof key === 'string') place = `${type.name}.${key}`;
   else if (typeof index === 'number') place = `new ${type.name}`;
   else return;
-  throw new ConstraintDeclarationError(
-    'INVALID_DECLARATION',
-    `${place}: ${name} needs its parentheses. Write @${name}().`,
-  );
+  const text = `${place}: ${name} needs its parentheses. Write @${name}().`;
+  throw new ConstraintDeclarationError('INVALID_DECLARATION', text);
 }
 
 /** Finds what a decorator stands on from its first two arguments, in either dialect. */
@@ -73,7 +77,7 @@ export function decoratedMember(target: unknown, key: unknown): MemberDeclaratio
   rememberClass(type);
   if (key === undefined) return withWritten(declarations.own, target);
   const name = publicName(key, type.name);
-  const member = memberOf(isOnClass ? declarations.statics : declarations.members, name);
+  const member = memo(isOnClass ? declarations.statics : declarations.members, name, emptyMember);
   const descriptor = Object.getOwnPropertyDescriptor(target, name) as
     Record<string, unknown> | undefined;
   if (descriptor !== undefined && !isOnClass) freshlyDecorated.add(prototype);
@@ -92,7 +96,8 @@ function standardMember(target: unknown, context: DecoratorContext): MemberDecla
   const declarations = declarationsFor(context.metadata);
   if (context.kind === 'class') return withWritten(declarations.own, target);
   const name = publicName(context.private ? Symbol(textOf(context.name)) : context.name, 'a class');
-  const member = memberOf(context.static ? declarations.statics : declarations.members, name);
+  const side = context.static ? declarations.statics : declarations.members;
+  const member = memo(side, name, emptyMember);
   if (context.kind === 'field') member.isField = true;
   return context.kind === 'method' || context.kind === 'setter'
     ? withWritten(member, target)

@@ -1,3 +1,4 @@
+import { memo } from '../report/memo.js';
 import { sharedState } from '../report/shared-state.js';
 import { classOfPrototype, type AnyFunction, type Class } from '../report/values.js';
 import type { Carrier } from './carrier.js';
@@ -49,18 +50,7 @@ export function emptyClass(): ClassDeclarations {
 }
 
 export function declarationsFor(key: object): ClassDeclarations {
-  let declarations = store.get(key);
-  if (declarations === undefined) store.set(key, (declarations = emptyClass()));
-  return declarations;
-}
-
-export function memberOf(
-  members: Map<string, MemberDeclarations>,
-  name: string,
-): MemberDeclarations {
-  let member = members.get(name);
-  if (member === undefined) members.set(name, (member = emptyMember()));
-  return member;
+  return memo(store, key, emptyClass);
 }
 
 /** What legacy and standard decorators have declared on the class with this prototype. */

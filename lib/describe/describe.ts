@@ -1,19 +1,30 @@
-import { Default, type Group } from '../declare/groups.js';
+import { Default } from '../declare/groups.js';
 import { argumentError, type Class } from '../report/values.js';
 import { executablesOf } from '../resolve/models.js';
 import { checksOf, hasRules, innerShapes } from '../shape/checks.js';
 import type { ConstraintModel } from '../shape/constraints.js';
-import { checkGroup, defaultSteps, expandDefaultStep, reach } from '../shape/groups.js';
-import type { ClassModel, ExecutableModel, PropertyModel } from '../shape/members.js';
+import {
+  checkGroup,
+  defaultSteps,
+  expandDefaultStep,
+  reach,
+  type Groups,
+} from '../shape/groups.js';
+import type {
+  ClassModel,
+  ExecutableModel,
+  ParameterModel,
+  PropertyModel,
+} from '../shape/members.js';
 import type { Check, Shape, Slot } from '../shape/shape.js';
 import type {
   ClassDescription,
   Constrained,
   ConstraintDescription,
-  ConstraintFilter,
   DeclarationPlace,
   ElementDescription,
   ExecutableDescription,
+  ParameterDescription,
 } from './descriptions.js';
 
 /** Methods are not enumerable, so that two descriptions compare as data. */
@@ -29,16 +40,8 @@ function describeConstraint(
   constraint: ConstraintModel,
   declaredOn: DeclarationPlace,
 ): ConstraintDescription {
-  const {
-    definition,
-    shownAttributes: attributes,
-    groups,
-    payload,
-    composition,
-    reportAsSingleViolation,
-    async,
-    unwrap,
-  } = constraint;
+  const { definition, shownAttributes: attributes, groups, payload } = constraint;
+  const { composition, reportAsSingleViolation, async, unwrap } = constraint;
   return {
     name: definition.name,
     attributes,
@@ -63,7 +66,7 @@ function describeConstraint(
 
 function runsIn(
   { defaultSequence, type }: ClassModel,
-  requested: readonly Group[],
+  requested: Groups,
   constraint: ConstraintDescription,
 ): boolean {
   const groups = requested.flatMap((group) => reach(checkGroup(group, 'findConstraints')));
@@ -89,11 +92,7 @@ function constrained<Data extends object>(
   const constraints = elements.flatMap(([shape, place]) =>
     shape.constraints.map((constraint) => describeConstraint(constraint, place)),
   );
-  const findConstraints = ({
-    groups,
-    scope,
-    declaredOn,
-  }: ConstraintFilter = {}): ConstraintDescription[] =>
+  const findConstraints: Constrained['findConstraints'] = ({ groups, scope, declaredOn } = {}) =>
     constraints.filter(
       (constraint) =>
         (groups === undefined ||
@@ -101,10 +100,8 @@ function constrained<Data extends object>(
         (scope !== 'local' || constraint.declaredBy === host.type) &&
         (declaredOn?.includes(constraint.declaredOn) ?? true),
     );
-  return withMethods(
-    { ...data, constraints, hasConstraints: constraints.length > 0 },
-    { findConstraints },
-  );
+  const hasConstraints = constraints.length > 0;
+  return withMethods({ ...data, constraints, hasConstraints }, { findConstraints });
 }
 
 function describeElement<Data extends object>(
@@ -179,10 +176,9 @@ function hasForm(shape: Shape): boolean {
   );
 }
 
-function namesOf({ name, wireName }: { name: string; wireName?: string | undefined }): {
-  name: string;
-  wireName?: string;
-} {
+type Named = Pick<ParameterDescription, 'name' | 'wireName'>;
+
+function namesOf({ name, wireName }: PropertyModel | ParameterModel): Named {
   return wireName === undefined ? { name } : { name, wireName };
 }
 

@@ -1,13 +1,12 @@
 import type { Code, ConstraintSetup, ConstraintValidator } from '../declare/constraint-types.js';
 import type { Messages } from '../messages/types.js';
+import { memo } from '../report/memo.js';
 import type { Origin } from '../report/violation.js';
 import type { Models } from '../resolve/models.js';
 import type { ValidatorModel } from '../shape/constraints.js';
 import type { ClassModel } from '../shape/members.js';
 import type { Program } from './compile/code.js';
-import type { Compiler } from './compile/compiler.js';
-import type { Surroundings } from './compile/entry-point.js';
-import type { Explainer } from './compile/report.js';
+import type { Compiler, Surroundings } from './compile/compiler.js';
 import { interpret } from './interpreter.js';
 import { lazyTask } from './lazy-task.js';
 import { planBean } from './plan/bean.js';
@@ -18,8 +17,6 @@ import { GroupPasses, type GroupPass } from './run/passes.js';
 import { NONE, Run } from './run/run.js';
 import type { EngineSettings } from './run/settings.js';
 import { BeanCheck } from './traverse/bean-check.js';
-
-const INTERPRETED_FAILURES = 4;
 
 interface ClassRules {
   readonly check: BeanCheck;
@@ -70,16 +67,15 @@ export class Engine implements PlanEnvironment {
   }
 
   #rulesOf(model: ClassModel, pass: GroupPass): ClassRules {
-    const byPass = this.#classRules.get(model) ?? new Map<GroupPass, ClassRules>();
-    if (!byPass.has(pass)) {
+    const byPass = memo(this.#classRules, model, () => new Map<GroupPass, ClassRules>());
+    return memo(byPass, pass, () => {
       const { type } = model;
       const check = new BeanCheck(this, model, pass, {
         task: () => this.task(this.classPlan(model, pass), type.name),
         predicate: () => (this.#compiler as Compiler).predicate(type, this.classPlan(model, pass)),
       });
-      this.#classRules.set(model, byPass.set(pass, { check }));
-    }
-    return byPass.get(pass) as ClassRules;
+      return { check };
+    });
   }
 
   /** A program to write a function in; `undefined` where the interpreter must serve. */
@@ -88,13 +84,7 @@ export class Engine implements PlanEnvironment {
   }
 
   task(plan: Plan, subject: string): PlannedTask {
-    return lazyTask(plan, 0, () => this.#compiler?.task(plan, subject, this.#explainer(subject)));
-  }
-
-  /** Most fields seldom fail, and code for all their failures would double the time to compile. */
-  #explainer(subject: string): Explainer {
-    return (plan) =>
-      lazyTask(plan, INTERPRETED_FAILURES, () => this.#compiler?.task(plan, subject));
+    return lazyTask(plan, 0, () => this.#compiler?.task(plan, subject));
   }
 
   /** `rootOf` tells the violations of a call what was validated. */
@@ -117,12 +107,7 @@ export class Engine implements PlanEnvironment {
 
   /** For a function that does more than validate, and saves a call by having this in place. */
   entryPointBody(program: Program, entry: EntryPlan, surroundings: Surroundings): Code {
-    return (this.#compiler as Compiler).entryPointBody(
-      program,
-      this.#explainer(entry.subject),
-      entry,
-      surroundings,
-    );
+    return (this.#compiler as Compiler).entryPointBody(program, entry, surroundings);
   }
 
   #realize(entry: EntryPlan): EntryPoint {

@@ -1,15 +1,19 @@
-import type { Group } from '../declare/groups.js';
 import { classOf, isObject, type Class } from '../report/values.js';
 import type { Origin } from '../report/violation.js';
 import { checksOf } from '../shape/checks.js';
-import type { ClassModel, ExecutableModel } from '../shape/members.js';
+import type { Groups } from '../shape/groups.js';
 import type { Shape } from '../shape/shape.js';
 import type { Engine } from './engine.js';
-import { planParameters, planReturnValue, type BoundParameter } from './plan/executable.js';
+import {
+  planParameters,
+  planReturnValue,
+  type BoundParameters,
+  type Call,
+} from './plan/executable.js';
 import type { EntryPlan } from './plan/ops.js';
 import { planOrder, selectionOf } from './plan/selection.js';
 import { planShape } from './plan/shape.js';
-import { PLAIN, type Mode } from './run/passes.js';
+import type { Mode } from './run/passes.js';
 
 export function beanRoot(value: unknown, type: Class | undefined): Origin {
   const isInstance = type !== undefined && isObject(value) && value instanceof type;
@@ -22,12 +26,7 @@ export function beanRoot(value: unknown, type: Class | undefined): Origin {
 }
 
 /** Validates a value that is no member of anything. Call it with `null` for the bean. */
-export function valueEntry(
-  engine: Engine,
-  shape: Shape,
-  groups: readonly Group[],
-  mode: Mode,
-): EntryPlan {
+export function valueEntry(engine: Engine, shape: Shape, groups: Groups, mode: Mode): EntryPlan {
   const usage = { isInput: mode.bound, isRequired: mode.bound };
   return engine.planEntry(
     shape.label,
@@ -39,52 +38,33 @@ export function valueEntry(
   );
 }
 
-function callRoot(
-  host: ClassModel | undefined,
-  { kind }: ExecutableModel,
-  bean: unknown,
-): Pick<Origin, 'rootBean' | 'rootBeanClass'> {
-  if (kind === 'constructor') return { rootBean: null, rootBeanClass: host?.type ?? null };
+function callRoot(call: Call, receiver: unknown, args: unknown, result: unknown): Origin {
+  const { host, executable } = call;
+  const bean = executable.kind === 'constructor' ? null : receiver;
   const own =
     typeof bean === 'function' ? (bean as Class) : isObject(bean) ? classOf(bean) : undefined;
-  return { rootBean: bean ?? null, rootBeanClass: host === undefined ? null : (own ?? host.type) };
+  return {
+    rootBean: bean ?? null,
+    rootBeanClass: host ? (own ?? host.type) : null,
+    executableParameters: args as unknown[] | null,
+    executableReturnValue: result,
+  };
 }
 
 /** Validates an argument list. Call it with the receiver as the bean, or `null` for a constructor. */
-export function parametersEntry(
-  engine: Engine,
-  host: ClassModel | undefined,
-  executable: ExecutableModel,
-  groups: readonly Group[],
-  mode: Mode = PLAIN,
-  bound?: readonly (BoundParameter | undefined)[],
-): EntryPlan {
+export function parametersEntry(engine: Engine, call: Call, bound?: BoundParameters): EntryPlan {
   return engine.planEntry(
-    `${executable.label}(...)`,
-    (args, bean) => ({
-      ...callRoot(host, executable, bean),
-      executableParameters: args as unknown[],
-      executableReturnValue: null,
-    }),
-    (frame) => planParameters(frame, host, executable, engine.passes.request(groups, mode), bound),
+    `${call.executable.label}(...)`,
+    (args, bean) => callRoot(call, bean, args, null),
+    (frame) => planParameters(frame, call, bound),
   );
 }
 
 /** Validates a result. Call it with the receiver as the bean, or the new object for a constructor. */
-export function returnValueEntry(
-  engine: Engine,
-  host: ClassModel | undefined,
-  executable: ExecutableModel,
-  groups: readonly Group[],
-  mode: Mode = PLAIN,
-): EntryPlan {
+export function returnValueEntry(engine: Engine, call: Call): EntryPlan {
   return engine.planEntry(
-    `${executable.label}()`,
-    (value, bean) => ({
-      ...callRoot(host, executable, bean),
-      executableParameters: null,
-      executableReturnValue: value,
-    }),
-    (frame) => planReturnValue(frame, host, executable, engine.passes.request(groups, mode)),
+    `${call.executable.label}()`,
+    (value, bean) => callRoot(call, bean, null, value),
+    (frame) => planReturnValue(frame, call),
   );
 }

@@ -1,4 +1,5 @@
 import { Default } from '../declare/groups.js';
+import { memo } from '../report/memo.js';
 import { hasOwnRules } from '../resolve/models.js';
 import type { ClassModel } from '../shape/members.js';
 import type {
@@ -24,8 +25,8 @@ export function foreignRules(engine: Engine): ForeignRules | undefined {
   return {
     readers: (host) => ruleSource.readers({ ...walkingHost(engine, host.partial), ...host }),
     plan(model, pass, property) {
-      if (!checks.has(pass)) checks.set(pass, ruleSource.checks(checkingHost(engine, pass)));
-      const check = checks.get(pass)?.(model.type, property);
+      const checkOf = memo(checks, pass, () => ruleSource.checks(checkingHost(engine, pass)));
+      const check = checkOf(model.type, property);
       return check ? planCheck(engine, model, pass, check) : [];
     },
   };
@@ -57,18 +58,13 @@ function checkingHost(engine: Engine, { groups, others, mode }: GroupPass): Chec
   };
 }
 
-function planCheck(
-  environment: Engine,
-  model: ClassModel,
-  pass: GroupPass,
-  check: SourceCheck,
-): Plan {
+function planCheck(engine: Engine, model: ClassModel, pass: GroupPass, check: SourceCheck): Plan {
   const task: Task = {
     execute(run, link, value) {
       const outcome = run.replay?.knows(check, value)
         ? (run.replay.take() as SourceOutcome | undefined)
         : check(value as object, Math.max((link?.depth ?? 0) - 1, 0));
-      if (outcome) reportOutcome({ environment, run, pass }, model.type, outcome, link, value);
+      if (outcome) reportOutcome({ engine, run, pass }, model.type, outcome, link, value);
     },
   };
   const op: TaskOp = { op: 'task', task, predicate: predicateOf(check) };

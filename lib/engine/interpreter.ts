@@ -1,4 +1,4 @@
-import { PathLink } from '../report/path-link.js';
+import { PathLink, type Link } from '../report/path-link.js';
 import { isFailure } from './check/evaluate.js';
 import type { EachOp, EnterOp, Op, Plan, WholeOp } from './plan/ops.js';
 import { Extraction, ORDINARY_LENGTH } from './run/extraction.js';
@@ -6,13 +6,7 @@ import { MEMORABLE_WORK } from './run/graph.js';
 import type { Run } from './run/run.js';
 
 /** Runs a plan without generating code. What it does defines what the compiler must do. */
-export function interpret(
-  plan: Plan,
-  run: Run,
-  link: PathLink | undefined,
-  value: unknown,
-  bean: unknown,
-): void {
+export function interpret(plan: Plan, run: Run, link: Link, value: unknown, bean: unknown): void {
   // A body that ends its plan takes no frame of its own, so the depth limit comes before the stack's.
   for (let ops = plan, index = 0; index < ops.length;) {
     const body = perform(ops[index++] as Op, run, link, value, bean);
@@ -26,13 +20,7 @@ export function interpret(
 }
 
 /** Gives the plan that goes on with the same value, if the op chooses one. */
-function perform(
-  op: Op,
-  run: Run,
-  link: PathLink | undefined,
-  value: unknown,
-  bean: unknown,
-): Plan | void {
+function perform(op: Op, run: Run, link: Link, value: unknown, bean: unknown): Plan | void {
   const isNull = value === null || value === undefined;
   switch (op.op) {
     case 'hop': {
@@ -41,13 +29,8 @@ function perform(
       if (typeof read === 'function') member = read(value);
       else if (read !== undefined) member = (value as Record<PropertyKey, unknown>)[read];
       const index = op.step.kind === 'container-element' ? (read as number) : undefined;
-      return interpret(
-        op.body,
-        run,
-        new PathLink(link, op.step, member, index, index),
-        member,
-        bean,
-      );
+      const here = new PathLink(link, op.step, member, index, index);
+      return interpret(op.body, run, here, member, bean);
     }
     case 'if':
       return (op.test === 'defined' ? value !== undefined : op.test(value, bean))
@@ -85,13 +68,7 @@ function perform(
   }
 }
 
-function each(
-  op: EachOp,
-  run: Run,
-  link: PathLink | undefined,
-  value: unknown,
-  bean: unknown,
-): void {
+function each(op: EachOp, run: Run, link: Link, value: unknown, bean: unknown): void {
   const longest = op.large === undefined ? ORDINARY_LENGTH : MEMORABLE_WORK;
   const isOrdinary = op.arrayStep !== undefined && Array.isArray(value) && value.length <= longest;
   if (!isOrdinary && op.large !== undefined) return op.large.execute(run, link, value, bean);
@@ -103,26 +80,14 @@ function each(
   }
 }
 
-function enter(
-  op: EnterOp,
-  run: Run,
-  link: PathLink | undefined,
-  value: unknown,
-  bean: unknown,
-): void {
+function enter(op: EnterOp, run: Run, link: Link, value: unknown, bean: unknown): void {
   const isExpected = value?.constructor === op.type || value?.constructor === Object;
   if (isExpected && (link?.depth ?? 0) <= (op.maxDepth ?? Infinity)) {
     interpret(op.body, run, new PathLink(link, op.step, value), value, value);
   } else interpret(op.otherwise, run, link, value, bean);
 }
 
-function whole(
-  op: WholeOp,
-  run: Run,
-  link: PathLink | undefined,
-  value: unknown,
-  bean: unknown,
-): void {
+function whole(op: WholeOp, run: Run, link: Link, value: unknown, bean: unknown): void {
   const { failures } = run;
   const start = run.outcomes.length;
   interpret(op.members, run, link, value, bean);

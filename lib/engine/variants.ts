@@ -1,43 +1,43 @@
 import type { Group } from '../declare/groups.js';
+import { memo } from '../report/memo.js';
+import type { Groups } from '../shape/groups.js';
 
 const FLAG_SPACE = 64;
 
+type Maker<Subject, Made, Given> = (
+  subject: Subject,
+  groups: Groups | undefined,
+  flags: number,
+  given: Given,
+) => Made;
+
 /** Caches what is made for a subject, a list of groups and some flags, whatever objects carry them. */
-export class Variants<Subject extends object, Made> {
-  /** For calls that name no groups, by their flags. */
-  readonly #usual: (WeakMap<Subject, Made> | undefined)[] = [];
-  readonly #withGroups = new WeakMap<Subject, Map<number | string, Made>>();
+export class Variants<Subject extends object, Made, Given = void> {
+  readonly #known = new WeakMap<Subject, Map<number | string, Made>>();
   /** A loop asks for the same again and again. */
-  readonly #last: { subject: unknown; key: unknown; made: Made | undefined } = {
-    subject: undefined,
-    key: undefined,
-    made: undefined,
-  };
+  #lastSubject: Subject | undefined;
+  #lastKey: number | string = NaN;
+  #last: Made | undefined;
 
-  get(subject: Subject, groups: readonly Group[] | undefined, flags: number): Made | undefined {
+  /** `given` is what else the maker needs. It is no closure, which each call would have to make. */
+  constructor(private readonly make: Maker<Subject, Made, Given>) {}
+
+  of(subject: Subject, groups: Groups | undefined, flags: number, given: Given): Made {
     const key = groups === undefined ? flags : keyOf(groups, flags);
-    const last = this.#last;
-    if (last.subject === subject && last.key === key && last.made !== undefined) return last.made;
-    last.subject = subject;
-    last.key = key;
-    return (last.made =
-      groups === undefined
-        ? this.#usual[flags]?.get(subject)
-        : this.#withGroups.get(subject)?.get(key));
-  }
-
-  set(subject: Subject, groups: readonly Group[] | undefined, flags: number, made: Made): Made {
-    if (groups === undefined) (this.#usual[flags] ??= new WeakMap()).set(subject, made);
-    else {
-      const variants = this.#withGroups.get(subject) ?? new Map<number | string, Made>();
-      this.#withGroups.set(subject, variants.set(keyOf(groups, flags), made));
+    if (this.#lastSubject === subject && this.#lastKey === key) return this.#last as Made;
+    let made = this.#known.get(subject)?.get(key);
+    if (made === undefined) {
+      made = this.make(subject, groups, flags, given);
+      memo(this.#known, subject, () => new Map()).set(key, made);
     }
-    return made;
+    this.#lastSubject = subject;
+    this.#lastKey = key;
+    return (this.#last = made);
   }
 }
 
 /** Bad groups give a key that is never stored, since making the variant throws. */
-function keyOf(groups: readonly Group[], flags: number): number | string {
+function keyOf(groups: Groups, flags: number): number | string {
   if (!Array.isArray(groups)) return NaN;
   const list = groups as readonly (Group | undefined)[];
   if (list.length === 1) return ((list[0]?.id ?? NaN) + 1) * FLAG_SPACE + flags;

@@ -1,4 +1,5 @@
 import { ValidationError } from '../report/errors.js';
+import { memo } from '../report/memo.js';
 
 /** How many milliseconds the clocks of a zone are ahead of UTC at an instant. */
 export type ZoneOffset = (instant: number) => number;
@@ -15,12 +16,10 @@ const systemOffset: ZoneOffset = (instant) => new Date(instant).getTimezoneOffse
 /** Takes an IANA name, an offset such as `+02:00`, or `undefined` for the system's zone. */
 export function zoneOffset(timeZone: string | undefined): ZoneOffset {
   if (timeZone === undefined) return systemOffset;
-  let zone = zones.get(timeZone);
-  if (zone === undefined) {
+  return memo(zones, timeZone, () => {
     const fixed = FIXED_ZONE.test(timeZone) ? offsetIn(timeZone) : undefined;
-    zones.set(timeZone, (zone = fixed === undefined ? namedZone(timeZone) : () => fixed));
-  }
-  return zone;
+    return fixed === undefined ? namedZone(timeZone) : () => fixed;
+  });
 }
 
 /**
@@ -39,11 +38,8 @@ function namedZone(timeZone: string): ZoneOffset {
   try {
     format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
   } catch (cause) {
-    throw new ValidationError(
-      'INVALID_OPTION',
-      `The option timeZone must be a name such as Europe/Paris or an offset such as +02:00, not ${timeZone}.`,
-      { cause },
-    );
+    const text = `The option timeZone must be a name such as Europe/Paris or an offset such as +02:00, not ${timeZone}.`;
+    throw new ValidationError('INVALID_OPTION', text, { cause });
   }
   // Intl is slow, and "now" is asked for many times in the same second.
   let knownSecond = NaN;

@@ -2,7 +2,7 @@ import type { ValidateOnCallSettings } from '../declare/declarations.js';
 import { sharedState } from '../report/shared-state.js';
 import { isObject, prototypeOf, type Class } from '../report/values.js';
 import type { ExecutableModel } from '../shape/members.js';
-import type { Level } from '../sources/level.js';
+import type { Levels } from '../sources/level.js';
 import type { Side } from '../sources/member-lookup.js';
 import type { Internals } from '../validator/internals.js';
 import { coverageOf, type Coverage } from '../validator/settings.js';
@@ -37,7 +37,7 @@ export function attachmentOf(receiver: unknown): InterceptOptions | undefined {
   return ofFrozen.get(receiver) ?? attached ?? ofFrozen.get(prototypeOf(receiver) ?? receiver);
 }
 
-function classSettings(levels: readonly Level[]): ValidateOnCallSettings[] {
+function classSettings(levels: Levels): ValidateOnCallSettings[] {
   return levels.flatMap(({ declarations }) => declarations.own.settings ?? []).reverse();
 }
 
@@ -59,10 +59,6 @@ export function coverageFor(
     typeof each === 'function' ? classSettings(sources.levels(each.prototype as object)) : each,
   );
   const [own, ...overridden] = members.flatMap((member) => member?.settings ?? []).reverse();
-  return coverageOf(
-    model,
-    own,
-    [...overridden, ...classSettings(levels), ...outer],
-    internals.options.executableValidation,
-  );
+  const around = [...overridden, ...classSettings(levels), ...outer];
+  return coverageOf(model, own, around, internals.options.executableValidation);
 }

@@ -6,7 +6,7 @@ import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import type { Found } from '../validator/arguments.js';
-import type { Internals } from '../validator/internals.js';
+import type { Half, Internals } from '../validator/internals.js';
 import type { Coverage } from '../validator/settings.js';
 
 export function refuse(violations: readonly Violation[]): undefined {
@@ -40,10 +40,7 @@ export class CheckedCall {
     coverage: Coverage,
   ) {
     const { groups } = coverage;
-    const entry = (
-      half: 'parameters' | 'returnValue',
-      hasRules: boolean,
-    ): PlannedEntryPoint | undefined =>
+    const entry = (half: Half, hasRules: boolean): PlannedEntryPoint | undefined =>
       coverage[half] && hasRules ? internals.executable(half, host, model, groups) : undefined;
     this.parameters = entry('parameters', model.hasParameterRules);
     this.returnValue = entry('returnValue', model.hasReturnRules);

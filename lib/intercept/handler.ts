@@ -100,18 +100,13 @@ export function createHandler(
   const host = internals.models.of(type);
   const method = internals.models.method(host, 'members', name);
   if (method === undefined) throw argumentError(`${type.name} has no method ${textOf(name)}.`);
-  const covered = coverageFor(
-    internals,
-    type,
-    'members',
-    method,
-    options.defaults ?? attached?.defaults,
-  );
+  const defaults = options.defaults ?? attached?.defaults;
+  const covered = coverageFor(internals, type, 'members', method, defaults);
   const coverage = options.always
     ? { ...covered, parameters: true, returnValue: true, isExcludedGetter: false }
     : covered;
   const groups = coverage.parameters ? checkRequest(options.groups ?? coverage.groups) : [];
-  const binding = internals.argumentBinding(host, method, groups, options.inputs);
+  const binding = internals.bindArguments(host, method, groups, options.inputs);
   const stripped = strippedResult(internals, method, options.responses);
   const checks = new CheckedCall(internals, host, stripped ?? method, {
     ...coverage,

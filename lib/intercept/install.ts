@@ -1,7 +1,7 @@
 import { decoratedOn } from '../declare/store.js';
 import { sharedState } from '../report/shared-state.js';
 import { asWritten, classOfPrototype, prototypeOf, type Class } from '../report/values.js';
-import type { Level } from '../sources/level.js';
+import type { Levels } from '../sources/level.js';
 import type { Side } from '../sources/member-lookup.js';
 import { ATTACHMENT, type InterceptOptions } from './attachment.js';
 import { copyMetadata } from './disguise.js';
@@ -27,7 +27,7 @@ export function isDecorated(start: object, name: string): boolean {
 }
 
 /** The methods and accessors that have rules. */
-export function ruledMembers(type: Class, levels: readonly Level[], side: Side): string[] {
+export function ruledMembers(type: Class, levels: Levels, side: Side): string[] {
   const start = side === 'statics' ? type : (type.prototype as object);
   const ruled = levels
     .flatMap(({ declarations }) => [...declarations[side]])
@@ -79,7 +79,7 @@ function wrapOn(holder: object, type: Class, side: Side, name: string): void {
   installed.set(holder, (installed.get(holder) ?? new Set<string>()).add(name));
 }
 
-export function installOnClass(type: Class, levels: readonly Level[]): void {
+export function installOnClass(type: Class, levels: Levels): void {
   const prototype = type.prototype as object;
   for (const name of ruledMembers(type, levels, 'members')) {
     if (isDecorated(prototype, name)) continue;

@@ -1,4 +1,5 @@
 import { withAllFaults } from '../report/faults.js';
+import { memo } from '../report/memo.js';
 import { argumentError, classOf, isObject, WRAPPED, type Class } from '../report/values.js';
 import { hasConstructorRules } from '../resolve/class-model.js';
 import type { Internals } from '../validator/internals.js';
@@ -48,9 +49,8 @@ export function intercept<Instance extends object>(
   if (!options.managed && !Object.isExtensible(instance)) {
     throw argumentError(`This ${type.name} is frozen or sealed. Intercept it before that.`);
   }
-  const byClass = covered.get(internals) ?? new WeakMap<Class, Covered>();
-  if (!byClass.has(type)) covered.set(internals, byClass.set(type, cover(internals, type)));
-  const { hasRules, methods, beyondReach } = byClass.get(type) as Covered;
+  const byClass = memo(covered, internals, () => new WeakMap<Class, Covered>());
+  const { hasRules, methods, beyondReach } = memo(byClass, type, () => cover(internals, type));
   if (hasRules || !options.managed) attach(instance, options);
   const missed = methods
     .filter(([name, isWrapped]) => !reach(instance, type, name, isWrapped, options))

@@ -1,4 +1,5 @@
 import { getterRead } from '../engine/run/getter-read.js';
+import { memo } from '../report/memo.js';
 import { sharedState } from '../report/shared-state.js';
 import {
   argumentError,
@@ -102,20 +103,15 @@ class MethodInterceptor implements Dispatch {
     const attachment = attachmentOf(receiver);
     const internals = internalsOrDefault(attachment?.validator);
     const type = this.#classFor(receiver);
-    const byClass = branch(branch(this.#calls, internals), attachment ?? NO_ATTACHMENT);
-    let planned = byClass.get(type);
-    if (planned === undefined)
-      byClass.set(type, (planned = { checks: this.#plan(internals, type, attachment) }));
-    const isStatic = this.member.side === 'statics';
-    if ((isStatic ? receiver : receiver?.constructor) === type) {
-      this.target = planned.shortcut ??= this.#shortcut(
-        internals,
-        planned.checks,
-        type,
-        attachment,
-      );
-    }
-    return planned.checks;
+    const byAttachment = memo(this.#calls, internals, () => new WeakMap());
+    const byClass = memo(byAttachment, attachment ?? NO_ATTACHMENT, () => new WeakMap());
+    const planned = memo(byClass, type, (): Planned => ({
+      checks: this.#plan(internals, type, attachment),
+    }));
+    const { checks } = planned;
+    if ((this.member.side === 'statics' ? receiver : receiver?.constructor) === type)
+      this.target = planned.shortcut ??= this.#shortcut(internals, checks, type, attachment);
+    return checks;
   }
 
   #shortcut(
@@ -165,27 +161,14 @@ class MethodInterceptor implements Dispatch {
     const host = internals.models.of(type);
     const whole = internals.models.method(host, side, name);
     if (whole === undefined) throw argumentError(`${type.name}.${name} is no longer a method.`);
-    const coverage = coverageFor(
-      internals,
-      type,
-      side,
-      role === 'set' ? { ...whole, getter: undefined } : whole,
-      attachment?.defaults,
-    );
+    const model = role === 'set' ? { ...whole, getter: undefined } : whole;
+    const coverage = coverageFor(internals, type, side, model, attachment?.defaults);
     return new CheckedCall(internals, host, whole, {
       ...coverage,
       parameters: coverage.parameters && role !== 'get',
       returnValue: coverage.returnValue && role !== 'set',
     });
   }
-}
-
-function branch<Key extends object, Inner extends object, Value>(
-  tree: WeakMap<Key, WeakMap<Inner, Value>>,
-  key: Key,
-): WeakMap<Inner, Value> {
-  if (!tree.has(key)) tree.set(key, new WeakMap());
-  return tree.get(key) as WeakMap<Inner, Value>;
 }
 
 export function wrapMethod(member: Member, method: AnyFunction): AnyFunction {

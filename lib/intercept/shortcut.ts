@@ -33,14 +33,8 @@ export interface Shortcut {
  * A function for the calls that are like the one just seen; `general` where code cannot be
  * generated. It only ever forwards `arguments`, so V8 builds no list of them.
  */
-export function compileShortcut({
-  internals,
-  isDefault,
-  checks,
-  method,
-  general,
-  conditions,
-}: Shortcut): AnyFunction {
+export function compileShortcut(shortcut: Shortcut): AnyFunction {
+  const { internals, isDefault, checks, method, general, conditions } = shortcut;
   const program = internals.engine.program(`${checks.model.label} called`);
   if (program === undefined) return general;
   const { js } = program;
@@ -52,13 +46,8 @@ export function compileShortcut({
     return checks.call(method, this, args);
   };
   const names = checks.model.parameters.map(({ name }) => program.variable(name));
-  const skip = skipIfValid(
-    program,
-    checks.parameters?.plan ?? [],
-    js`arguments`,
-    js`break checks;`,
-    names,
-  );
+  const plan = checks.parameters?.plan ?? [];
+  const skip = skipIfValid(program, plan, js`arguments`, js`break checks;`, names);
   if (skip === undefined) {
     return program.run(js`function call() {
       return (${program.all(applies)} ? ${checked} : ${general}).apply(this, arguments);

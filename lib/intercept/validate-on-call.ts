@@ -67,11 +67,8 @@ function cover(type: Class): Class {
 }
 
 function misplaced(label: string): Error {
-  return declarationError(
-    'INVALID_TARGET',
-    label,
-    'ValidateOnCall goes on a class, method or accessor. Make it one of those',
-  );
+  const text = 'ValidateOnCall goes on a class, method or accessor. Make it one of those';
+  return declarationError('INVALID_TARGET', label, text);
 }
 
 function decorateLegacy(holder: object, name: string, given: unknown): PropertyDescriptor {

@@ -1,3 +1,4 @@
+import { memo } from '../report/memo.js';
 import { WRAPPED, type Class } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import { hasConstructorRules } from '../resolve/class-model.js';
@@ -7,6 +8,8 @@ import { coverageFor } from './attachment.js';
 import { CheckedCall, refuse } from './checked-call.js';
 import { disguise } from './disguise.js';
 import { installOnClass } from './install.js';
+
+const REPLACEABLE = { writable: true, configurable: true };
 
 /**
  * A stand-in for the class, with the same prototype. It checks the constructor, and it is the
@@ -21,12 +24,10 @@ export function wrapClass(type: Class): Class {
 
   const checksFor = (target: Class): CheckedCall | undefined => {
     const internals = internalsOrDefault(undefined);
-    if (!prepared.has(internals))
-      prepared.set(internals, { checks: constructorChecks(internals, type), seen: new WeakSet() });
-    const { checks, seen } = prepared.get(internals) as {
-      checks: CheckedCall | undefined;
-      seen: WeakSet<Class>;
-    };
+    const { checks, seen } = memo(prepared, internals, () => ({
+      checks: constructorChecks(internals, type),
+      seen: new WeakSet(),
+    }));
     if (!seen.has(target)) {
       coverSubclass(internals, prototype, target);
       seen.add(target);
@@ -53,19 +54,12 @@ export function wrapClass(type: Class): Class {
     value: (internals: Internals, target: Class) => coverSubclass(internals, prototype, target),
   });
   // Frameworks read a class's metadata through `instance.constructor`.
-  Object.defineProperty(prototype, 'constructor', {
-    value: Validated,
-    writable: true,
-    configurable: true,
-  });
+  Object.defineProperty(prototype, 'constructor', { value: Validated, ...REPLACEABLE });
   // Containers that inject by parameter name read them from the source.
-  Object.defineProperty(Validated, 'toString', {
-    value(this: unknown): string {
-      return Function.prototype.toString.call(this === Validated ? type : this);
-    },
-    writable: true,
-    configurable: true,
-  });
+  function toString(this: unknown): string {
+    return Function.prototype.toString.call(this === Validated ? type : this);
+  }
+  Object.defineProperty(Validated, 'toString', { value: toString, ...REPLACEABLE });
   return disguise(Validated, type, []) as unknown as Class;
 }
 

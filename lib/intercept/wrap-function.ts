@@ -59,14 +59,8 @@ export function validateOnCall<Fn extends (...args: never[]) => unknown>(
         const coverage = coverageOf(model, settings, [], internals.options.executableValidation);
         const checks = new CheckedCall(internals, undefined, model, coverage);
         const isDefault = validator === undefined;
-        dispatch.target = compileShortcut({
-          internals,
-          isDefault,
-          checks,
-          method: written,
-          general,
-          conditions: () => [],
-        });
+        const shortcut = { internals, isDefault, checks, method: written, general };
+        dispatch.target = compileShortcut({ ...shortcut, conditions: () => [] });
         current = { internals, checks };
       } catch (error) {
         return failUnplanned(written, error);

@@ -1,9 +1,10 @@
-import { callbackError, ValidationError } from '../report/errors.js';
+import { calling, ValidationError } from '../report/errors.js';
 import { Catalog } from './catalog.js';
 import { prepare, type Prepared } from './interpolate.js';
 import type { MessageContext, MessageOptions, Messages, MessageSubject } from './types.js';
 
 type Renderer = ReturnType<Messages['renderer']>;
+type Writer = (context: MessageContext) => unknown;
 
 const CACHED_LOCALES = 32;
 const LONGEST_CACHED_TAG = 35;
@@ -11,12 +12,6 @@ const LONGEST_CACHED_TAG = 35;
 export function createMessages(options: MessageOptions): Messages {
   const catalog = new Catalog(options);
   const { messageInterpolator, validatorPayload } = options;
-  if (messageInterpolator !== undefined && typeof messageInterpolator !== 'function') {
-    throw new ValidationError(
-      'INVALID_OPTION',
-      'The option messageInterpolator must be a function.',
-    );
-  }
 
   // A locale may come straight from a query string, and so be a list.
   const localeOf = (asked: unknown): string =>
@@ -49,34 +44,18 @@ export function createMessages(options: MessageOptions): Messages {
     };
   }
 
-  function fromCallback(
-    who: string,
-    write: (context: MessageContext) => unknown,
-    subject: MessageSubject,
-  ): Renderer {
+  function fromCallback(who: string, write: Writer, subject: MessageSubject): Renderer {
     const { constraint, attributes, payload } = subject;
+    const caller = `${who} for ${constraint}`;
     return (validatedValue, asked) => {
       const locale = localeOf(asked);
-      let message: unknown;
-      try {
-        message = write({
-          constraint,
-          attributes,
-          payload,
-          validatedValue,
-          locale,
-          validatorPayload,
-          interpolate: (template) =>
-            finish(prepareIn(locale, template, subject), validatedValue, locale),
-        });
-      } catch (cause) {
-        throw callbackError(`${who} for ${constraint}`, cause);
-      }
+      const interpolate = (template: string): string =>
+        finish(prepareIn(locale, template, subject), validatedValue, locale);
+      const context = { constraint, attributes, payload, validatedValue, locale, validatorPayload };
+      const message = calling(caller, () => write({ ...context, interpolate }));
       if (typeof message === 'string') return message;
-      throw new ValidationError(
-        'CALLBACK_FAILED',
-        `${who} for ${constraint} must return text, but returned ${typeof message}.`,
-      );
+      const text = `${caller} must return text, but returned ${typeof message}.`;
+      throw new ValidationError('CALLBACK_FAILED', text);
     };
   }
 
@@ -89,7 +68,7 @@ export function createMessages(options: MessageOptions): Messages {
         return fromCallback('The message function', message, subject);
       }
       if (messageInterpolator === undefined) return fromTemplate(message, subject);
-      const write = (context: MessageContext): unknown => messageInterpolator(message, context);
+      const write: Writer = (context) => messageInterpolator(message, context);
       return fromCallback('The messageInterpolator', write, subject);
     },
   };

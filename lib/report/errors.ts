@@ -114,6 +114,22 @@ export function callbackError(who: string, cause: unknown): ValidationError {
   return new ValidationError('CALLBACK_FAILED', `${who} threw: ${messageOf(cause)}`, { cause });
 }
 
+/** Runs the application's own code, described by `who`. */
+export function calling<Result>(who: string, callback: () => Result): Result {
+  try {
+    return callback();
+  } catch (error) {
+    throw callbackError(who, error);
+  }
+}
+
+export function asyncInSyncCall(cause: string): ValidationError {
+  const cure = 'Use the Async form, such as validateAsync, or make the method async.';
+  return new ValidationError('ASYNC_IN_SYNC_CALL', `${cause}. ${cure}`);
+}
+
+export type Warn = (code: string, message: string) => void;
+
 /** Something that works, but probably not as its author meant. */
 export interface ValidationWarning {
   readonly code: string;

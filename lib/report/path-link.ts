@@ -52,12 +52,12 @@ export type Step = ElementStep | BeanStep | MemberStep | ExecutableStep;
 /** The hops from the root to a value, last first. Paths are made from it only when read. */
 export class PathLink {
   /** The latest hop into an object, which may be this one. */
-  readonly bean: PathLink | undefined;
+  readonly bean: Link;
   /** How many objects lie on the path. */
   readonly depth: number;
 
   constructor(
-    readonly parent: PathLink | undefined,
+    readonly parent: Link,
     readonly step: Step,
     readonly value: unknown,
     readonly key?: unknown,
@@ -69,7 +69,10 @@ export class PathLink {
   }
 }
 
-export function linksOf(link: PathLink | undefined): PathLink[] {
+/** The last hop to a value; the root has none. */
+export type Link = PathLink | undefined;
+
+export function linksOf(link: Link): PathLink[] {
   const hops: PathLink[] = [];
   for (let hop = link; hop !== undefined; hop = hop.parent) hops.push(hop);
   return hops.reverse();

@@ -1,4 +1,4 @@
-import { linksOf, SELF_STEP, type ElementStep, type PathLink } from './path-link.js';
+import { linksOf, SELF_STEP, type ElementStep, type Link, type PathLink } from './path-link.js';
 import { argumentError, INSPECT, textOf, type Class } from './values.js';
 
 /** What a path node stands for. */
@@ -84,13 +84,13 @@ class Node implements PathNode {
 /** A hop that shows as a node, and the container hop that gives it its position. */
 interface Segment {
   readonly hop: Pick<PathLink, 'step' | 'value'>;
-  readonly place: PathLink | undefined;
+  readonly place: Link;
 }
 
-function segmentsOf(link: PathLink | undefined): Segment[] {
+function segmentsOf(link: Link): Segment[] {
   const hops = linksOf(link).filter(({ step }) => step !== SELF_STEP);
   const segments: Segment[] = [];
-  let place: PathLink | undefined;
+  let place: Link;
   hops.forEach((hop, index) => {
     const { step } = hop;
     const next = hops[index + 1]?.step.kind;
@@ -139,10 +139,10 @@ function escapedPart(token: string): string {
 }
 
 export class LinkedPath implements Path {
-  readonly #link: PathLink | undefined;
+  readonly #link: Link;
   #nodes: readonly PathNode[] | undefined;
 
-  constructor(link: PathLink | undefined) {
+  constructor(link: Link) {
     this.#link = link;
   }
 

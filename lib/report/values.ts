@@ -5,11 +5,17 @@ export type Class<Instance = unknown> = abstract new (...args: never[]) => Insta
 
 export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 
+export type Test = (value: unknown) => boolean;
+
 /** The attributes of a constraint, by name. */
 export type Attributes = Readonly<Record<string, unknown>>;
 
 /** Node's console and `util.inspect` call this method; the symbol needs no `node:` import. */
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+export function isPresent(value: unknown): boolean {
+  return value !== null && value !== undefined;
+}
 
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
   return typeof value === 'object' && value !== null;
@@ -114,12 +120,8 @@ export function textOf(value: unknown): string {
 
 /** Sets an own property even if it is named `__proto__`. */
 export function setOwn(target: object, key: PropertyKey, value: unknown): void {
-  Object.defineProperty(target, key, {
-    value,
-    writable: true,
-    enumerable: true,
-    configurable: true,
-  });
+  const open = { value, writable: true, enumerable: true, configurable: true };
+  Object.defineProperty(target, key, open);
 }
 
 export function argumentError(message: string): TypeError {

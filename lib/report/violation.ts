@@ -1,4 +1,4 @@
-import type { PathLink } from './path-link.js';
+import type { Link } from './path-link.js';
 import { LinkedPath, type Path } from './path.js';
 import { INSPECT, isDate, isPlainObject, isRegExp, type Attributes, type Class } from './values.js';
 
@@ -45,8 +45,10 @@ export interface ViolationDraft {
   readonly dynamicPayload?: unknown;
   readonly render: (value: unknown, locale: string | undefined) => string;
   /** Moves the violation away from the constrained element. */
-  readonly relocate?: (link: PathLink | undefined) => PathLink | undefined;
+  readonly relocate?: (link: Link) => Link;
 }
+
+export type Drafts = readonly ViolationDraft[];
 
 /** What all violations of one call share. */
 export interface Origin {
@@ -73,7 +75,7 @@ export class FoundViolation implements Violation {
     draft: ViolationDraft,
     origin: Origin,
     locale: string | undefined,
-    link: PathLink | undefined,
+    link: Link,
     value: unknown,
     leafBean: unknown,
   ) {

@@ -6,13 +6,13 @@ import { slotOf } from '../shape/extractors.js';
 import { checkGroup, reach, usedAt } from '../shape/groups.js';
 import type { CascadeCheck, Slot, TaggedClasses } from '../shape/shape.js';
 import { resolveClass, valueTypeOf, type ValueType } from '../shape/value-types.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layer, Layers } from './context.js';
 import { conditionOfAny, layersWith, refuseRivalTypes, rulesOf } from './layers.js';
 import { warnOfLegacyCascade } from './unchecked.js';
 
 export function buildCascade(
   build: Build,
-  layers: readonly Layer[],
+  layers: Layers,
   label: string,
   type: ValueType | undefined,
 ): CascadeCheck | undefined {
@@ -26,12 +26,10 @@ export function buildCascade(
       layersWith(marking, 'convert').some(
         (layer) => layer.condition && layer.condition !== condition,
       )
-    )
-      throw declarationError(
-        'INVALID_CONVERSION',
-        label,
-        'a conversion cannot depend on When. Keep one Valid',
-      );
+    ) {
+      const text = 'a conversion cannot depend on When. Keep one Valid';
+      throw declarationError('INVALID_CONVERSION', label, text);
+    }
     refuseRivalTypes(marking, label, (layer) => namedIn([layer], label));
     const named = namedIn(marking, label);
     const common = { kind: 'cascade', conversions, condition, isWritten: true } as const;
@@ -40,15 +38,12 @@ export function buildCascade(
     if (typeof named !== 'function') return { ...common, union: named, containers: 'refuse' };
     if (valueTypeOf(named).kind === 'class')
       return { ...common, target: named, containers: 'refuse' };
-    throw declarationError(
-      'INVALID_DECLARATION',
-      label,
-      `${named.name} has no rules to cascade to. Write Type(${named.name})`,
-    );
+    const complaint = `${named.name} has no rules to cascade to. Write Type(${named.name})`;
+    throw declarationError('INVALID_DECLARATION', label, complaint);
   });
 }
 
-function namedIn(layers: readonly Layer[], label: string): Class | TaggedClasses | undefined {
+function namedIn(layers: Layers, label: string): Class | TaggedClasses | undefined {
   const named = rulesOf(layers, 'valid').findLast(({ target }) => target !== undefined)?.target;
   if (named === undefined) return undefined;
   return typeof named === 'function'
@@ -62,11 +57,8 @@ function buildUnion({ discriminator, types }: TaggedUnion, label: string): Tagge
     !isPlainObject(types) ||
     Object.keys(types).length === 0
   ) {
-    throw declarationError(
-      'INVALID_DECLARATION',
-      label,
-      "a union is written Valid({ discriminator: 'kind', types: { card: () => Card } })",
-    );
+    const text = "a union is written Valid({ discriminator: 'kind', types: { card: () => Card } })";
+    throw declarationError('INVALID_DECLARATION', label, text);
   }
   const classes = Object.entries(types).map(
     ([tag, type]) => [tag, resolveClass(type, 'Valid', label)] as const,

@@ -10,7 +10,7 @@ import type {
   PropertyModel,
 } from '../shape/members.js';
 import { emitted } from '../shape/value-types.js';
-import type { Level } from '../sources/level.js';
+import type { Level, Levels } from '../sources/level.js';
 import { memberKind, memberNames } from '../sources/member-lookup.js';
 import type { Sources } from '../sources/sources.js';
 import { Build, siblingCodeOf, type Layer, type ModelSettings } from './context.js';
@@ -36,10 +36,8 @@ export function buildClass(build: Build, prototype: object): ClassModel {
   const declared: PropertyModel[] = [];
   const methods = new Map<string, ExecutableModel>();
 
-  for (const name of new Set([
-    ...(derived?.fields.keys() ?? []),
-    ...memberNames(levels, 'members'),
-  ])) {
+  const names = [...(derived?.fields.keys() ?? []), ...memberNames(levels, 'members')];
+  for (const name of new Set(names)) {
     if (memberKind(levels, 'members', name) === 'field') {
       const rules = fieldRules(levels, name, derived?.fields.get(name));
       const own = rules.conventions ? conventionsOf(levels, rules.conventions) : conventions;
@@ -58,15 +56,12 @@ export function buildClass(build: Build, prototype: object): ClassModel {
   const sorted = [...(derived?.checked ?? []), ...levels].map((level) =>
     sortClassRules(build, level),
   );
+  const classLayers = sorted.map(({ classLevel }) => classLevel);
   const own = sorted.at(-1);
   return {
     type,
     bases: derivation?.bases ?? [],
-    classLevel: buildElement(
-      build,
-      sorted.map(({ classLevel }) => classLevel),
-      { label: type.name },
-    ),
+    classLevel: buildElement(build, classLayers, { label: type.name }),
     properties: properties.map((property) => withNodeName(build, type, property)),
     hasForeignRules: build.settings.ruleSource?.watch(type) ?? (() => false),
     wireNameOf(name) {
@@ -86,11 +81,7 @@ export function buildClass(build: Build, prototype: object): ClassModel {
   };
 }
 
-function buildStatics(
-  build: Build,
-  type: Class,
-  levels: readonly Level[],
-): Map<string, ExecutableModel> {
+function buildStatics(build: Build, type: Class, levels: Levels): Map<string, ExecutableModel> {
   const statics = new Map<string, ExecutableModel>();
   for (const name of memberNames(levels, 'statics')) {
     if (memberKind(levels, 'statics', name) !== 'field') {
@@ -121,25 +112,16 @@ function sortClassRules(build: Build, level: Level): ClassRules {
       const target = build.attempt(() => targetOf(rule, type.name));
       if (target !== undefined)
         (target === 'parameters' ? constructorRules : classLevel).push(rule);
-    } else if (
-      rule.kind === 'returns' ||
-      rule.kind === 'crossParameter' ||
-      rule.kind === 'params'
-    ) {
+    } else if (['returns', 'crossParameter', 'params'].includes(rule.kind)) {
       constructorRules.push(rule);
     } else if (rule.kind === 'wireName') {
-      if (typeof rule.name === 'string')
-        build.fault(
-          'INVALID_TARGET',
-          type.name,
-          'on a class, WireName takes a function such as snakeCase',
-        );
+      if (typeof rule.name === 'string') {
+        const text = 'on a class, WireName takes a function such as snakeCase';
+        build.fault('INVALID_TARGET', type.name, text);
+      }
     } else if (rule.kind !== 'required' && !redefinesDefault(rule)) {
-      build.fault(
-        'INVALID_TARGET',
-        type.name,
-        `${ruleName(rule)} does not work on a class. Put it on a member, or in Returns for the constructor`,
-      );
+      const text = `${ruleName(rule)} does not work on a class. Put it on a member, or in Returns for the constructor`;
+      build.fault('INVALID_TARGET', type.name, text);
     }
   }
   return { level, classLevel: { declaredBy: type, rules: classLevel }, constructorRules };
@@ -169,7 +151,7 @@ function buildConstructor(
 function defaultSequenceOf(
   sources: Sources,
   level: Level,
-  line: readonly Level[],
+  line: Levels,
 ): DefaultSequenceModel | undefined {
   const { type, declarations } = level;
   const layers = [{ declaredBy: type, rules: declarations.own.rules }];

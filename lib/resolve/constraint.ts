@@ -3,12 +3,12 @@ import { definitionError, partsOf, targetOf } from '../declare/composition.js';
 import type { ValidatorClass } from '../declare/constraint-types.js';
 import type { ConstraintDefinition, ConstraintUse } from '../declare/declarations.js';
 import { Skip, Unwrap } from '../declare/extractors.js';
-import { Default, Self, type Group } from '../declare/groups.js';
+import { Default, Self } from '../declare/groups.js';
 import { messageOf } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
 import type { Attributes } from '../report/values.js';
 import type { ConstraintModel, ValidatorModel } from '../shape/constraints.js';
-import { checkGroup, expand, groupError, usedAt } from '../shape/groups.js';
+import { checkGroup, expand, groupError, usedAt, type Groups } from '../shape/groups.js';
 import type { Layer, ModelSettings } from './context.js';
 
 type Target = ConstraintModel['target'];
@@ -39,11 +39,8 @@ export function buildConstraint(
   }
   const payload = Object.freeze([...listOption(use, 'payload', label)]);
   if (payload.includes(Unwrap) && payload.includes(Skip)) {
-    throw declarationError(
-      'INVALID_DECLARATION',
-      label,
-      `${name} has both Unwrap and Skip. Keep one`,
-    );
+    const text = `${name} has both Unwrap and Skip. Keep one`;
+    throw declarationError('INVALID_DECLARATION', label, text);
   }
   const unwrap = payload.includes(Unwrap) ? 'unwrap' : payload.includes(Skip) ? 'skip' : 'default';
   const groups = groupsOf(use, label);
@@ -57,14 +54,11 @@ function listOption(
 ): readonly unknown[] {
   const list: unknown = use[option] ?? [];
   if (Array.isArray(list)) return list;
-  throw declarationError(
-    'INVALID_ATTRIBUTE',
-    label,
-    `${use.definition.name} needs a list as ${option}`,
-  );
+  const text = `${use.definition.name} needs a list as ${option}`;
+  throw declarationError('INVALID_ATTRIBUTE', label, text);
 }
 
-function groupsOf(use: ConstraintUse, label: string): readonly Group[] {
+function groupsOf(use: ConstraintUse, label: string): Groups {
   const groups = listOption(use, 'groups', label).map((each) => checkGroup(each, label));
   for (const group of groups) {
     if (group.kind === 'sequence' || group === Self) {
@@ -84,22 +78,15 @@ function build(settings: ModelSettings, use: ConstraintUse, inherited: Inherited
   const attributes = resolveAttributes(use, label);
   const message = use.message ?? definition.message ?? `{${definition.name}.message}`;
   if (typeof message !== 'string' && typeof message !== 'function') {
-    throw declarationError(
-      'INVALID_ATTRIBUTE',
-      label,
-      `${definition.name} needs text or a function as message`,
-    );
+    const complaint = `${definition.name} needs text or a function as message`;
+    throw declarationError('INVALID_ATTRIBUTE', label, complaint);
   }
   const validators = settings.sources.validators(definition, target, () => {
     try {
       return definedValidators(settings, definition, attributes, target);
     } catch (error) {
-      throw declarationError(
-        'INVALID_ATTRIBUTE',
-        label,
-        `${definition.name}: ${messageOf(error)}`,
-        error,
-      );
+      const text = `${definition.name}: ${messageOf(error)}`;
+      throw declarationError('INVALID_ATTRIBUTE', label, text, error);
     }
   });
   const parts = partsOf(use, attributes, label, []).map((part) => build(settings, part, inherited));
@@ -163,10 +150,8 @@ function checkValidators(
   const types = validators.map(({ accepts }) => accepts);
   const twice = types.findIndex((type, index) => types.indexOf(type) !== index);
   if (twice === -1) return;
-  throw declarationError(
-    'AMBIGUOUS_VALIDATOR',
-    label,
+  const text =
     `${name} has two validators for ${types[twice]?.name ?? 'any value'}. ` +
-      'Keep one, or give each class its own static accepts',
-  );
+    'Keep one, or give each class its own static accepts';
+  throw declarationError('AMBIGUOUS_VALIDATOR', label, text);
 }

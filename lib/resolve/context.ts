@@ -1,7 +1,7 @@
 import { codeOf } from '../declare/carrier.js';
 import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { Declarations } from '../declare/declarations.js';
-import { ValidationError, type ErrorCode } from '../report/errors.js';
+import { ValidationError, type ErrorCode, type Warn } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
 import type { Strictness } from '../report/strictness.js';
 import type { Class } from '../report/values.js';
@@ -10,7 +10,7 @@ import type { Extractors } from '../shape/extractors.js';
 import type { CallModel, PropertyModel } from '../shape/members.js';
 import type { RuleSource } from '../shape/rule-source.js';
 import type { Shape } from '../shape/shape.js';
-import type { Level } from '../sources/level.js';
+import type { Levels } from '../sources/level.js';
 import type { Sources } from '../sources/sources.js';
 
 /** What a `parameterNameProvider` is told. `names` are those that would be used without it. */
@@ -28,13 +28,9 @@ export interface ModelSettings {
   /** Missing where nothing can check a call, so that a method matters only as a getter. */
   readonly buildCall?: object;
   /** Missing in a browser, where that library cannot be found. */
-  readonly warnOfTransformer?: (
-    warn: ModelSettings['warn'],
-    type: Class,
-    properties: readonly string[],
-  ) => void;
+  readonly warnOfTransformer?: (warn: Warn, type: Class, properties: readonly string[]) => void;
   readonly setup: ConstraintSetup;
-  readonly warn: (code: string, message: string) => void;
+  readonly warn: Warn;
   readonly strictness: Strictness;
   readonly parameterNameProvider?: (executable: ExecutableInfo) => readonly string[];
   readonly propertyNodeNameProvider?: (name: string, type: Class) => string;
@@ -52,6 +48,8 @@ export interface Layer {
   /** Made by deriving the class, which can have a second layer with the rules put on it afterwards. */
   readonly isImplied?: true;
 }
+
+export type Layers = readonly Layer[];
 
 /** One build of a model. It goes on past a fault, so that all of them can be reported at once. */
 export class Build {
@@ -87,7 +85,7 @@ export class Build {
 export interface SiblingCode {
   readonly withPropertySiblings: (
     build: Build,
-    levels: readonly Level[],
+    levels: Levels,
     properties: readonly PropertyModel[],
   ) => readonly PropertyModel[];
   readonly withParameterSiblings: (build: Build, call: CallModel) => CallModel;

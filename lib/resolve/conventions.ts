@@ -1,9 +1,9 @@
 import { codeOf } from '../declare/carrier.js';
 import type { WireNaming } from '../declare/declarations.js';
-import { callbackError } from '../report/errors.js';
+import { calling } from '../report/errors.js';
 import type { Class } from '../report/values.js';
 import type { PropertyModel } from '../shape/members.js';
-import type { Level } from '../sources/level.js';
+import type { Levels } from '../sources/level.js';
 import type { Build } from './context.js';
 import { requirementIn, type RequiredCode, type Requirement } from './element.js';
 import { rulesOf } from './layers.js';
@@ -15,7 +15,7 @@ export interface Conventions {
 }
 
 /** `inherited` is what the top of the hierarchy is derived from. */
-export function conventionsOf(levels: readonly Level[], inherited: Conventions): Conventions {
+export function conventionsOf(levels: Levels, inherited: Conventions): Conventions {
   const layers = levels.map(({ type, declarations }) => ({
     declaredBy: type,
     rules: declarations.own.rules,
@@ -32,13 +32,11 @@ export function wireNameBy(
   label: string,
 ): string | undefined {
   if (typeof naming !== 'function') return naming;
-  try {
+  return calling(`The WireName function, asked for ${label},`, () => {
     const made = naming(name);
     if (typeof made === 'string' && made !== '') return made;
     throw new TypeError('it must return a name');
-  } catch (error) {
-    throw callbackError(`The WireName function, asked for ${label},`, error);
-  }
+  });
 }
 
 export function withConventions(

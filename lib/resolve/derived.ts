@@ -1,13 +1,18 @@
 import { targetOf } from '../declare/composition.js';
-import { redefinesDefault, type ConstraintUse, type Declaration } from '../declare/declarations.js';
+import {
+  redefinesDefault,
+  type ConstraintUse,
+  type Declaration,
+  type RuleKind,
+} from '../declare/declarations.js';
 import type { Derivation } from '../declare/store.js';
 import type { Class } from '../report/values.js';
 import { sameData } from '../shape/equality.js';
 import { emittedValueType } from '../shape/value-types.js';
-import type { Level } from '../sources/level.js';
+import type { Level, Levels } from '../sources/level.js';
 import { hasSetter, memberKind, memberNames } from '../sources/member-lookup.js';
 import type { Sources } from '../sources/sources.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layer, Layers } from './context.js';
 import { conventionsOf, type Conventions } from './conventions.js';
 import {
   barePredicates,
@@ -39,7 +44,7 @@ export interface DerivationCode {
   readonly derivedClass: typeof derivedClass;
 }
 
-export function derivedClass(build: Build, levels: readonly Level[]): Derived {
+export function derivedClass(build: Build, levels: Levels): Derived {
   const derived = derivedFrom(build.settings.sources, levels, new Map());
   const { type } = levels.at(-1) as Level;
   warnOfDroppedRules(build, derived, levels);
@@ -50,11 +55,7 @@ export function derivedClass(build: Build, levels: readonly Level[]): Derived {
 }
 
 /** An ancestor that many ways lead to is `known` after the first, and counts once. */
-function derivedFrom(
-  sources: Sources,
-  levels: readonly Level[],
-  known: Map<object, Derived>,
-): Derived {
+function derivedFrom(sources: Sources, levels: Levels, known: Map<object, Derived>): Derived {
   const [top] = levels;
   const earlier = top && known.get(top.prototype);
   if (earlier) return earlier;
@@ -129,7 +130,7 @@ function takenFrom(
   };
 }
 
-function redefiningLevel(levels: readonly Level[]): Level | undefined {
+function redefiningLevel(levels: Levels): Level | undefined {
   return levels.findLast(({ declarations }) => declarations.own.rules.some(redefinesDefault));
 }
 
@@ -145,7 +146,7 @@ function intersected(fields: readonly [Class, FieldRules][]): FieldRules {
   const [only, second] = fields;
   if (only !== undefined && second === undefined) return only[1];
   const all = fields.map(([, rules]) => rules);
-  const loosens = (layers: readonly Layer[], kind: Declaration['kind']): boolean =>
+  const loosens = (layers: Layers, kind: RuleKind): boolean =>
     kind === 'ifPresent' ? isOptional(layers) : hasRule(layers, kind);
   const dropped = (['ifPresent', 'nullable', 'allow'] as const).filter(
     (kind) => !all.every(({ layers }) => loosens(layers, kind)),
@@ -191,7 +192,7 @@ function containerClash(fields: readonly [Class, FieldRules][]): string | undefi
 }
 
 /** A common ancestor's layer stands once, for all bases, and applies wherever one of them has it apply. */
-function withoutCopies(layers: readonly Layer[]): Layer[] {
+function withoutCopies(layers: Layers): Layer[] {
   return layers.flatMap((layer) => {
     const copies = layers.filter(
       ({ declaredBy, isImplied }) =>
@@ -204,18 +205,14 @@ function withoutCopies(layers: readonly Layer[]): Layer[] {
 }
 
 /** A class has one `Default`. */
-function refuseRivalSequences(
-  build: Build,
-  { sequenced }: Derived,
-  levels: readonly Level[],
-): void {
+function refuseRivalSequences(build: Build, { sequenced }: Derived, levels: Levels): void {
   const [one, other] = sequenced;
   if (one === undefined || other === undefined || redefiningLevel(levels)) return;
   const text = `both ${one.name} and ${other.name} redefine Default. Extend it, with a DefaultSequence of its own`;
   build.fault('INVALID_DECLARATION', (levels.at(-1) as Level).type.name, text);
 }
 
-function classConstraints(build: Build, levels: readonly Level[]): ConstraintUse[] {
+function classConstraints(build: Build, levels: Levels): ConstraintUse[] {
   return levels.flatMap(({ type, declarations }) =>
     declarations.own.rules
       .filter((rule) => rule.kind === 'constraint')
@@ -224,7 +221,7 @@ function classConstraints(build: Build, levels: readonly Level[]): ConstraintUse
 }
 
 /** A rule on several properties, such as a password confirmation, must not vanish in silence. */
-function warnOfDroppedRules(build: Build, { dropped }: Derived, levels: readonly Level[]): void {
+function warnOfDroppedRules(build: Build, { dropped }: Derived, levels: Levels): void {
   // The base's faults and warnings are its own.
   const scratch = build.scratch();
   if (dropped.levels.length + dropped.members.length === 0) return;

@@ -1,13 +1,13 @@
 import { codeOf, type Carrier } from '../declare/carrier.js';
-import { ruleName, type Declaration } from '../declare/declarations.js';
+import { ruleName, type RuleKind } from '../declare/declarations.js';
 import { declarationError } from '../report/faults.js';
 import type { Class } from '../report/values.js';
 import { checksOf, shapeOf } from '../shape/checks.js';
-import { isUnwrapped, withRole, type ConstraintModel } from '../shape/constraints.js';
+import { isUnwrapped, withRole, type Constraints } from '../shape/constraints.js';
 import type { CascadeCheck, Element, Shape, TypeCheck, Wire } from '../shape/shape.js';
 import { resolveClass, valueTypeOf, type ValueType } from '../shape/value-types.js';
 import { buildConstraint } from './constraint.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layer, Layers } from './context.js';
 import {
   barePredicates,
   conditionOfAny,
@@ -23,7 +23,7 @@ import {
 import { ownForm } from './own-form.js';
 import { SLOT_KINDS } from './slots.js';
 
-const PLACES: Partial<Record<Declaration['kind'], string>> = {
+const PLACES: Partial<Record<RuleKind, string>> = {
   returns: 'a method or a class',
   crossParameter: 'a method or a class',
   params: 'a method or a class',
@@ -49,7 +49,7 @@ export interface StructureCode {
   readonly withStructure: (
     build: Build,
     element: Element,
-    layers: readonly Layer[],
+    layers: Layers,
     facts: ElementFacts,
   ) => Shape;
 }
@@ -63,16 +63,10 @@ export interface RequiredCode {
   readonly underRequired: (build: Build, shape: Shape, requirement: Requirement) => Shape;
 }
 
-const STRUCTURE: readonly Declaration['kind'][] = [
-  'valid',
-  'convert',
-  'elements',
-  'tuple',
-  'anyOf',
-];
+const STRUCTURE: readonly RuleKind[] = ['valid', 'convert', 'elements', 'tuple', 'anyOf'];
 
 /** Resolves the rules that all classes of a hierarchy and all sources put on one element. */
-export function buildElement(build: Build, written: readonly Layer[], facts: ElementFacts): Shape {
+export function buildElement(build: Build, written: Layers, facts: ElementFacts): Shape {
   const { label, target = 'element' } = facts;
   const layers = withConditionalLayers(build, written, label);
   refuseMisplacedRules(build, layers, facts);
@@ -103,13 +97,10 @@ export function buildElement(build: Build, written: readonly Layer[], facts: Ele
   const structure = facts.legacy
     ? facts
     : layers.flatMap(({ rules }) => rules).find(({ kind }) => STRUCTURE.includes(kind));
-  const shape = structure
-    ? codeOf<StructureCode>(structure.code ? structure : build.settings.sources).withStructure(
-        build,
-        element,
-        layers,
-        { ...facts, emittedType },
-      )
+  const code =
+    structure && codeOf<StructureCode>(structure.code ? structure : build.settings.sources);
+  const shape = code
+    ? code.withStructure(build, element, layers, { ...facts, emittedType })
     : shapeOf(label, element, ownForm(element));
   refuseMisfits(build, shape, element.namedType);
   const requirement = requirementIn(layers);
@@ -118,19 +109,14 @@ export function buildElement(build: Build, written: readonly Layer[], facts: Ele
     : shape;
 }
 
-export function requirementIn(layers: readonly Layer[]): Requirement | undefined {
+export function requirementIn(layers: Layers): Requirement | undefined {
   const requiring = layersWith(layers, 'required');
   const [rule] = rulesOf(requiring, 'required');
-  return (
-    rule && {
-      code: rule.code,
-      declaredBy: requiring[0]?.declaredBy,
-      condition: conditionOfAny(requiring),
-    }
-  );
+  const declaredBy = requiring[0]?.declaredBy;
+  return rule && { code: rule.code, declaredBy, condition: conditionOfAny(requiring) };
 }
 
-function wireOf(layers: readonly Layer[], constraints: readonly ConstraintModel[]): Wire {
+function wireOf(layers: Layers, constraints: Constraints): Wire {
   const transforms = rulesOf(layers, 'transform');
   const [upload] = withRole(constraints, 'upload');
   return {
@@ -146,17 +132,15 @@ function wireOf(layers: readonly Layer[], constraints: readonly ConstraintModel[
 
 function refuseMisplacedRules(
   build: Build,
-  layers: readonly Layer[],
+  layers: Layers,
   { label, isNamed }: ElementFacts,
 ): void {
   for (const rule of layers.flatMap(({ rules }) => rules)) {
     const place = isNamed && rule.kind === 'wireName' ? undefined : PLACES[rule.kind];
-    if (place !== undefined)
-      build.fault(
-        'INVALID_TARGET',
-        label,
-        `${ruleName(rule)} does not work here. Put it on ${place}`,
-      );
+    if (place !== undefined) {
+      const text = `${ruleName(rule)} does not work here. Put it on ${place}`;
+      build.fault('INVALID_TARGET', label, text);
+    }
   }
 }
 
@@ -170,11 +154,8 @@ function refuseMisfits(build: Build, shape: Shape, type: ValueType | undefined):
   const typed = `its type ${(type.type as Class).name}`;
   const isList = SLOT_KINDS.each.includes(type.kind);
   if (!isList && constraints.some(isUnwrapped)) {
-    build.fault(
-      type.kind === 'map' ? 'AMBIGUOUS_EXTRACTOR' : 'NO_EXTRACTOR',
-      label,
-      `${typed} has no one content to unwrap. Drop Unwrap; on a Map use Keys or Values`,
-    );
+    const text = `${typed} has no one content to unwrap. Drop Unwrap; on a Map use Keys or Values`;
+    build.fault(type.kind === 'map' ? 'AMBIGUOUS_EXTRACTOR' : 'NO_EXTRACTOR', label, text);
   }
   if (!isList && separator !== undefined) fail(`${typed} is no list. Drop Separated`);
   if (checksOf(shape, 'tuple').length > 0 && type.kind !== 'array')
@@ -183,11 +164,11 @@ function refuseMisfits(build: Build, shape: Shape, type: ValueType | undefined):
 }
 
 function typeCheckOf(
-  layers: readonly Layer[],
+  layers: Layers,
   label: string,
   emittedType: ValueType | undefined,
 ): TypeCheck | undefined {
-  const classNamed = (some: readonly Layer[]): Class | undefined => {
+  const classNamed = (some: Layers): Class | undefined => {
     const rule = rulesOf(some, 'type').at(-1);
     return rule && resolveClass(rule.type, 'Type', label);
   };
@@ -200,10 +181,8 @@ function typeCheckOf(
     return { kind: 'type', type, message, condition: conditionOfAny(layersWith(layers, 'type')) };
   }
   const { name } = named;
-  throw declarationError(
-    'INVALID_DECLARATION',
-    label,
+  const text =
     `it is an array, but Type says ${name}. For its elements write ` +
-      (type.kind === 'class' ? `Each(Valid(() => ${name}))` : `Each(Type(${name}))`),
-  );
+    (type.kind === 'class' ? `Each(Valid(() => ${name}))` : `Each(Type(${name}))`);
+  throw declarationError('INVALID_DECLARATION', label, text);
 }

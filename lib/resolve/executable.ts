@@ -53,16 +53,13 @@ export function buildExecutable(
   const takesNone = call ? parameters.length === 0 : !showsParameter(facts);
   const isGetterMethod = kind === 'method' && takesNone && GETTER_NAME.test(name);
   const delivery = isAccessor || kind === 'constructor' ? 'throw' : deliveryOf(written, returnType);
-  const returnValue = buildElement(
-    build,
-    layersOf(sorted, (each) => each.returns),
-    {
-      label: isAccessor ? label : `${label}()`,
-      isNamed: isAccessor || isGetterMethod,
-      isPromised: isAccessor && returnType === Promise,
-      emittedType: delivery === 'throw' ? emittedValueType(returnType) : undefined,
-    },
-  );
+  const returns = layersOf(sorted, (each) => each.returns);
+  const returnValue = buildElement(build, returns, {
+    label: isAccessor ? label : `${label}()`,
+    isNamed: isAccessor || isGetterMethod,
+    isPromised: isAccessor && returnType === Promise,
+    emittedType: delivery === 'throw' ? emittedValueType(returnType) : undefined,
+  });
   return {
     kind,
     name,
@@ -103,12 +100,10 @@ function sortRules(
     else if (rule.kind === 'crossParameter') {
       for (const inner of rule.rules) {
         if (inner.kind === 'constraint') sorted.crossParameter.push(inner);
-        else
-          build.fault(
-            'INVALID_TARGET',
-            label,
-            `CrossParameter takes constraints. Put ${ruleName(inner)} on a parameter`,
-          );
+        else {
+          const text = `CrossParameter takes constraints. Put ${ruleName(inner)} on a parameter`;
+          build.fault('INVALID_TARGET', label, text);
+        }
       }
     } else if (rule.kind !== 'params') {
       const isChoice = rule.kind === 'constraint' && !isAccessor;
@@ -117,11 +112,8 @@ function sortRules(
       else if (target === 'parameters') sorted.crossParameter.push(rule);
       else if (target === 'both') {
         const name = ruleName(rule);
-        build.fault(
-          'INVALID_TARGET',
-          label,
-          `${name} can check the arguments or the result. Write CrossParameter(${name}()) or Returns(${name}())`,
-        );
+        const text = `${name} can check the arguments or the result. Write CrossParameter(${name}()) or Returns(${name}())`;
+        build.fault('INVALID_TARGET', label, text);
       }
     }
   }

@@ -1,50 +1,44 @@
-import { ruleName, type Declaration, type Declarations } from '../declare/declarations.js';
+import {
+  READING,
+  ruleName,
+  type Declaration,
+  type Declarations,
+  type RuleKind,
+} from '../declare/declarations.js';
 import { declarationError } from '../report/faults.js';
 import type { Condition } from '../shape/constraints.js';
 import { sameData } from '../shape/equality.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layer, Layers } from './context.js';
 
 export type Of<Kind> = Extract<Declaration, { kind: Kind }>;
 
-export function rulesOf<Kind extends Declaration['kind']>(
-  layers: readonly Layer[],
-  kind: Kind,
-): Of<Kind>[] {
+export function rulesOf<Kind extends RuleKind>(layers: Layers, kind: Kind): Of<Kind>[] {
   return layers.flatMap(({ rules }) =>
     rules.filter((rule): rule is Of<Kind> => rule.kind === kind),
   );
 }
 
-export function layersWith(layers: readonly Layer[], kind: Declaration['kind']): Layer[] {
+export function layersWith(layers: Layers, kind: RuleKind): Layer[] {
   return layers.filter(({ rules }) => rules.some((rule) => rule.kind === kind));
 }
 
-export function hasRule(layers: readonly Layer[], kind: Declaration['kind']): boolean {
+export function hasRule(layers: Layers, kind: RuleKind): boolean {
   return layers.some(({ rules }) => rules.some((rule) => rule.kind === kind));
 }
 
 /** `Required` overrides an `IfPresent` that is inherited. */
-export function isOptional(layers: readonly Layer[]): boolean {
+export function isOptional(layers: Layers): boolean {
   const requiring = layersWith(layers, 'required').findLast(
     ({ condition }) => condition === undefined,
   );
   return hasRule(layers.slice(requiring ? layers.indexOf(requiring) : 0), 'ifPresent');
 }
 
-/** The rules that say how a value is read, which happens before there is a holder to ask about. */
-const UNCONDITIONAL: readonly Declaration['kind'][] = [
-  'ifPresent',
-  'nullable',
-  'allow',
-  'transform',
-  'wireName',
-  'separated',
-  'json',
-  'blankAs',
-];
+/** A value is read before there is a holder to ask about. */
+const UNCONDITIONAL = ['ifPresent', 'nullable', 'allow', ...READING];
 
 /** The predicates of the `When` rules that have no rules of their own, and so cover all others. */
-export function barePredicates(layers: readonly Layer[]): Condition[number] {
+export function barePredicates(layers: Layers): Condition[number] {
   return rulesOf(layers, 'when')
     .filter(({ rules }) => rules.length === 0)
     .map(({ predicate }) => predicate as (holder: unknown) => boolean);
@@ -60,20 +54,14 @@ export function narrowed(
 }
 
 /** Gives the rules within each `When` a layer of their own. */
-export function withConditionalLayers(
-  build: Build,
-  layers: readonly Layer[],
-  label: string,
-): Layer[] {
+export function withConditionalLayers(build: Build, layers: Layers, label: string): Layer[] {
   return layers.flatMap((layer) => {
     const conditional = rulesOf([layer], 'when').filter(({ rules }) => rules.length > 0);
     const inner = conditional.map(({ predicate, rules }): Layer => {
-      for (const rule of rules.filter(({ kind }) => UNCONDITIONAL.includes(kind)))
-        build.fault(
-          'INVALID_TARGET',
-          label,
-          `${ruleName(rule)} cannot be conditional. Put it beside When`,
-        );
+      for (const rule of rules.filter(({ kind }) => UNCONDITIONAL.includes(kind))) {
+        const text = `${ruleName(rule)} cannot be conditional. Put it beside When`;
+        build.fault('INVALID_TARGET', label, text);
+      }
       const predicates = [
         predicate as (holder: unknown) => boolean,
         ...barePredicates([{ ...layer, rules }]),
@@ -93,14 +81,14 @@ export function withoutBareWhen(rules: Declarations): Declarations {
 }
 
 /** The condition under which any of these layers applies. */
-export function conditionOfAny(layers: readonly Layer[]): Condition | undefined {
+export function conditionOfAny(layers: Layers): Condition | undefined {
   const conditions = [...new Set(layers.map(({ condition }) => condition))];
   if (conditions.includes(undefined)) return undefined;
   return conditions.length < 2 ? conditions[0] : [...new Set((conditions as Condition[]).flat())];
 }
 
 /** The layers of a part, less the condition that the part itself takes from them. */
-export function withinPart(layers: readonly Layer[]): Layer[] {
+export function withinPart(layers: Layers): Layer[] {
   const common = conditionOfAny(layers);
   return layers.map((layer) =>
     layer.condition === common ? { ...layer, condition: undefined } : layer,
@@ -112,7 +100,7 @@ export function withinPart(layers: readonly Layer[]): Layer[] {
  * or two classes of an intersection, neither can be meant to win.
  */
 export function refuseRivalTypes(
-  layers: readonly Layer[],
+  layers: Layers,
   label: string,
   typeIn: (layer: Layer) => unknown,
 ): void {

@@ -1,9 +1,9 @@
 import { emptyMember } from '../declare/store.js';
-import { callbackError } from '../report/errors.js';
+import { calling } from '../report/errors.js';
 import { asWritten, type AnyFunction, type Class } from '../report/values.js';
 import type { ExecutableModel, PropertyModel } from '../shape/members.js';
 import { emittedValueType } from '../shape/value-types.js';
-import type { Level } from '../sources/level.js';
+import type { Level, Levels } from '../sources/level.js';
 import {
   emittedOn,
   hasGetter,
@@ -14,13 +14,13 @@ import {
   propertyOfGetter,
   type Side,
 } from '../sources/member-lookup.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layer, Layers } from './context.js';
 import type { Conventions } from './conventions.js';
 import { buildElement } from './element.js';
 import { buildExecutable, type MethodLayer } from './executable.js';
 
 /** An override such as `save(...args)` names no types, and so leaves the inherited ones standing. */
-function parameterTypesOn(line: readonly Level[], side: Side, name: string): unknown[] | undefined {
+function parameterTypesOn(line: Levels, side: Side, name: string): unknown[] | undefined {
   const lists = line.flatMap((level) => {
     const types = emittedOn([level], side, 'paramtypes', name) as unknown[] | undefined;
     return types === undefined ? [] : [types];
@@ -35,7 +35,7 @@ function parameterTypesOn(line: readonly Level[], side: Side, name: string): unk
 /** The model of a method or accessor, with or without rules. */
 export function buildMethod(
   build: Build,
-  levels: readonly Level[],
+  levels: Levels,
   side: Side,
   name: string,
 ): ExecutableModel {
@@ -76,11 +76,9 @@ export function buildMethod(
   } as const;
   const method = buildExecutable(build, facts, layers);
   if (isAccessor && method.hasReturnRules && !hasGetter(levels, side, name)) {
-    build.fault(
-      'INVALID_TARGET',
-      facts.label,
-      "it has no getter, so its rules would never be checked. Add one, or put them on the setter's parameter",
-    );
+    const text =
+      "it has no getter, so its rules would never be checked. Add one, or put them on the setter's parameter";
+    build.fault('INVALID_TARGET', facts.label, text);
   }
   return method;
 }
@@ -93,7 +91,7 @@ function functionOf(level: Level, side: Side, name: string): unknown {
 
 /** A field's rules, the topmost class first. A derived class starts with those of its base. */
 export interface FieldRules {
-  readonly layers: readonly Layer[];
+  readonly layers: Layers;
   readonly emittedType: unknown;
   /** Those of the class that a derived one has the field from. */
   readonly conventions?: Conventions | undefined;
@@ -101,11 +99,7 @@ export interface FieldRules {
   readonly clash?: string | undefined;
 }
 
-export function fieldRules(
-  levels: readonly Level[],
-  name: string,
-  derived?: FieldRules,
-): FieldRules {
+export function fieldRules(levels: Levels, name: string, derived?: FieldRules): FieldRules {
   const layers = levels.flatMap((level): Layer[] => {
     const member = level.declarations.members.get(name);
     return member === undefined ? [] : [{ declaredBy: level.type, rules: member.rules }];
@@ -120,7 +114,7 @@ export function fieldRules(
 
 export function buildField(
   build: Build,
-  levels: readonly Level[],
+  levels: Levels,
   name: string,
   rules: FieldRules,
 ): PropertyModel {
@@ -131,48 +125,29 @@ export function buildField(
     isNamed: true,
     isPromised: rules.emittedType === Promise,
   });
-  return {
-    name,
-    member: name,
-    access: 'field',
-    writable: true,
-    hasSetter: hasSetter(levels, name),
-    shape,
-  };
+  const isGuarded = hasSetter(levels, name);
+  return { name, member: name, access: 'field', writable: true, hasSetter: isGuarded, shape };
 }
 
 export function withNodeName(build: Build, type: Class, property: PropertyModel): PropertyModel {
   const provide = build.settings.propertyNodeNameProvider;
   if (provide === undefined) return property;
-  const nodeName = build.attempt(() => {
-    try {
-      const provided = provide(property.name, type);
-      if (typeof provided === 'string') return provided;
-      throw new TypeError('it must return a name');
-    } catch (error) {
-      const who = `The propertyNodeNameProvider, asked for ${type.name}.${property.name},`;
-      throw callbackError(who, error);
-    }
-  });
-  return { ...property, nodeName };
+  const who = `The propertyNodeNameProvider, asked for ${type.name}.${property.name},`;
+  const ask = (): string => {
+    const provided = provide(property.name, type);
+    if (typeof provided === 'string') return provided;
+    throw new TypeError('it must return a name');
+  };
+  return { ...property, nodeName: build.attempt(() => calling(who, ask)) };
 }
 
 /** The property that a getter's rules also describe, if it has one. */
-export function getterProperty(
-  levels: readonly Level[],
-  method: ExecutableModel,
-): PropertyModel | undefined {
+export function getterProperty(levels: Levels, method: ExecutableModel): PropertyModel | undefined {
   const { name: member, getter, returnValue: shape } = method;
   if (getter === 'accessor') {
     if (!hasGetter(levels, 'members', member)) return undefined;
-    return {
-      name: member,
-      member,
-      access: 'accessor',
-      writable: hasSetter(levels, member),
-      hasSetter: hasSetter(levels, member),
-      shape,
-    };
+    const writable = hasSetter(levels, member);
+    return { name: member, member, access: 'accessor', writable, hasSetter: writable, shape };
   }
   // Reading a property must not start asynchronous work.
   const isDeclared = method.hasReturnRules || shape.allowsAny || shape.wire.name !== undefined;

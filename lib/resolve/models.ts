@@ -1,6 +1,7 @@
 import { declarationsOf } from '../declare/rule.js';
 import type { MemberDeclarations } from '../declare/store.js';
 import { declarationError, throwFaults } from '../report/faults.js';
+import { memo } from '../report/memo.js';
 import { asWritten, rememberClass, type AnyFunction, type Class } from '../report/values.js';
 import { cascadeTo, classIn, hasCascade, hasRules } from '../shape/checks.js';
 import type { ClassModel, ExecutableModel } from '../shape/members.js';
@@ -49,18 +50,12 @@ export class Models {
   method(host: ClassModel, side: Side, name: string): ExecutableModel | undefined {
     const ruled = (side === 'members' ? host.methods : host.statics).get(name);
     if (ruled !== undefined) return ruled;
-    const known = this.#unruledMethods.get(host) ?? new Map<string, ExecutableModel>();
+    const known = memo(this.#unruledMethods, host, () => new Map<string, ExecutableModel>());
     const key = `${side} ${name}`;
-    if (!known.has(key)) {
-      const levels = this.settings.sources.levels(host.type.prototype as object);
-      if (memberKind(levels, side, name) === 'field') return undefined;
-      known.set(
-        key,
-        this.#built((build) => buildMethod(build, levels, side, name)),
-      );
-      this.#unruledMethods.set(host, known);
-    }
-    return known.get(key);
+    if (known.has(key)) return known.get(key);
+    const levels = this.settings.sources.levels(host.type.prototype as object);
+    if (memberKind(levels, side, name) === 'field') return undefined;
+    return memo(known, key, () => this.#built((build) => buildMethod(build, levels, side, name)));
   }
 
   ofFunction(written: AnyFunction, member: MemberDeclarations): ExecutableModel {

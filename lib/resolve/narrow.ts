@@ -9,15 +9,7 @@ import {
 } from '../shape/constraints.js';
 import { sameCheck, sameData } from '../shape/equality.js';
 import { isSubclass } from '../shape/extractors.js';
-import type {
-  CascadeCheck,
-  Check,
-  Element,
-  Form,
-  FormOf,
-  Shape,
-  UnionForm,
-} from '../shape/shape.js';
+import type { CascadeCheck, Check, Element, Form, Shape, UnionForm } from '../shape/shape.js';
 import type { Build } from './context.js';
 import { ownForm } from './own-form.js';
 
@@ -67,27 +59,27 @@ function startingForm(build: Build, element: Element): Form {
 }
 
 function formOf(check: Check): Form {
-  const under = (shape: Shape): Shape => governed(shape, check.condition && GOVERNED);
+  return check.condition ? withInnerGoverned(writtenForm(check)) : writtenForm(check);
+}
+
+function writtenForm(check: Check): Form {
   switch (check.kind) {
     case 'type':
       return ANY;
     case 'contents':
-      if (check.slot === 'each') return { kind: 'list', item: under(check.item) };
+      if (check.slot === 'each') return { kind: 'list', item: check.item };
       if (typeof check.slot !== 'string') return ANY;
       return {
         kind: 'record',
         isMap: false,
-        [check.slot === 'keys' ? 'key' : 'value']: under(check.item),
+        [check.slot === 'keys' ? 'key' : 'value']: check.item,
       };
     case 'tuple':
-      return { kind: 'tuple', items: check.lists.map(under) };
-    case 'anyOf':
-      return {
-        kind: 'union',
-        common: ANY,
-        anyOf: check,
-        options: check.lists.map((list, index) => ({ index, shape: under(list) })),
-      };
+      return { kind: 'tuple', items: check.lists };
+    case 'anyOf': {
+      const options = check.lists.map((shape, index) => ({ index, shape }));
+      return { kind: 'union', common: ANY, anyOf: check, options };
+    }
     case 'cascade':
       if (check.union) return { kind: 'tagged', ...check.union };
       return check.target ? { kind: 'object', type: check.target } : ANY;
@@ -102,26 +94,22 @@ function governed<Part extends Conditional>(part: Part, condition: Condition | u
 function unconditional(shape: Shape): Shape {
   const { label, condition, constraints, checks } = shape;
   if (condition === undefined) return shape;
-  const under = (inner?: Shape): Shape | undefined => inner && governed(inner, GOVERNED);
-  const { item, key, value, items, options } = shape as Partial<
-    Omit<FormOf<'list'>, 'kind'> &
-      Omit<FormOf<'record'>, 'kind'> &
-      Omit<FormOf<'tuple'>, 'kind'> &
-      Omit<UnionForm, 'kind'>
-  >;
-  const inner = {
-    item: under(item),
-    key: under(key),
-    value: under(value),
-    items: items?.map(under),
-    options: options?.map((option) => ({ ...option, shape: under(option.shape) })),
-  };
   const moved = {
     constraints: constraints.map((each) => governed(each, condition)),
     checks: checks.map((each) => governed(each, condition)),
     condition: undefined,
   };
-  return shapeOf(label, { ...shape, ...moved }, { ...shape, ...inner } as Form);
+  return shapeOf(label, { ...shape, ...moved }, withInnerGoverned(shape));
+}
+
+function withInnerGoverned(form: Form): Form {
+  const under = (inner: Shape): Shape => governed(inner, GOVERNED);
+  if (form.kind === 'list') return { ...form, item: form.item && under(form.item) };
+  if (form.kind === 'tuple') return { ...form, items: form.items.map(under) };
+  if (form.kind === 'record')
+    return { ...form, key: form.key && under(form.key), value: form.value && under(form.value) };
+  if (form.kind !== 'union') return form;
+  return { ...form, options: form.options.map((each) => ({ ...each, shape: under(each.shape) })) };
 }
 
 /** The shape of the values that pass both. It is read as the second says, where the two differ. */
@@ -146,13 +134,15 @@ function both(build: Build, first: Shape, second: Shape): Shape {
   return shapeOf(other.label, element, narrow(build, one, other));
 }
 
+type Joiner = (left: Shape | undefined, right: Shape | undefined) => Shape | undefined;
+
 function narrow(build: Build, one: Shape, other: Shape): Form {
   if (one.kind === 'never' || other.kind === 'never') return one.kind === 'never' ? one : other;
   if (one.kind === 'union') return narrowUnion(build, one, other);
   if (other.kind === 'union') return narrowUnion(build, other, one);
   if (!isTyped(one) || !isTyped(other)) return isTyped(one) || other.kind === 'any' ? one : other;
   let hasRivals = false;
-  const inner = (left: Shape | undefined, right: Shape | undefined): Shape | undefined => {
+  const inner: Joiner = (left, right) => {
     const shape = left && right ? joined(build, left, right) : (left ?? right);
     hasRivals ||= left !== undefined && right !== undefined && isRivalry(shape as Shape);
     return shape;
@@ -164,12 +154,7 @@ function narrow(build: Build, one: Shape, other: Shape): Form {
 }
 
 /** Knows each pair of kinds that have values in common, in one of its two orders. */
-function narrowPair(
-  build: Build,
-  one: Form,
-  other: Form,
-  inner: (left: Shape | undefined, right: Shape | undefined) => Shape | undefined,
-): Form | undefined {
+function narrowPair(build: Build, one: Form, other: Form, inner: Joiner): Form | undefined {
   if (one.kind === 'object') return narrowObject(build, one.type, other);
   if (one.kind === 'scalar' && other.kind === 'scalar')
     return one.type === other.type ? one : undefined;

@@ -1,10 +1,5 @@
 import type { ValueKind } from '../declare/constraint-types.js';
-import {
-  conjunctsOf,
-  kindsOfAll,
-  type Condition,
-  type ConstraintModel,
-} from '../shape/constraints.js';
+import { conjunctsOf, kindsOfAll, type Condition, type Constraints } from '../shape/constraints.js';
 import type { Element, Form } from '../shape/shape.js';
 import type { ValueType } from '../shape/value-types.js';
 
@@ -39,7 +34,7 @@ function formOfType({ kind, type }: ValueType): Form {
 }
 
 /** Conditional constraints tell the kind where no others do, and where they agree on one. */
-function impliedKinds(constraints: readonly ConstraintModel[]): readonly ValueKind[] | undefined {
+function impliedKinds(constraints: Constraints): readonly ValueKind[] | undefined {
   const under = (condition: Condition | undefined): readonly ValueKind[] | undefined =>
     kindsOfAll(constraints.filter((each) => each.condition === condition));
   const always = under(undefined);

@@ -1,5 +1,5 @@
 import { innerRules, type Declaration } from '../declare/declarations.js';
-import { callbackError, ValidationError } from '../report/errors.js';
+import { calling, ValidationError } from '../report/errors.js';
 import { sameRules } from '../shape/equality.js';
 import type { CallModel, ParameterModel } from '../shape/members.js';
 import { emittedValueType } from '../shape/value-types.js';
@@ -18,11 +18,9 @@ export function buildCall(
   for (const layer of sorted) placeParams(build, facts, layer);
   const inherited = substitutable(build, facts, sorted);
   const parameters = buildParameters(build, facts, inherited, sorted);
-  const crossParameter = buildElement(
-    build,
-    layersOf(inherited, (each) => each.crossParameter),
-    { label: `${facts.label}(...)`, target: 'parameters' },
-  );
+  const across = layersOf(inherited, (each) => each.crossParameter);
+  const label = `${facts.label}(...)`;
+  const crossParameter = buildElement(build, across, { label, target: 'parameters' });
   const call = { parameters, crossParameter };
   return siblingCodeOf(parameters)?.withParameterSiblings(build, call) ?? call;
 }
@@ -76,11 +74,8 @@ function substitutable(build: Build, facts: ExecutableFacts, sorted: readonly So
     !settings.allowMultipleCascadedValidationOnReturnValues
   ) {
     const [first, second] = cascades.map(({ declaredBy }) => declaredBy?.name);
-    build.fault(
-      'INVALID_OVERRIDE',
-      facts.label,
-      `both ${first} and ${second} put Valid on the result. Keep the one in ${first}, or set allowMultipleCascadedValidationOnReturnValues`,
-    );
+    const text = `both ${first} and ${second} put Valid on the result. Keep the one in ${first}, or set allowMultipleCascadedValidationOnReturnValues`;
+    build.fault('INVALID_OVERRIDE', facts.label, text);
   }
   const kept: Sorted[] = [];
   for (const layer of sorted) {
@@ -92,12 +87,10 @@ function substitutable(build: Build, facts: ExecutableFacts, sorted: readonly So
       kept.push(layer);
       continue;
     }
-    build.fault(
-      'INVALID_OVERRIDE',
-      `${layer.declaredBy?.name}.${facts.name}`,
+    const text =
       `an override may not add rules to the parameters of ${layer.overrides.name}.${facts.name}. ` +
-        `Move them to ${layer.overrides.name}, or set allowOverridingMethodAlterParameterConstraint`,
-    );
+      `Move them to ${layer.overrides.name}, or set allowOverridingMethodAlterParameterConstraint`;
+    build.fault('INVALID_OVERRIDE', `${layer.declaredBy?.name}.${facts.name}`, text);
   }
   return kept;
 }
@@ -164,43 +157,25 @@ function buildParameters(
       signature[index]?.rest === true &&
       ruled.length > 0 &&
       (given[index] ?? signature[index].name) === signature[index].name;
-    const shape = buildElement(
-      build,
-      layersOf(ruled, (each) => each.parameters[index]),
-      {
-        label: `${facts.label}(${name})`,
-        isNamed: true,
-        emittedType: emittedValueType(rest ? undefined : facts.parameterTypes?.[index]),
-      },
-    );
+    const layers = layersOf(ruled, (each) => each.parameters[index]);
+    const emittedType = emittedValueType(rest ? undefined : facts.parameterTypes?.[index]);
+    const label = `${facts.label}(${name})`;
+    const shape = buildElement(build, layers, { label, isNamed: true, emittedType });
     // `undefined` makes the function use the parameter's default, which is not ours to check.
-    const presence = {
-      ...shape.presence,
-      ...(signature[index]?.hasDefault && { isOptional: true }),
-    };
+    const isOptional = shape.presence.isOptional || signature[index]?.hasDefault === true;
+    const presence = { ...shape.presence, isOptional };
     const wireName = build.attempt(() => wireNameBy(shape.wire.name, name, shape.label));
     return { index, name, wireName, rest, shape: { ...shape, presence } };
   });
 }
 
-function providedNames(
-  { settings }: Build,
-  facts: ExecutableFacts,
-  names: string[],
-): readonly string[] {
+function providedNames({ settings }: Build, facts: ExecutableFacts, names: string[]): string[] {
   if (settings.parameterNameProvider === undefined) return names;
-  const who = `The parameterNameProvider, asked for ${facts.label},`;
-  let provided: readonly string[];
-  try {
-    provided = settings.parameterNameProvider({
-      type: facts.type,
-      kind: facts.kind,
-      name: facts.name,
-      names,
-    });
-  } catch (error) {
-    throw callbackError(who, error);
-  }
+  const { type, kind, name, label } = facts;
+  const who = `The parameterNameProvider, asked for ${label},`;
+  const provided = calling(who, () =>
+    settings.parameterNameProvider?.({ type, kind, name, names }),
+  );
   if (Array.isArray(provided) && provided.length >= names.length)
     return provided.slice(0, names.length) as string[];
   throw new ValidationError('CALLBACK_FAILED', `${who} must return ${names.length} names.`);

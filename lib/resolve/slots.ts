@@ -4,7 +4,7 @@ import type { Class } from '../report/values.js';
 import { noExtractor, slotOf } from '../shape/extractors.js';
 import type { Slot } from '../shape/shape.js';
 import type { ValueType } from '../shape/value-types.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layer, Layers } from './context.js';
 import { rulesOf } from './layers.js';
 
 export interface SlotLayers {
@@ -25,7 +25,7 @@ export function layersFor(slots: SlotLayers[], slot: Slot): Layer[] {
 
 export function slotLayers(
   build: Build,
-  layers: readonly Layer[],
+  layers: Layers,
   label: string,
   type: ValueType | undefined,
 ): SlotLayers[] {
@@ -65,11 +65,9 @@ function resolveSlot(
   const isList = container === undefined || container === Array || container === Set;
   const slots = container === undefined ? [] : extractors.serving(container).map(slotOf);
   if (selector.isImplied && (isPair || new Set(slots).size > 1)) {
-    throw declarationError(
-      'INVALID_MAPPING',
-      label,
-      'its container has several slots. Say which one is meant, such as 0 for keys or 1 for values',
-    );
+    const text =
+      'its container has several slots. Say which one is meant, such as 0 for keys or 1 for values';
+    throw declarationError('INVALID_MAPPING', label, text);
   }
   if (isPair && slot < 2) return checkedSlot(slot === 0 ? 'keys' : 'values', label, type);
   if (isList && slot === 0) return checkedSlot('each', label, type);
@@ -91,12 +89,10 @@ function checkedSlot(
   type: ValueType | undefined,
 ): Slot {
   if (type === undefined || SLOT_KINDS[slot].includes(type.kind)) return slot;
-  throw declarationError(
-    'NO_EXTRACTOR',
-    label,
+  const text =
     `its type ${(type.type as Class).name} has no ${slot === 'each' ? 'elements' : slot}. ` +
-      'Use Each on an array or Set, and Keys and Values on a Map or record',
-  );
+    'Use Each on an array or Set, and Keys and Values on a Map or record';
+  throw declarationError('NO_EXTRACTOR', label, text);
 }
 
 function isSameOrigin(one: Layer | undefined, other: Layer): boolean {

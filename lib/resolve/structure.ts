@@ -11,7 +11,7 @@ import type {
 } from '../shape/shape.js';
 import { valueTypeOf, type ValueType } from '../shape/value-types.js';
 import { buildCascade, legacySlot } from './cascade.js';
-import type { Build, Layer } from './context.js';
+import type { Build, Layers } from './context.js';
 import { buildElement, type ElementFacts, type StructureCode } from './element.js';
 import { conditionOfAny, hasRule, layersWith, rulesOf, withinPart } from './layers.js';
 import { resolved } from './narrow.js';
@@ -22,7 +22,7 @@ export const STRUCTURE_CODE: StructureCode = { withStructure };
 export function withStructure(
   build: Build,
   element: Element,
-  layers: readonly Layer[],
+  layers: Layers,
   facts: ElementFacts,
 ): Shape {
   const { label, namedType: declared } = element;
@@ -34,19 +34,10 @@ export function withStructure(
   const anyOf = buildAnyOf(build, layers, label, type);
   const tuple = buildTuple(build, layers, label);
   const { contents, cascade } = buildContents(build, layers, facts, type);
-  const checks = [
-    ...element.checks,
-    ...contents,
-    ...tuple,
-    ...anyOf,
-    ...(cascade ? [cascade] : []),
-  ];
+  const checks = [element.checks, contents, tuple, anyOf, cascade ?? []].flat();
   const named = element.checks.length === 0 && cascade?.target;
-  const shape = resolved(build, {
-    ...element,
-    checks,
-    namedType: named ? valueTypeOf(named) : declared,
-  });
+  const namedType = named ? valueTypeOf(named) : declared;
+  const shape = resolved(build, { ...element, checks, namedType });
   if (isImpossible(build, shape))
     build.fault(
       'INVALID_DECLARATION',
@@ -66,16 +57,14 @@ function isImpossible(build: Build, shape: Shape): boolean {
         (list) => !list.condition && list.checks.length > 0 && list.checks.every(isStated),
       ));
   const checks = shape.checks.filter(isStated);
-  const stated = resolved(
-    build,
-    shapeOf(shape.label, { checks, namedType: checksOf({ checks }, 'type')[0]?.type }),
-  );
+  const namedType = checksOf({ checks }, 'type')[0]?.type;
+  const stated = resolved(build, shapeOf(shape.label, { checks, namedType }));
   return stated.kind === 'never' && !stated.hasRivals;
 }
 
 function buildAnyOf(
   build: Build,
-  layers: readonly Layer[],
+  layers: Layers,
   label: string,
   type: ValueType | undefined,
 ): AnyOfCheck[] {
@@ -98,18 +87,16 @@ function buildAnyOf(
 }
 
 /** Several add up by position. */
-function buildTuple(build: Build, layers: readonly Layer[], label: string): TupleCheck[] {
+function buildTuple(build: Build, layers: Layers, label: string): TupleCheck[] {
   const declaring = layersWith(layers, 'tuple');
   const [length, otherLength] = new Set(
     rulesOf(declaring, 'tuple').map(({ lists }) => lists.length),
   );
   if (length === undefined) return [];
-  if (otherLength !== undefined)
-    build.fault(
-      'INVALID_DECLARATION',
-      label,
-      'it has tuples of different lengths. List them in AnyOf',
-    );
+  if (otherLength !== undefined) {
+    const text = 'it has tuples of different lengths. List them in AnyOf';
+    build.fault('INVALID_DECLARATION', label, text);
+  }
   const lists = Array.from({ length }, (_, index) => {
     const inner = withinPart(declaring).map((layer) => ({
       ...layer,
@@ -122,7 +109,7 @@ function buildTuple(build: Build, layers: readonly Layer[], label: string): Tupl
 
 function buildContents(
   build: Build,
-  layers: readonly Layer[],
+  layers: Layers,
   { label, legacy }: ElementFacts,
   type: ValueType | undefined,
 ): { contents: ContentsCheck[]; cascade: CascadeCheck | undefined } {
@@ -136,13 +123,13 @@ function buildContents(
       : undefined;
   if (cascade !== undefined && reached !== undefined) {
     const { conversions, condition, isWritten = false } = cascade;
-    const bare: CascadeCheck = {
+    const bare = {
       kind: 'cascade',
       conversions,
       condition,
       isWritten,
       containers: 'bean',
-    };
+    } as const;
     passedDown = cascade.containers === 'refuse' ? cascade : bare;
     cascade = { ...bare, containerOnly: true };
     layersFor(slots, reached).push({ declaredBy: undefined, rules: [], condition });

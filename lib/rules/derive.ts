@@ -92,11 +92,8 @@ export function PickOf<Instance, Key extends keyof Instance & string>(
   options?: DeriveOptions,
 ): new () => Pick<Instance, Key> {
   if (!Array.isArray(keys)) throw argumentError('PickOf takes a class and a list of names.');
-  return derive(
-    'PickOf',
-    { bases: [base], keeps: (key) => keys.includes(key), partial: false },
-    options,
-  );
+  const keeps = (key: string): boolean => keys.includes(key);
+  return derive('PickOf', { bases: [base], keeps, partial: false }, options);
 }
 
 /** A class with the other properties, their rules and defaults, and no class-level constraints. */
@@ -106,11 +103,8 @@ export function OmitOf<Instance, Key extends keyof Instance & string>(
   options?: DeriveOptions,
 ): new () => Omit<Instance, Key> {
   if (!Array.isArray(keys)) throw argumentError('OmitOf takes a class and a list of names.');
-  return derive(
-    'OmitOf',
-    { bases: [base], keeps: (key) => !keys.includes(key), partial: false },
-    options,
-  );
+  const keeps = (key: string): boolean => !keys.includes(key);
+  return derive('OmitOf', { bases: [base], keeps, partial: false }, options);
 }
 
 /** The instances of all these classes in one. */
@@ -129,9 +123,6 @@ export function IntersectionOf<Bases extends readonly [Class, Class, ...Class[]]
 export function IntersectionOf(...given: unknown[]): Class {
   const options = isPlainObject(given.at(-1)) ? (given.pop() as DeriveOptions) : undefined;
   if (given.length < 2) throw argumentError('IntersectionOf takes two classes or more.');
-  return derive(
-    'IntersectionOf',
-    { bases: given as Class[], keeps: () => true, partial: false },
-    options,
-  );
+  const bases = given as Class[];
+  return derive('IntersectionOf', { bases, keeps: () => true, partial: false }, options);
 }

@@ -45,14 +45,9 @@ function underRequired(build: Build, shape: Shape, requirement: Requirement): Sh
       groups.includes(Default) && (condition === undefined || requirement.isOnClass),
   );
   if (isSaid) return inner;
-  const [use] = declarationsOf([presence.isNullable ? RequiredKey() : RequiredValue()], 'Required');
-  const added = buildConstraint(
-    build.settings,
-    use as ConstraintUse,
-    label,
-    'element',
-    requirement,
-  );
+  const rule = presence.isNullable ? RequiredKey() : RequiredValue();
+  const [use] = declarationsOf([rule], 'Required') as [ConstraintUse];
+  const added = buildConstraint(build.settings, use, label, 'element', requirement);
   // It is about the container, even one that unwraps by default.
   return { ...inner, constraints: [{ ...added, unwrap: 'skip' }, ...constraints] };
 }

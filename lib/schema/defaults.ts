@@ -1,4 +1,3 @@
-import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
 import { interpret } from '../engine/interpreter.js';
@@ -9,6 +8,7 @@ import { PLAIN } from '../engine/run/passes.js';
 import { Run } from '../engine/run/run.js';
 import { ValidationError } from '../report/errors.js';
 import type { Violation } from '../report/violation.js';
+import type { GroupSet } from '../shape/groups.js';
 import type { ClassModel, PropertyModel } from '../shape/members.js';
 
 /** Whether binding is sure to refuse an input that leaves the property as `sample` has it. */
@@ -17,7 +17,7 @@ export function refusesDefault(
   model: ClassModel,
   property: PropertyModel,
   sample: object,
-  groups: ReadonlySet<Group>,
+  groups: GroupSet,
 ): boolean {
   const mode = { ...PLAIN, bound: true, isPure: true };
   const pass = engine.passes.intern({ groups, others: new Set(), sequence: undefined, mode });

@@ -1,13 +1,13 @@
 import { sampleOf } from '../bind/warnings.js';
-import { Default, type Group } from '../declare/groups.js';
+import { Default } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import type { Class } from '../report/values.js';
 import { Worklist } from '../report/worklist.js';
 import { hasOwnRules } from '../resolve/models.js';
 import { refuseRivals } from '../resolve/unchecked.js';
 import { checksOf, groupsWithin, isTyped } from '../shape/checks.js';
-import type { ConstraintModel } from '../shape/constraints.js';
-import { reach } from '../shape/groups.js';
+import type { Constraints } from '../shape/constraints.js';
+import { reach, type Groups, type GroupSet } from '../shape/groups.js';
 import type { ClassModel, PropertyModel } from '../shape/members.js';
 import { mayBe } from '../shape/presence.js';
 import type { Element, Shape, TaggedClasses, UnionForm } from '../shape/shape.js';
@@ -25,7 +25,7 @@ import {
   untyped,
   type JsonSchema,
 } from './keywords.js';
-import { reachOf, reachWithin, selected, under, type Groups, type Reach } from './reach.js';
+import { reachOf, reachWithin, selected, under, type Reach } from './reach.js';
 import { textFormOf } from './text-form.js';
 
 interface Tag {
@@ -69,7 +69,7 @@ export class SchemaWriter {
     private readonly library: SchemaLibraryOptions = {},
   ) {}
 
-  document(shape: Shape, requested: readonly Group[]): JsonSchema {
+  document(shape: Shape, requested: Groups): JsonSchema {
     const isInput = this.side === 'input' || this.side === 'output';
     let root = this.#sent(shape, this.#reachOf(requested), (within) => {
       const schema = this.#value(shape, within, isInput);
@@ -89,12 +89,12 @@ export class SchemaWriter {
   }
 
   /** Whether an argument may not be left out. */
-  requires(shape: Shape, requested: readonly Group[]): boolean {
+  requires(shape: Shape, requested: Groups): boolean {
     const { selects } = this.#reachOf(requested);
     return this.options.required ? !shape.presence.isOptional : !mayBe(undefined, shape, selects);
   }
 
-  #reachOf(requested: readonly Group[]): Reach {
+  #reachOf(requested: Groups): Reach {
     return reachOf(new Set(requested.flatMap(reach)), this.options.source === 'text');
   }
 
@@ -140,11 +140,8 @@ export class SchemaWriter {
       case 'object': {
         const model = shape.type && this.engine.models.of(shape.type);
         const unruled = model && cascades.length === 0 ? {} : KIND_SCHEMAS.object;
-        return constrained(
-          model && hasOwnRules(model) ? this.#reference(model, passedOn) : unruled,
-          constraints,
-          'object',
-        );
+        const schema = model && hasOwnRules(model) ? this.#reference(model, passedOn) : unruled;
+        return constrained(schema, constraints, 'object');
       }
       case 'tagged':
         return constrained(this.#tagged(shape, passedOn), constraints, 'object');
@@ -153,11 +150,8 @@ export class SchemaWriter {
       case 'tuple': {
         const { length } = shape.items;
         const prefixItems = shape.items.map((item) => this.#shape(item, within));
-        return constrained(
-          { type: 'array', prefixItems, minItems: length, maxItems: length },
-          constraints,
-          'array',
-        );
+        const schema = { type: 'array', prefixItems, minItems: length, maxItems: length };
+        return constrained(schema, constraints, 'array');
       }
       case 'record':
         return constrained(
@@ -177,7 +171,7 @@ export class SchemaWriter {
     }
   }
 
-  #scalar(kind: ScalarKind, constraints: readonly ConstraintModel[]): JsonSchema {
+  #scalar(kind: ScalarKind, constraints: Constraints): JsonSchema {
     const schema = constrained(KIND_SCHEMAS[kind], constraints, kind);
     return kind === 'bigint' && this.library.forOpenApi ? digitsSchema(schema) : schema;
   }
@@ -239,7 +233,7 @@ export class SchemaWriter {
     return { $ref: DEFINITIONS + name };
   }
 
-  #variantOf(groups: Groups): string {
+  #variantOf(groups: GroupSet): string {
     const named = [...groups].filter((group) => group !== Default).map(({ name }) => name);
     return safeName(
       [...named, groups.size === 0 ? 'Unchecked' : '', this.options.partial ? 'Partial' : ''].join(

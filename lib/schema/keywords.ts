@@ -1,5 +1,5 @@
 import type { ValueKind } from '../declare/constraint-types.js';
-import { kindsOfAll, type ConstraintModel } from '../shape/constraints.js';
+import { kindsOfAll, type ConstraintModel, type Constraints } from '../shape/constraints.js';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -80,7 +80,7 @@ export const NOTHING: JsonSchema = { not: {} };
 /** Adds what the constraints say of a value of this kind. */
 export function constrained(
   schema: JsonSchema,
-  constraints: readonly ConstraintModel[],
+  constraints: Constraints,
   kind?: ValueKind,
 ): JsonSchema {
   // A collection may count as an array or as an object.
@@ -98,7 +98,7 @@ export function constrained(
 }
 
 /** The schema of a value that only its constraints describe. */
-export function untyped(constraints: readonly ConstraintModel[], takesNull: boolean): JsonSchema {
+export function untyped(constraints: Constraints, takesNull: boolean): JsonSchema {
   const [first, ...others] = describableKinds(constraints).map((kind) =>
     constrained(KIND_SCHEMAS[kind], constraints, kind),
   );
@@ -107,7 +107,7 @@ export function untyped(constraints: readonly ConstraintModel[], takesNull: bool
 }
 
 /** A bound also holds for a number in text, where no schema can say it. Such text is then left out. */
-function describableKinds(constraints: readonly ConstraintModel[]): ValueKind[] {
+function describableKinds(constraints: Constraints): ValueKind[] {
   const kinds = kindsOfAll(constraints)?.filter((kind) => JSON_KINDS.includes(kind)) ?? [];
   const says = (constraint: ConstraintModel, kind: ValueKind): boolean =>
     Object.keys(keywordsOf(constraint, kind)).length > 0;

@@ -1,20 +1,18 @@
-import { Default, type Group } from '../declare/groups.js';
+import { Default } from '../declare/groups.js';
 import type { Conditional, ConstraintModel } from '../shape/constraints.js';
-import { expandDefaultStep } from '../shape/groups.js';
+import { expandDefaultStep, type GroupSet } from '../shape/groups.js';
 import type { ClassModel } from '../shape/members.js';
 import type { Shape } from '../shape/shape.js';
-
-export type Groups = ReadonlySet<Group>;
 
 /** The groups that select an element's own constraints, and those that its cascades pass on. */
 export interface Reach {
   readonly selects: (constraint: ConstraintModel) => boolean;
-  readonly groups: Groups;
+  readonly groups: GroupSet;
   /** The value is sent as text, which has no null. */
   readonly isText: boolean;
 }
 
-export function reachOf(groups: Groups, isText: boolean): Reach {
+export function reachOf(groups: GroupSet, isText: boolean): Reach {
   return {
     groups,
     isText,

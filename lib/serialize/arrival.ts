@@ -68,10 +68,8 @@ export function serializeOnArrival(
   const promised = placeholders === before ? undefined : firstPromised(data);
   if (promised === undefined) return data;
   if (mayWait) return settled(data, options);
-  throw new ValidationError(
-    'ASYNC_IN_SYNC_CALL',
-    `${promised.label} holds a promise. To have it awaited, pass serialize a promise of the whole value.`,
-  );
+  const text = `${promised.label} holds a promise. To have it awaited, pass serialize a promise of the whole value.`;
+  throw new ValidationError('ASYNC_IN_SYNC_CALL', text);
 }
 
 function serializeLater(

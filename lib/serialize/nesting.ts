@@ -12,10 +12,8 @@ export function refusingCycles(label: string, convert: Converter): Converter {
   const open: unknown[] = [];
   return (value, depth, holder) => {
     if (open.includes(value)) {
-      throw new ValidationError(
-        'INVALID_ARGUMENT',
-        `${label} contains itself, and a cycle cannot be serialized. Declare a class without the property that leads back.`,
-      );
+      const text = `${label} contains itself, and a cycle cannot be serialized. Declare a class without the property that leads back.`;
+      throw new ValidationError('INVALID_ARGUMENT', text);
     }
     open.push(value);
     try {

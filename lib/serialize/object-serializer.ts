@@ -5,9 +5,10 @@ import {
   withInline,
   type Converter,
 } from '../bind/converter.js';
-import type { Code, CodeTag } from '../declare/constraint-types.js';
+import type { Code } from '../declare/constraint-types.js';
 import type { Program } from '../engine/compile/code.js';
-import { setOwn } from '../report/values.js';
+import type { Inline } from '../engine/plan/ops.js';
+import { setOwn, type Test } from '../report/values.js';
 import { tooDeep } from './nesting.js';
 
 export interface FieldOutput {
@@ -63,12 +64,7 @@ function objectCode(
 }
 
 /** Takes the `usual` way for values that pass the test, and otherwise the `rare` one. */
-export function mostly(
-  test: (value: unknown) => boolean,
-  inline: (js: CodeTag, value: Code) => Code,
-  usual: Converter,
-  rare: Converter,
-): Converter {
+export function mostly(test: Test, inline: Inline, usual: Converter, rare: Converter): Converter {
   return withInline(
     (value, depth, holder) => (test(value) ? usual : rare)(value, depth, holder),
     (program, value, site) => program.js`if (${inline(program.js, value)}) {

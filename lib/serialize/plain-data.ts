@@ -43,13 +43,8 @@ export interface PlainDataSteps {
 }
 
 /** Converts a value by what it turns out to be. */
-export function plainData({
-  label,
-  limits,
-  classOf,
-  onUndeclared,
-  settled,
-}: PlainDataSteps): Converter {
+export function plainData(steps: PlainDataSteps): Converter {
+  const { label, limits, classOf, onUndeclared, settled } = steps;
   const contents = refusingCycles(label, (container, depth, holder) => {
     if (depth >= limits.depth) throw tooDeep(limits.depth);
     if (isMap(container) || !isIterable(container))

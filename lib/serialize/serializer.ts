@@ -3,10 +3,9 @@ import { jsonList } from '../bind/collection-converters.js';
 import { choosing } from '../bind/conversion-call.js';
 import { conversionCode, unchanged, type Converter } from '../bind/converter.js';
 import { taggedConverter } from '../bind/tagged-converter.js';
-import type { Code, CodeTag } from '../declare/constraint-types.js';
-import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
-import { isStructure } from '../engine/plan/type-guards.js';
+import type { Inline } from '../engine/plan/ops.js';
+import { isArrayCode, isStructure } from '../engine/plan/type-guards.js';
 import { checkRequest } from '../engine/run/passes.js';
 import type { TraversableResolver } from '../engine/run/settings.js';
 import { memberClass } from '../engine/traverse/cascade.js';
@@ -19,11 +18,12 @@ import {
 import { Variants } from '../engine/variants.js';
 import { ValidationError } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
+import { memo } from '../report/memo.js';
 import { classOf, isMap, isPlainObject, type Class } from '../report/values.js';
 import { hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
 import { refuseRivals, warnOfIdleRules } from '../resolve/unchecked.js';
 import { checksOf, groupsWithin, hasTypeConstraint } from '../shape/checks.js';
-import { reach } from '../shape/groups.js';
+import { idsOf, reach, type Groups, type GroupSet } from '../shape/groups.js';
 import type { PropertyModel } from '../shape/members.js';
 import type { Element, Shape, TaggedClasses } from '../shape/shape.js';
 import type { SerializeFunction } from './arrival.js';
@@ -33,7 +33,6 @@ import { mostly, objectSerializer, type FieldOutput } from './object-serializer.
 import { plainData, recordOf, type PlainDataSteps } from './plain-data.js';
 import { unionSerializer } from './union-serializer.js';
 
-type Groups = ReadonlySet<Group>;
 type Rare = (classOf: PlainDataSteps['classOf']) => Converter;
 
 function unserializable(label: string, reason: string): ValidationError {
@@ -44,30 +43,25 @@ function isScalar(value: unknown): boolean {
   return typeof value === 'object' ? value === null : typeof value !== 'bigint';
 }
 
-const isScalarCode = (js: CodeTag, value: Code): Code =>
+const isScalarCode: Inline = (js, value) =>
   js`typeof ${value} === 'object' ? ${value} === null : typeof ${value} !== 'bigint'`;
 
 /** Makes the functions that turn objects into plain data, with only what their classes declare. */
 export class Serializer {
-  readonly #made = new Variants<object, SerializeFunction>();
+  readonly #made = new Variants((_: object, groups, _flags, shapeFor: () => Shape) =>
+    this.#make(shapeFor(), groups),
+  );
   readonly #byGroups = new Map<string, ClassConverters>();
   readonly #ownClasses = new WeakMap<Converter, Converter>();
 
   constructor(private readonly engine: Engine) {}
 
   /** Kept for each `target`, whose shape is asked for only once. */
-  of<Target extends object>(
-    target: Target,
-    groups: readonly Group[] | undefined,
-    shapeFor: (target: Target) => Shape,
-  ): SerializeFunction {
-    return (
-      this.#made.get(target, groups, 0) ??
-      this.#made.set(target, groups, 0, this.#make(shapeFor(target), groups))
-    );
+  of(target: object, groups: Groups | undefined, shapeFor: () => Shape): SerializeFunction {
+    return this.#made.of(target, groups, 0, shapeFor);
   }
 
-  #make(shape: Shape, groups: readonly Group[] | undefined): SerializeFunction {
+  #make(shape: Shape, groups: Groups | undefined): SerializeFunction {
     const convert = this.#shape(shape, new Set(checkRequest(groups).flatMap(reach)));
     const program = this.engine.program(`${shape.label} serialized`);
     const serialize =
@@ -79,7 +73,7 @@ export class Serializer {
     return (value, options) => choosing(options, () => serialize(value, 0));
   }
 
-  #shape(shape: Shape, groups: Groups): Converter {
+  #shape(shape: Shape, groups: GroupSet): Converter {
     const { models, settings } = this.engine;
     const convert: Converter = this.#form(shape, groups, (classOf) =>
       plainData({
@@ -94,7 +88,7 @@ export class Serializer {
   }
 
   /** `rare` makes the converter for the values that the form does not expect. */
-  #form(shape: Shape, groups: Groups, rare: Rare): Converter {
+  #form(shape: Shape, groups: GroupSet, rare: Rare): Converter {
     const { models } = this.engine;
     const cascades = checksOf(shape, 'cascade');
     const within = cascades.length > 0 ? groupsWithin(cascades, groups) : groups;
@@ -135,14 +129,10 @@ export class Serializer {
         );
       case 'record':
         return shape.value ? entriesOf(inner(shape.value), misshapen('a record')) : byValue;
-      case 'union':
-        return unionSerializer(
-          this.engine,
-          shape,
-          groups,
-          inner,
-          misshapen('of a type that its AnyOf allows'),
-        );
+      case 'union': {
+        const otherwise = misshapen('of a type that its AnyOf allows');
+        return unionSerializer(this.engine, shape, groups, inner, otherwise);
+      }
       case 'never':
         refuseRivals(shape);
         return misshapen('of a type that all its rules allow');
@@ -152,18 +142,12 @@ export class Serializer {
   #list(label: string, item: Converter, otherwise: Converter): Converter {
     const { accepts, extract } = this.engine.containers.reader('each', label);
     const list = jsonList(item);
-    return mostly(
-      Array.isArray,
-      (js, value) => js`Array.isArray(${value})`,
-      list,
-      (value, depth, holder) =>
-        accepts(value)
-          ? list(extract(value).values, depth, holder)
-          : otherwise(value, depth, holder),
-    );
+    const rare: Converter = (value, depth, holder) =>
+      accepts(value) ? list(extract(value).values, depth, holder) : otherwise(value, depth, holder);
+    return mostly(Array.isArray, isArrayCode, list, rare);
   }
 
-  #tagged(union: Element & TaggedClasses, groups: Groups, rare: Rare): Converter {
+  #tagged(union: Element & TaggedClasses, groups: GroupSet, rare: Rare): Converter {
     const { discriminator, types, label } = union;
     tagKeyOf(this.engine.models, union, label);
     const members = new Map(
@@ -175,30 +159,24 @@ export class Serializer {
       if (!isStructure(value)) return undefined;
       const type = memberClass(union, value);
       if (type !== undefined) return members.get(type);
-      throw unserializable(
-        label,
-        `its ${discriminator} is none of ${[...types.keys()].join(', ')}`,
-      );
+      const tags = [...types.keys()].join(', ');
+      throw unserializable(label, `its ${discriminator} is none of ${tags}`);
     });
     return taggedConverter(union, discriminator, members, byInstance);
   }
 
   /** Any class may turn up within itself where only the value tells it. */
-  #ownClass(type: Class, groups: Groups): Converter {
+  #ownClass(type: Class, groups: GroupSet): Converter {
     const object = this.#object(type, groups);
-    if (!this.#ownClasses.has(object))
-      this.#ownClasses.set(object, refusingCycles(type.name, object));
-    return this.#ownClasses.get(object) as Converter;
+    return memo(this.#ownClasses, object, () => refusingCycles(type.name, object));
   }
 
   /** A union's tag is sent even if the class has no rule for it, or the instance no value. */
-  #object(type: Class, groups: Groups, tag?: readonly [name: string, value: string]): Converter {
+  #object(type: Class, groups: GroupSet, tag?: readonly [name: string, value: string]): Converter {
     const { engine } = this;
     const model = engine.models.of(type);
-    const key = Array.from(groups, ({ id }) => id)
-      .sort()
-      .join();
-    if (!this.#byGroups.has(key)) this.#byGroups.set(key, new ClassConverters());
+    const key = idsOf(groups).sort().join();
+    const converters = memo(this.#byGroups, key, () => new ClassConverters());
     const make = (): Converter => {
       warnOfIdleRules(engine.models, type, false);
       if (model.hasForeignRules()) warnOfForeignRules(engine.models, type);
@@ -218,13 +196,9 @@ export class Serializer {
           convert: unchanged,
         });
       }
-      return objectSerializer(
-        engine.program(`${type.name} serialized`),
-        fields,
-        engine.settings.limits.depth,
-      );
+      const program = engine.program(`${type.name} serialized`);
+      return objectSerializer(program, fields, engine.settings.limits.depth);
     };
-    const converters = this.#byGroups.get(key) as ClassConverters;
     return converters.of(model, tag && JSON.stringify(tag), make, (convert) =>
       refusingCycles(type.name, convert),
     );
@@ -233,13 +207,10 @@ export class Serializer {
 
 function objectOf(type: Class, object: Converter, rare: Rare): Converter {
   const isObjectOf = (value: unknown): boolean => value instanceof type || isStructure(value);
-  return mostly(
-    isObjectOf,
-    (js, value) =>
-      js`${value}?.constructor === ${type} || ${value}?.constructor === Object || ${isObjectOf}(${value})`,
-    object,
-    rare((value) => (isObjectOf(value) ? object : undefined)),
-  );
+  const inline: Inline = (js, value) =>
+    js`${value}?.constructor === ${type} || ${value}?.constructor === Object || ${isObjectOf}(${value})`;
+  const otherwise = rare((value) => (isObjectOf(value) ? object : undefined));
+  return mostly(isObjectOf, inline, object, otherwise);
 }
 
 function tupleOf(items: readonly Converter[], otherwise: Converter): Converter {

@@ -1,11 +1,11 @@
 import type { Converter } from '../bind/converter.js';
 import { passTest } from '../bind/list-choice.js';
-import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { fitTest, isStructure } from '../engine/plan/type-guards.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { memberClass } from '../engine/traverse/cascade.js';
 import { classOf, isObject, type Class } from '../report/values.js';
+import type { GroupSet } from '../shape/groups.js';
 import type { Shape, UnionForm } from '../shape/shape.js';
 import { declaredClass, declaresClass } from './classes.js';
 
@@ -23,7 +23,7 @@ interface Choice {
 export function unionSerializer(
   engine: Engine,
   union: UnionForm,
-  groups: ReadonlySet<Group>,
+  groups: GroupSet,
   convertBy: (shape: Shape) => Converter,
   otherwise: Converter,
 ): Converter {

@@ -6,14 +6,14 @@ import type {
   ValueKind,
 } from '../declare/constraint-types.js';
 import type { ConstraintDefinition, Role } from '../declare/declarations.js';
-import type { Group } from '../declare/groups.js';
 import type { ExpressionLanguage } from '../messages/expression/language.js';
 import type { Message } from '../messages/types.js';
-import type { Attributes, Class } from '../report/values.js';
+import type { Attributes, Class, Test } from '../report/values.js';
+import type { Groups } from './groups.js';
 
 /** One way to check a constraint, for the values of `accepts` or, without it, for all. */
 export type ValidatorModel = { readonly accepts: Class | BigIntConstructor | undefined } & (
-  | { readonly form: 'check'; readonly check: (value: unknown) => boolean }
+  | { readonly form: 'check'; readonly check: Test }
   | {
       readonly form: 'function';
       readonly isValid: (value: unknown, context: ConstraintContext) => unknown;
@@ -38,11 +38,11 @@ export interface ConstraintModel extends Conditional, Carrier {
   readonly shownAttributes: Attributes;
   readonly message: Message;
   readonly messageSyntax: ExpressionLanguage | undefined;
-  readonly groups: readonly Group[];
+  readonly groups: Groups;
   readonly payload: readonly unknown[];
   readonly target: 'element' | 'parameters';
   readonly validators: readonly ValidatorModel[];
-  readonly parts: readonly ConstraintModel[];
+  readonly parts: Constraints;
   readonly composition: Composition;
   readonly reportAsSingleViolation: boolean;
   /** True if it or one of its parts is asynchronous. */
@@ -54,9 +54,7 @@ export interface ConstraintModel extends Conditional, Carrier {
 const SCALARS: readonly ValueKind[] = ['string', 'number', 'bigint', 'boolean'];
 
 /** The kinds of value that can pass all of these; `undefined` if they do not say. */
-export function kindsOfAll(
-  constraints: readonly ConstraintModel[],
-): readonly ValueKind[] | undefined {
+export function kindsOfAll(constraints: Constraints): readonly ValueKind[] | undefined {
   return constraints
     .map(({ definition, attributes, parts, composition, validators, unwrap }) => {
       // A mapping may have added validators for further types.
@@ -73,17 +71,14 @@ export function kindsOfAll(
 }
 
 /** The constraints that a value must pass each by itself, with the parts of composed ones. */
-export function conjunctsOf(constraints: readonly ConstraintModel[]): ConstraintModel[] {
+export function conjunctsOf(constraints: Constraints): ConstraintModel[] {
   return constraints
     .filter((each) => !isUnwrapped(each))
     .flatMap((each) => [each, ...(each.composition === 'AND' ? conjunctsOf(each.parts) : [])]);
 }
 
 /** The built-ins among the conjuncts that have one of these roles. */
-export function withRole(
-  constraints: readonly ConstraintModel[],
-  ...roles: Role[]
-): ConstraintModel[] {
+export function withRole(constraints: Constraints, ...roles: Role[]): ConstraintModel[] {
   return conjunctsOf(constraints).filter(({ definition }) =>
     roles.includes(definition.role as Role),
   );
@@ -101,3 +96,5 @@ export function isPure({ definition, validators, parts }: ConstraintModel): bool
 export function comparesSibling({ definition }: ConstraintModel): boolean {
   return definition.role === 'sameAs';
 }
+
+export type Constraints = readonly ConstraintModel[];

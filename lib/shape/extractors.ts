@@ -20,10 +20,8 @@ export function checkExtractors(extractors: readonly ValueExtractor[]): void {
   extractors.forEach((extractor, index) => {
     defineValueExtractor(extractor);
     if (!extractors.slice(0, index).some((earlier) => servesSame(earlier, extractor))) return;
-    throw new ConstraintDeclarationError(
-      'INVALID_EXTRACTOR',
-      `Two value extractors serve slot ${slotOf(extractor)} of ${extractor.container.name}. Keep one.`,
-    );
+    const text = `Two value extractors serve slot ${slotOf(extractor)} of ${extractor.container.name}. Keep one.`;
+    throw new ConstraintDeclarationError('INVALID_EXTRACTOR', text);
   });
 }
 
@@ -68,12 +66,10 @@ export function mostSpecific(extractors: readonly ValueExtractor[]): ValueExtrac
 }
 
 export function noExtractor(label: string, what: string): ConstraintDeclarationError {
-  return declarationError(
-    'NO_EXTRACTOR',
-    label,
+  const text =
     `no value extractor serves ${what}. ` +
-      'Define one with defineValueExtractor and pass it in valueExtractors',
-  );
+    'Define one with defineValueExtractor and pass it in valueExtractors';
+  return declarationError('NO_EXTRACTOR', label, text);
 }
 
 export function onlyOne(
@@ -82,10 +78,8 @@ export function onlyOne(
 ): ValueExtractor | undefined {
   if (extractors.length < 2) return extractors[0];
   const names = extractors.map((each) => `${each.container.name} (slot ${slotOf(each)})`);
-  throw declarationError(
-    'AMBIGUOUS_EXTRACTOR',
-    label,
+  const text =
     `the value extractors for ${names.join(' and ')} fit equally well. ` +
-      "Give one for the value's own class, or name the slot with Elements",
-  );
+    "Give one for the value's own class, or name the slot with Elements";
+  throw declarationError('AMBIGUOUS_EXTRACTOR', label, text);
 }

@@ -22,7 +22,7 @@ export function checkGroup(value: unknown, where: string): Group {
   throw groupError(`${where}: ${given} is not a group. Make one with group('Name')`);
 }
 
-function membersOf(group: Group, within: readonly Group[]): Group[] {
+function membersOf(group: Group, within: Groups): Group[] {
   if (within.includes(group)) {
     const circle = [...within.slice(within.indexOf(group)), group].map(({ name }) => name);
     throw groupError(`${group.name} contains itself (${circle.join(' > ')}). Break the circle`);
@@ -31,7 +31,7 @@ function membersOf(group: Group, within: readonly Group[]): Group[] {
 }
 
 /** A plain group and all that it extends. */
-export function expand(group: Group, within: readonly Group[] = []): Group[] {
+export function expand(group: Group, within: Groups = []): Group[] {
   const parents = membersOf(group, within).flatMap((parent) => {
     if (parent.kind === 'group') return expand(parent, [...within, group]);
     throw groupError(
@@ -42,13 +42,9 @@ export function expand(group: Group, within: readonly Group[] = []): Group[] {
 }
 
 /** The plain steps of a list of groups, with nested sequences spliced in. */
-export function flatten(
-  name: string,
-  groups: readonly Group[],
-  outer: readonly Group[] = [],
-): Group[] {
+export function flatten(name: string, groups: Groups, outer: Groups = []): Group[] {
   const nested = new Set<Group>();
-  const splice = (list: readonly Group[], within: readonly Group[]): Group[] =>
+  const splice = (list: Groups, within: Groups): Group[] =>
     list.flatMap((step) => {
       if (step.kind === 'group') return expand(step).slice(0, 1);
       const members = membersOf(step, within);
@@ -96,3 +92,10 @@ export function defaultSteps(className: string, groups: unknown): Group[] {
 export function expandDefaultStep(step: Group): Group[] {
   return step === Self ? [Default] : expand(step);
 }
+
+export function idsOf(groups: Iterable<Group>): number[] {
+  return Array.from(groups, ({ id }) => id);
+}
+
+export type Groups = readonly Group[];
+export type GroupSet = ReadonlySet<Group>;

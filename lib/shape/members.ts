@@ -1,8 +1,8 @@
 import type { Carrier } from '../declare/carrier.js';
 import type { SequenceProvider } from '../declare/declarations.js';
-import type { Group } from '../declare/groups.js';
 import type { ValidationError } from '../report/errors.js';
 import type { Class } from '../report/values.js';
+import type { Groups } from './groups.js';
 import type { Shape } from './shape.js';
 
 export interface PropertyModel {
@@ -50,7 +50,7 @@ export interface DefaultSequenceModel extends Carrier {
   readonly owner: Class;
   /** The classes whose constraints it orders: the owner and its ancestors. */
   readonly governed: ReadonlySet<Class | undefined>;
-  readonly steps: readonly Group[] | SequenceProvider;
+  readonly steps: Groups | SequenceProvider;
 }
 
 export interface ClassModel {

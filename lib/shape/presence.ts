@@ -1,12 +1,12 @@
 // Whether a value may be absent, and whether it may be null.
 import { checksOf, hasCondition } from './checks.js';
-import { withRole, type ConstraintModel } from './constraints.js';
+import { withRole, type ConstraintModel, type Constraints } from './constraints.js';
 import type { Shape } from './shape.js';
 
 type Nothing = null | undefined;
 
 /** The built-ins that do what `Required` does, and the one that it adds. */
-export function presenceConstraints(constraints: readonly ConstraintModel[]): ConstraintModel[] {
+export function presenceConstraints(constraints: Constraints): ConstraintModel[] {
   return withRole(constraints, 'required', 'notNull', 'notEmpty');
 }
 
@@ -15,10 +15,7 @@ export function isNotNull({ definition: { role } }: ConstraintModel): boolean {
 }
 
 /** `Required` adds nothing where a constraint of another group that is asked for does its work. */
-export function isDoubled(
-  { definition }: ConstraintModel,
-  selected: readonly ConstraintModel[],
-): boolean {
+export function isDoubled({ definition }: ConstraintModel, selected: Constraints): boolean {
   return (
     definition.role === 'required' &&
     withRole(selected, 'notNull', 'notEmpty').some(({ condition }) => !condition)

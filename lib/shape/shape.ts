@@ -4,7 +4,7 @@ import type { WireNaming } from '../declare/declarations.js';
 import type { Group } from '../declare/groups.js';
 import type { Message } from '../messages/types.js';
 import type { Class } from '../report/values.js';
-import type { Conditional, ConstraintModel } from './constraints.js';
+import type { Conditional, Constraints } from './constraints.js';
 import type { ScalarKind, ValueType } from './value-types.js';
 
 /**
@@ -58,7 +58,7 @@ export interface Element extends Conditional {
   readonly namedType: ValueType | undefined;
   readonly presence: Presence;
   readonly wire: Wire;
-  readonly constraints: readonly ConstraintModel[];
+  readonly constraints: Constraints;
   /** In the order of their violations. */
   readonly checks: readonly Check[];
   readonly allowsAny: boolean;

@@ -59,11 +59,8 @@ export function resolveClass(reference: unknown, rule: string, label: string): C
     throw declarationError('UNKNOWN_CLASS', label, `${messageOf(error)}. ${cure}`, error);
   }
   if (isClass(type)) return type;
-  throw declarationError(
-    'UNKNOWN_CLASS',
-    label,
-    `${rule} got ${textOf(type)}, not a class. ${cure}`,
-  );
+  const text = `${rule} got ${textOf(type)}, not a class. ${cure}`;
+  throw declarationError('UNKNOWN_CLASS', label, text);
 }
 
 export function valueKindOf(value: unknown): ValueKind {

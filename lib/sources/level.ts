@@ -1,10 +1,11 @@
 import {
   decoratedOn,
   emptyClass,
-  memberOf,
+  emptyMember,
   type ClassDeclarations,
   type MemberDeclarations,
 } from '../declare/store.js';
+import { memo } from '../report/memo.js';
 import { classOfPrototype, type Class } from '../report/values.js';
 import { mixinsOf } from './mixins.js';
 
@@ -29,7 +30,8 @@ export function decoratedLevel(prototype: object): Level {
 function mergeClass(into: ClassDeclarations, from: ClassDeclarations): void {
   mergeMember(into.own, from.own);
   for (const side of ['members', 'statics'] as const) {
-    for (const [name, member] of from[side]) mergeMember(memberOf(into[side], name), member);
+    for (const [name, member] of from[side])
+      mergeMember(memo(into[side], name, emptyMember), member);
   }
   if (from.derivation !== undefined) into.derivation = from.derivation;
 }
@@ -41,3 +43,6 @@ function mergeMember(into: MemberDeclarations, from: MemberDeclarations): void {
   if (from.isField) into.isField = true;
   if (from.written !== undefined) into.written ??= from.written;
 }
+
+/** A class and its ancestors, the topmost first. */
+export type Levels = readonly Level[];

@@ -1,5 +1,5 @@
 import { emitted } from '../shape/value-types.js';
-import type { Level } from './level.js';
+import type { Level, Levels } from './level.js';
 
 export type Side = 'members' | 'statics';
 
@@ -32,18 +32,13 @@ export function ownDescriptor(level: Level, side: Side, name: string): Descripto
 }
 
 export function nearest<Found>(
-  levels: readonly Level[],
+  levels: Levels,
   find: (level: Level) => Found | undefined,
 ): Found | undefined {
   return levels.map(find).findLast((found) => found !== undefined);
 }
 
-export function emittedOn(
-  levels: readonly Level[],
-  side: Side,
-  key: string,
-  name: string,
-): unknown {
+export function emittedOn(levels: Levels, side: Side, key: string, name: string): unknown {
   return nearest(levels, (level) =>
     holdersOf(level, side)
       .map((holder) => emitted(key, holder, name))
@@ -51,12 +46,12 @@ export function emittedOn(
   );
 }
 
-export function memberNames(levels: readonly Level[], side: Side): Set<string> {
+export function memberNames(levels: Levels, side: Side): Set<string> {
   return new Set(levels.flatMap(({ declarations }) => [...declarations[side].keys()]));
 }
 
 export function memberKind(
-  levels: readonly Level[],
+  levels: Levels,
   side: Side,
   name: string,
 ): 'field' | 'accessor' | 'method' {
@@ -68,11 +63,11 @@ export function memberKind(
   return typeof descriptor?.value === 'function' ? 'method' : 'field';
 }
 
-export function hasGetter(levels: readonly Level[], side: Side, name: string): boolean {
+export function hasGetter(levels: Levels, side: Side, name: string): boolean {
   return levels.some((level) => ownDescriptor(level, side, name)?.get !== undefined);
 }
 
-export function hasSetter(levels: readonly Level[], name: string): boolean {
+export function hasSetter(levels: Levels, name: string): boolean {
   return nearest(levels, (level) => ownDescriptor(level, 'members', name))?.set !== undefined;
 }
 

@@ -2,36 +2,32 @@ import { argumentsOf, picking } from '../bind/argument-converter.js';
 import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import type { Converter } from '../bind/converter.js';
 import { sharingKeys } from '../bind/unknown-keys.js';
-import type { Group } from '../declare/groups.js';
 import { parametersEntry } from '../engine/entry-points.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { declarationError } from '../report/faults.js';
+import type { Groups } from '../shape/groups.js';
 import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import type { Bindings } from './bindings.js';
 import type { ParameterInput } from './options.js';
 
+/** With no groups, only types are checked. */
 export function bindArguments(
   bindings: Bindings,
   host: ClassModel,
   method: ExecutableModel,
-  groups: readonly Group[],
+  groups: Groups,
   inputs: readonly (ParameterInput | undefined)[],
 ): BindFunction<unknown[]> {
   const { engine, binders } = bindings;
   const converterOf = (input: ParameterInput | undefined, index: number): Converter | undefined => {
     const parameter = method.parameters[index];
-    if (input === undefined) return undefined;
-    if (input.asIs) return undefined;
-    if (parameter !== undefined)
-      return sharingKeys(
-        bindings.binder(input, groups).value(parameter.shape, true),
-        input.isSharedKey,
-      );
-    throw declarationError(
-      'INVALID_DECLARATION',
-      method.label,
-      `it has no parameter at index ${index} to bind. Name its parameters with Params`,
-    );
+    if (input === undefined || input.asIs) return undefined;
+    if (parameter === undefined) {
+      const text = `it has no parameter at index ${index} to bind. Name its parameters with Params`;
+      throw declarationError('INVALID_DECLARATION', method.label, text);
+    }
+    const convert = bindings.binder(input, groups).value(parameter.shape, true);
+    return sharingKeys(convert, input.isSharedKey);
   };
   const converters = binders.make(() => inputs.map(converterOf));
   const bound = inputs.map(
@@ -41,15 +37,13 @@ export function bindArguments(
         isRequired: input.required === true,
       },
   );
-  const entry = parametersEntry(engine, host, method, groups, PLAIN, bound);
+  const order = engine.passes.request(groups, PLAIN);
+  const entry = parametersEntry(engine, { host, executable: method, order }, bound);
   const readers = inputs.map((input, index) => picking(input, converters[index]));
   // An application makes all its handlers as it starts, long before most are called.
   let bind: BindFunction<unknown[]> | undefined;
-  return (sent, receiver, call, async) =>
-    (bind ??= binders.ready(bindFunction(engine, argumentsOf(readers), entry)))(
-      sent,
-      receiver,
-      call,
-      async,
-    );
+  return (sent, receiver, call, async) => {
+    bind ??= binders.ready(bindFunction(engine, argumentsOf(readers), entry));
+    return bind(sent, receiver, call, async);
+  };
 }

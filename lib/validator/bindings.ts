@@ -1,7 +1,6 @@
 import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import type { Binder } from '../bind/binder.js';
 import { Binders } from '../bind/binders.js';
-import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { valueEntry } from '../engine/entry-points.js';
 import { checkRequest, type Mode } from '../engine/run/passes.js';
@@ -9,7 +8,7 @@ import { Variants } from '../engine/variants.js';
 import { argumentError, isClass } from '../report/values.js';
 import { declaresData } from '../resolve/models.js';
 import { rootShape } from '../shape/checks.js';
-import { reach } from '../shape/groups.js';
+import { reach, type Groups } from '../shape/groups.js';
 import type { Shape } from '../shape/shape.js';
 import type { BindOptions, InputOptions, ParameterInput } from './options.js';
 import type { BindTarget } from './types.js';
@@ -29,19 +28,16 @@ function flagsOf(options: InputOptions): number {
 
 export class Bindings {
   readonly binders: Binders;
-  readonly #values = new Variants<object, BindFunction>();
+  readonly #values = new Variants<BindTarget, BindFunction, BindOptions | undefined>(
+    (target, _groups, _flags, options = {}) => this.#bindValue(target, options),
+  );
 
   constructor(readonly engine: Engine) {
     this.binders = new Binders(engine);
   }
 
   ofValue(target: BindTarget, options: BindOptions | undefined): BindFunction {
-    const flags = options === undefined ? 0 : flagsOf(options);
-    const groups = options?.groups;
-    return (
-      this.#values.get(target, groups, flags) ??
-      this.#values.set(target, groups, flags, this.#bindValue(target, options ?? {}))
-    );
+    return this.#values.of(target, options?.groups, options ? flagsOf(options) : 0, options);
   }
 
   /** The shape of a whole input. A class with none of our rules asks nothing. */
@@ -69,7 +65,7 @@ export class Bindings {
     return { partial, bound: true, unknownKeys: unknownKeys ?? ruleSource?.unknownKeys };
   }
 
-  binder(options: ParameterInput, groups: readonly Group[]): Binder {
+  binder(options: ParameterInput, groups: Groups): Binder {
     flagsOf(options);
     const { source, ignoreKeyCase = false, presenceIsSettled = false } = options;
     const { partial, unknownKeys } = this.modeOf(options);

@@ -60,12 +60,8 @@ export function checkOptions(options: ValidatorOptions): void {
       fail(`The option ${name} must be of type ${wanted}, not ${kindOf(value)}`);
     }
   }
-  const {
-    limits = {},
-    executableValidation,
-    timeZone,
-    temporalTolerance = 0,
-  }: ValidatorOptions = options;
+  const given: ValidatorOptions = options;
+  const { limits = {}, executableValidation, timeZone, temporalTolerance = 0 } = given;
   for (const [name, value] of Object.entries(limits)) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name))
       fail(`There is no limit ${name}. There are ${Object.keys(DEFAULT_LIMITS).join(', ')}`);

@@ -1,6 +1,6 @@
 // Finds the decorators of class-transformer without loading it. Only Node can tell that it is there.
+import type { Warn } from '../report/errors.js';
 import type { Class } from '../report/values.js';
-import type { ModelSettings } from '../resolve/context.js';
 import { lineOf } from '../resolve/other-libraries.js';
 
 interface TransformerRule {
@@ -38,11 +38,7 @@ function transformerStorage(): TransformerStorage | undefined {
 }
 
 /** Warns of the decorators that would change how these properties are read from input. */
-export function warnOfTransformer(
-  warn: ModelSettings['warn'],
-  type: Class,
-  properties: readonly string[],
-): void {
+export function warnOfTransformer(warn: Warn, type: Class, properties: readonly string[]): void {
   const storage = transformerStorage();
   for (const name of properties) {
     const rules = storage ? transformerRulesIn(storage, type, name) : [];

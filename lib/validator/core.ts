@@ -2,7 +2,7 @@ import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import { Engine, type EngineParts } from '../engine/engine.js';
 import { createMessages } from '../messages/messages.js';
-import { callbackError, type ValidationWarning } from '../report/errors.js';
+import { calling, type ValidationWarning, type Warn } from '../report/errors.js';
 import { sharedState } from '../report/shared-state.js';
 import { Strictness } from '../report/strictness.js';
 import { isDate } from '../report/values.js';
@@ -27,7 +27,7 @@ interface Equipment {
   readonly family?: Family | undefined;
   /** The lists of value extractors, the highest in rank first. */
   readonly extractors?: readonly (readonly ValueExtractor[])[];
-  readonly sourcesOf?: (warn: (code: string, message: string) => void) => Sources;
+  readonly sourcesOf?: (warn: Warn) => Sources;
 }
 
 export const configured = sharedState(
@@ -77,7 +77,7 @@ export class Core {
 function setupOf(options: ValidatorOptions, store: Map<unknown, unknown>): ConstraintSetup {
   const { clock, timeZone, temporalTolerance = 0 } = options;
   return {
-    clock: clock === undefined ? systemClock : () => readClock(clock),
+    clock: clock ? () => calling('The clock', () => readClock(clock)) : () => new Date(),
     timeZone,
     temporalTolerance: Math.abs(temporalTolerance),
     sharedData<Data>(key: unknown, create?: () => Data): Data | null {
@@ -87,16 +87,8 @@ function setupOf(options: ValidatorOptions, store: Map<unknown, unknown>): Const
   };
 }
 
-function systemClock(): Date {
-  return new Date();
-}
-
 function readClock(clock: () => Date): Date {
-  try {
-    const now = clock();
-    if (isDate(now) && !Number.isNaN(now.getTime())) return now;
-    throw new TypeError('it must return a valid Date');
-  } catch (error) {
-    throw callbackError('The clock', error);
-  }
+  const now = clock();
+  if (isDate(now) && !Number.isNaN(now.getTime())) return now;
+  throw new TypeError('it must return a valid Date');
 }

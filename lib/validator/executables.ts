@@ -1,10 +1,8 @@
 import { argumentError, classOf, isObject, textOf, type Class } from '../report/values.js';
 import { classArgument, later, now, type Found } from './arguments.js';
-import type { Internals } from './internals.js';
+import type { Half, Internals } from './internals.js';
 import type { CallOptions } from './options.js';
 import type { ExecutableValidator } from './types.js';
-
-type Half = 'parameters' | 'returnValue';
 
 export function executableValidator(internals: Internals): ExecutableValidator {
   const checkArguments = (half: Half, subject: unknown): void => {
@@ -25,19 +23,12 @@ export function executableValidator(internals: Internals): ExecutableValidator {
       throw argumentError(`A receiver is needed, not ${textOf(receiver)}.`);
     checkArguments(half, subject);
     const host = internals.models.of(isStatic ? classArgument(receiver) : classOf(receiver));
-    const model =
-      typeof name === 'string'
-        ? internals.models.method(host, isStatic ? 'statics' : 'members', name)
-        : undefined;
+    const side = isStatic ? 'statics' : 'members';
+    const model = typeof name === 'string' ? internals.models.method(host, side, name) : undefined;
     if (model === undefined)
       throw argumentError(`${host.type.name} has no method ${textOf(name)}.`);
-    return internals.executable(
-      half,
-      host,
-      model,
-      options?.groups,
-      options?.partial,
-    )(subject, receiver, options, async);
+    const entry = internals.executable(half, host, model, options?.groups, options?.partial);
+    return entry(subject, receiver, options, async);
   };
 
   const construction = (

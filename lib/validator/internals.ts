@@ -1,26 +1,25 @@
-import type { BindFunction } from '../bind/bind-function.js';
 import { codeOf } from '../declare/carrier.js';
 import type { ValueExtractor } from '../declare/extractors.js';
-import type { Group } from '../declare/groups.js';
 import { Compiler } from '../engine/compile/compiler.js';
 import { parametersEntry, returnValueEntry, valueEntry } from '../engine/entry-points.js';
 import { foreignRules } from '../engine/foreign-rules.js';
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import { planWithResolver } from '../engine/plan/resolver.js';
-import { checkRequest, PLAIN } from '../engine/run/passes.js';
+import { checkRequest, PLAIN, type Mode } from '../engine/run/passes.js';
 import { Variants } from '../engine/variants.js';
 import { argumentError, isObject, type Class } from '../report/values.js';
 import { buildCall } from '../resolve/parameters.js';
 import type { MappingCode } from '../rules/mapping.js';
 import { Serializer } from '../serialize/serializer.js';
 import { rootShape } from '../shape/checks.js';
+import type { Groups } from '../shape/groups.js';
 import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import { DECORATORS_ONLY } from '../sources/sources.js';
 import { bindArguments } from './argument-binding.js';
 import { warnOfTransformer } from './class-transformer.js';
 import { Core } from './core.js';
 import { mappingsIn, optionLayers } from './option-layers.js';
-import type { ParameterInput, ValidatorOptions } from './options.js';
+import type { ValidatorOptions } from './options.js';
 
 export const INTERNALS = Symbol.for('validate-on-call.core');
 
@@ -30,12 +29,31 @@ export function internalsOf(validator: unknown): Internals {
   throw argumentError('validator must come from createValidator or configure.');
 }
 
+export type Half = 'parameters' | 'returnValue';
+
+const [PARTIAL, PARAMETERS] = [1, 2];
+
+function modeOf(flags: number): Mode {
+  return { ...PLAIN, partial: (flags & PARTIAL) !== 0 };
+}
+
 /** Everything that a validator knows, for the folders that build on it. */
 export class Internals extends Core {
-  readonly serializer: Serializer;
+  readonly serializer = new Serializer(this.engine);
+  readonly bindArguments = bindArguments.bind(undefined, this.bindings);
   readonly #extractors: readonly (readonly ValueExtractor[])[];
-  readonly #beans = new Variants<object, PlannedEntryPoint>();
-  readonly #executables = new Variants<ExecutableModel, PlannedEntryPoint>();
+  readonly #beans = new Variants((type: Class, groups, flags) =>
+    this.engine.entryPoint(
+      valueEntry(this.engine, rootShape(type), checkRequest(groups), modeOf(flags)),
+    ),
+  );
+  readonly #executables = new Variants(
+    (executable: ExecutableModel, groups, flags, host?: ClassModel) => {
+      const order = this.engine.passes.request(checkRequest(groups), modeOf(flags));
+      const entryOf = flags & PARAMETERS ? parametersEntry : returnValueEntry;
+      return this.engine.entryPoint(entryOf(this.engine, { host, executable, order }));
+    },
+  );
 
   constructor(own: ValidatorOptions, parent?: Internals) {
     const layers = optionLayers(own);
@@ -56,59 +74,23 @@ export class Internals extends Core {
       parts: { buildCall, warnOfTransformer, Compiler, foreignRules, planWithResolver },
     });
     this.#extractors = extractors;
-    this.serializer = new Serializer(this.engine);
     for (const warning of layers.flatMap(({ warnings }) => warnings)) this.warn(warning);
     mappingCode?.verifyFiles(this.models);
   }
 
-  /** With no groups, only types are checked. */
-  argumentBinding(
-    host: ClassModel,
-    method: ExecutableModel,
-    groups: readonly Group[],
-    inputs: readonly (ParameterInput | undefined)[],
-  ): BindFunction<unknown[]> {
-    return bindArguments(this.bindings, host, method, groups, inputs);
-  }
-
-  bean(type: Class, groups: readonly Group[] | undefined, partial = false): PlannedEntryPoint {
-    const flags = partial ? 1 : 0;
-    return (
-      this.#beans.get(type, groups, flags) ??
-      this.#beans.set(
-        type,
-        groups,
-        flags,
-        this.engine.entryPoint(
-          valueEntry(this.engine, rootShape(type), checkRequest(groups), {
-            ...PLAIN,
-            partial,
-          }),
-        ),
-      )
-    );
+  bean(type: Class, groups: Groups | undefined, partial = false): PlannedEntryPoint {
+    return this.#beans.of(type, groups, partial ? PARTIAL : 0, undefined);
   }
 
   executable(
-    half: 'parameters' | 'returnValue',
+    half: Half,
     host: ClassModel | undefined,
     model: ExecutableModel,
-    groups: readonly Group[] | undefined,
+    groups: Groups | undefined,
     partial = false,
   ): PlannedEntryPoint {
-    const flags = (partial ? 1 : 0) + (half === 'parameters' ? 2 : 0);
-    const entryOf = half === 'parameters' ? parametersEntry : returnValueEntry;
-    return (
-      this.#executables.get(model, groups, flags) ??
-      this.#executables.set(
-        model,
-        groups,
-        flags,
-        this.engine.entryPoint(
-          entryOf(this.engine, host, model, checkRequest(groups), { ...PLAIN, partial }),
-        ),
-      )
-    );
+    const flags = (partial ? PARTIAL : 0) + (half === 'parameters' ? PARAMETERS : 0);
+    return this.#executables.of(model, groups, flags, host);
   }
 }
 

@@ -24,10 +24,8 @@ export function fileOptions(path: string, layer: OptionLayer): ValidatorOptions 
 /** Splits options into their layers, checked, the lowest in rank first. */
 export function optionLayers(given: ValidatorOptions): OptionLayer[] {
   if (isThenable(given)) {
-    throw new ValidationError(
-      'INVALID_OPTION',
-      'The options are a promise. Await loadConfig first.',
-    );
+    const text = 'The options are a promise. Await loadConfig first.';
+    throw new ValidationError('INVALID_OPTION', text);
   }
   if (!isObject(given)) checkOptions(given);
   const entries = Object.entries(given);

@@ -1,10 +1,9 @@
-import type { Group } from '../declare/groups.js';
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
 import { planProperty, propertyStep } from '../engine/plan/bean.js';
 import { Frame } from '../engine/plan/frame.js';
 import { taskOp, type Plan } from '../engine/plan/ops.js';
-import { planOrder, planPass } from '../engine/plan/selection.js';
+import { planOrder, planPass, type MemberPlanner } from '../engine/plan/selection.js';
 import { entriesOf, LIST_STEP } from '../engine/run/extraction.js';
 import { checkRequest, PLAIN } from '../engine/run/passes.js';
 import { ownError, Run, type Task } from '../engine/run/run.js';
@@ -12,27 +11,28 @@ import { cascadeClass } from '../engine/traverse/cascade.js';
 import { propertyReader } from '../engine/traverse/read-property.js';
 import { Variants } from '../engine/variants.js';
 import { ValidationError } from '../report/errors.js';
-import { PathLink } from '../report/path-link.js';
+import { memo } from '../report/memo.js';
+import { PathLink, type Link } from '../report/path-link.js';
 import { argumentError, isObject, textOf, type Class } from '../report/values.js';
-import type { Violation } from '../report/violation.js';
 import { warnOfClassValidator } from '../resolve/unchecked.js';
 import { checksOf } from '../shape/checks.js';
 import type { ClassModel } from '../shape/members.js';
 import type { ContentsCheck, Shape } from '../shape/shape.js';
+import type { Found } from './arguments.js';
 import type { CallOptions } from './options.js';
 
 /** Where a property path has led. `holder` is null if there is no instance. */
 interface Stop {
   readonly model: ClassModel;
   readonly holder: object | null;
-  readonly link: PathLink | undefined;
+  readonly link: Link;
 }
 
 const HOP = /^([^.[\]]+)((?:\[[^[\]]*\])*)\./;
 
 /** `validateProperty` and `validateValue`. */
 export class Properties {
-  readonly #tasks = new Variants<ClassModel, Map<string, Task>>();
+  readonly #tasks = new Variants<ClassModel, Map<string, Task>>(() => new Map());
 
   constructor(private readonly engine: Engine) {}
 
@@ -44,7 +44,7 @@ export class Properties {
     value: unknown,
     options: CallOptions | undefined,
     async: boolean,
-  ): Violation[] | Promise<Violation[]> {
+  ): Found {
     if (typeof path !== 'string' || path === '') throw argumentError('A property needs its name.');
     const { engine } = this;
     let stop: Stop = { model: engine.models.of(type), holder: root, link: undefined };
@@ -63,13 +63,7 @@ export class Properties {
       if (isKnown(model.type, holder, name)) return [];
       throw argumentError(`${model.type.name} has no property ${name}.`);
     }
-    const task = this.#task(
-      model,
-      name,
-      holder === null,
-      options?.groups,
-      options?.partial ?? false,
-    );
+    const task = this.#task(model, name, holder === null, options);
     const run = new Run(engine.settings, beanRoot(root, type), options, async);
     return run.complete(() => task.execute(run, link, holder ?? value, holder));
   }
@@ -79,35 +73,25 @@ export class Properties {
     return theirs.includes(name) || properties.some((property) => property.name === name);
   }
 
-  #task(
-    model: ClassModel,
-    name: string,
-    supplied: boolean,
-    groups: readonly Group[] | undefined,
-    partial: boolean,
-  ): Task {
-    const flags = (partial ? 1 : 0) + (supplied ? 2 : 0);
-    const tasks = this.#tasks.get(model, groups, flags) ?? new Map<string, Task>();
-    if (!tasks.has(name)) {
+  #task(model: ClassModel, name: string, supplied: boolean, options?: CallOptions): Task {
+    const { groups, partial = false } = options ?? {};
+    const tasks = this.#tasks.of(model, groups, (partial ? 1 : 0) + (supplied ? 2 : 0));
+    return memo(tasks, name, () => {
       warnOfClassValidator(this.engine.models, model.type);
       const properties = model.properties.filter((property) => property.name === name);
       const frame = Frame.tracked(this.engine, `${model.type.name}.${name}`);
       const order = this.engine.passes.request(checkRequest(groups), { ...PLAIN, partial });
-      const plan = planOrder(frame, order, (outer, pass) => [
-        ...withHolder(
-          outer,
-          this.engine.foreign?.plan(model, pass, name) ?? [],
-          supplied ? name : undefined,
-        ),
-        ...planPass(outer, model, pass, (within, selection) =>
-          properties.flatMap((each) =>
-            planProperty(within, each, { ...selection, cascades: false }, supplied),
-          ),
-        ),
-      ]);
-      this.#tasks.set(model, groups, flags, tasks.set(name, frame.task(plan)));
-    }
-    return tasks.get(name) as Task;
+      const planOwn: MemberPlanner = (within, selection) =>
+        properties.flatMap((each) =>
+          planProperty(within, each, { ...selection, cascades: false }, supplied),
+        );
+      const plan = planOrder(frame, order, (outer, pass) => {
+        const foreign = this.engine.foreign?.plan(model, pass, name) ?? [];
+        const theirs = supplied ? withHolder(outer, foreign, name) : foreign;
+        return [...theirs, ...planPass(outer, model, pass, planOwn)];
+      });
+      return frame.task(plan);
+    });
   }
 
   #follow({ model, holder, link: above }: Stop, name: string, keys: readonly string[]): Stop {
@@ -116,11 +100,8 @@ export class Properties {
     if (property === undefined)
       throw argumentError(`${label} is no property with Valid, so a path cannot go through it.`);
     let shape: Shape = property.shape;
-    let link = new PathLink(
-      above,
-      propertyStep(property),
-      holder && propertyReader(property)(holder),
-    );
+    const held = holder && propertyReader(property)(holder);
+    let link = new PathLink(above, propertyStep(property), held);
     for (const key of keys) {
       const container = checksOf(shape, 'contents').find(({ slot }) => slot !== 'keys');
       if (container === undefined)
@@ -133,10 +114,8 @@ export class Properties {
       throw argumentError(`${label} has no Valid there, so a path cannot go through it.`);
     const { value } = link;
     if (holder !== null && !isObject(value)) {
-      throw new ValidationError(
-        'INVALID_ARGUMENT',
-        `${label} leads to no object, so the path cannot go on.`,
-      );
+      const text = `${label} leads to no object, so the path cannot go on.`;
+      throw new ValidationError('INVALID_ARGUMENT', text);
     }
     const type = isObject(value) ? cascadeClass(cascade, value) : cascade.target;
     if (type === undefined)
@@ -171,8 +150,8 @@ export class Properties {
 }
 
 /** A rule source reads a value from its holder, so one that is supplied for `name` gets a holder. */
-function withHolder(frame: Frame, plan: Plan, name: string | undefined): Plan {
-  if (name === undefined || plan.length === 0) return plan;
+function withHolder(frame: Frame, plan: Plan, name: string): Plan {
+  if (plan.length === 0) return plan;
   const task = frame.task(plan);
   return [taskOp((run, link, value) => task.execute(run, link, { [name]: value }, null))];
 }

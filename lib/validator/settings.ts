@@ -1,7 +1,8 @@
 import type { ExecutableType, ValidateOnCallSettings } from '../declare/declarations.js';
-import { Default, type Group } from '../declare/groups.js';
+import { Default } from '../declare/groups.js';
 import { checkRequest } from '../engine/run/passes.js';
 import { argumentError, isObject, textOf } from '../report/values.js';
+import type { Groups } from '../shape/groups.js';
 import type { ExecutableModel } from '../shape/members.js';
 import type { ValidatorOptions } from './options.js';
 
@@ -49,7 +50,7 @@ export function checkSettings(
 export interface Coverage {
   readonly parameters: boolean;
   readonly returnValue: boolean;
-  readonly groups: readonly Group[];
+  readonly groups: Groups;
   /** It would be validated if its name did not make it a getter. */
   readonly isExcludedGetter: boolean;
 }
@@ -82,7 +83,7 @@ export function coverageOf(
   return {
     parameters: isCovered && mode !== 'RETURN_VALUE',
     returnValue: isCovered && mode !== 'PARAMETERS',
-    groups: nearest('groups')?.length ? (nearest('groups') as readonly Group[]) : [Default],
+    groups: nearest('groups')?.length ? (nearest('groups') as Groups) : [Default],
     isExcludedGetter:
       !isCovered && getter === 'method' && mode !== 'PARAMETERS' && lists('NON_GETTER_METHODS'),
   };

@@ -21,6 +21,8 @@ import { Properties } from './properties.js';
 import type { BindResult, BindTarget, Validator } from './types.js';
 import { verifyClasses } from './verify.js';
 
+type Compiled = (subject: unknown) => Found;
+
 /** The class by whose rules a root object is checked. */
 function rootClass(object: unknown, as: Class | undefined): Class {
   if (object === null || object === undefined || (as === undefined && !isObject(object))) {
@@ -42,16 +44,10 @@ function rootClass(object: unknown, as: Class | undefined): Class {
 function validatorOf(internals: Internals): Validator {
   const properties = new Properties(internals.engine);
 
-  const shapeToSend = (target: BindTarget): Shape =>
-    internals.bindings.targetShape(target, 'serialize');
-
-  const object = (subject: object, options: ValidateOptions | undefined, async: boolean): Found =>
-    internals.bean(rootClass(subject, options?.as), options?.groups, options?.partial)(
-      subject,
-      null,
-      options,
-      async,
-    );
+  const object = (subject: object, options: ValidateOptions | undefined, async: boolean): Found => {
+    const type = rootClass(subject, options?.as);
+    return internals.bean(type, options?.groups, options?.partial)(subject, null, options, async);
+  };
 
   const property = (
     subject: object,
@@ -62,21 +58,11 @@ function validatorOf(internals: Internals): Validator {
     const named = rootClass(subject, options?.as);
     if (!isObject(subject))
       throw argumentError(`An object is needed to validate, not ${textOf(subject)}.`);
-    return properties.validate(
-      subject instanceof named ? classOf(subject) : named,
-      subject,
-      name,
-      undefined,
-      options,
-      async,
-    );
+    const type = subject instanceof named ? classOf(subject) : named;
+    return properties.validate(type, subject, name, undefined, options, async);
   };
 
-  const compiled = (
-    type: Class,
-    options: CallOptions | undefined,
-    async: boolean,
-  ): ((subject: unknown) => Found) => {
+  const compiled = (type: Class, options: CallOptions | undefined, async: boolean): Compiled => {
     const entry = internals.bean(classArgument(type), options?.groups, options?.partial);
     const fixed = options && { ...options };
     return (subject) => {
@@ -102,15 +88,13 @@ function validatorOf(internals: Internals): Validator {
     },
     bind: <Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) =>
       internals.bindings.ofValue(target, options)(input, null, options, false) as BindResult<Value>,
-    bindAsync: async <Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) =>
-      (await internals.bindings.ofValue(target, options)(
-        input,
-        null,
-        options,
-        true,
-      )) as BindResult<Value>,
+    async bindAsync<Value>(target: BindTarget<Value>, input: unknown, options?: BindOptions) {
+      const bind = internals.bindings.ofValue(target, options);
+      return (await bind(input, null, options, true)) as BindResult<Value>;
+    },
     serialize(target, value, options) {
-      const serialize = internals.serializer.of(target, options?.groups, shapeToSend);
+      const shape = (): Shape => internals.bindings.targetShape(target, 'serialize');
+      const serialize = internals.serializer.of(target, options?.groups, shape);
       return serializeOnArrival(serialize, value, options, false);
     },
     executables: executableValidator(internals),

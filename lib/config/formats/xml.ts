@@ -118,10 +118,8 @@ export function expect(
     known: readonly string[],
   ): never => {
     const cure = known.length === 0 ? 'It takes none' : `It takes ${known.join(', ')}`;
-    return fail(
-      where,
-      `<${element.name}> has no ${kind} ${name}. ${suggestion(name, known, cure)}`,
-    );
+    const text = `<${element.name}> has no ${kind} ${name}. ${suggestion(name, known, cure)}`;
+    return fail(where, text);
   };
   for (const name of element.attributes.keys()) {
     if (!attributes.includes(name)) refuse(element, 'attribute', name, attributes);

@@ -147,10 +147,8 @@ function constraintAttribute(element: XmlElement): Entry {
   const nested = child(element, 'annotation');
   if (nested) {
     const cure = 'Write one <constraint> for each, or declare this constraint in code';
-    fail(
-      nested,
-      `<element> has no element annotation here: nested annotations are not supported. ${cure}`,
-    );
+    const text = `<element> has no element annotation here: nested annotations are not supported. ${cure}`;
+    fail(nested, text);
   }
   expect(element, ['name'], element.children.length > 0 ? ['value*'] : ['#text']);
   const [only, second] = element.children.map(content);

@@ -6,7 +6,7 @@ import { narrowed } from '../../resolve/layers.js';
 import { commonForm, isTyped } from '../../shape/checks.js';
 import { comparesSibling, type ConstraintModel } from '../../shape/constraints.js';
 import type { CallModel, PropertyModel } from '../../shape/members.js';
-import type { Level } from '../../sources/level.js';
+import type { Levels } from '../../sources/level.js';
 import { suggestion } from '../../sources/mapped/faults.js';
 import { visibleFields } from '../../sources/visible-fields.js';
 import { hasEqualObjects } from '../size/equality.js';
@@ -34,10 +34,11 @@ function checkedBy(
 function refuseStranger(
   build: Build,
   { label, attributes }: ConstraintModel,
-  known: readonly string[],
+  others: readonly { name: string }[],
   cure: string,
 ): void {
   const name = attributes.property as string;
+  const known = others.map((other) => other.name);
   const text = `SameAs names ${name}, which is not beside it. ${suggestion(name, known, cure)}`;
   build.fault('INVALID_ATTRIBUTE', label, text);
 }
@@ -45,7 +46,7 @@ function refuseStranger(
 /** The message names the sibling as the client knows it. */
 export function withPropertySiblings(
   build: Build,
-  levels: readonly Level[],
+  levels: Levels,
   properties: readonly PropertyModel[],
 ): readonly PropertyModel[] {
   return properties.map((property) => {
@@ -59,13 +60,8 @@ export function withPropertySiblings(
       const exists =
         name !== property.name &&
         (sibling || levels.some((level) => visibleFields(level).names.has(name)));
-      if (!exists)
-        refuseStranger(
-          build,
-          constraint,
-          others.map((other) => other.name),
-          'Name another property that has a rule',
-        );
+      const cure = 'Name another property that has a rule';
+      if (!exists) refuseStranger(build, constraint, others, cure);
       const { member = name, access, wireName = name } = sibling ?? {};
       return checkedBy(constraint, (value, context) => {
         const holder = context.holder as Record<string, unknown> | null;
@@ -91,12 +87,8 @@ export function withParameterSiblings(
     for (const constraint of shape.constraints.filter(comparesSibling)) {
       const sibling = others.find(({ name }) => name === constraint.attributes.property);
       if (sibling === undefined) {
-        refuseStranger(
-          build,
-          constraint,
-          others.map(({ name }) => name),
-          'Name another parameter, with Params if the code is minified',
-        );
+        const cure = 'Name another parameter, with Params if the code is minified';
+        refuseStranger(build, constraint, others, cure);
         continue;
       }
       const across = checkedBy(constraint, (given, context) => {
@@ -117,14 +109,9 @@ export function withParameterSiblings(
     }
     const constraints = shape.constraints.filter((each) => !comparesSibling(each));
     // Its sibling's rules see to its type.
-    return {
-      ...parameter,
-      shape: { ...shape, constraints, allowsAny: shape.allowsAny || !isTyped(commonForm(shape)) },
-    };
+    const allowsAny = shape.allowsAny || !isTyped(commonForm(shape));
+    return { ...parameter, shape: { ...shape, constraints, allowsAny } };
   });
-  if (moved.length === 0) return { parameters: kept, crossParameter };
-  return {
-    parameters: kept,
-    crossParameter: { ...crossParameter, constraints: [...crossParameter.constraints, ...moved] },
-  };
+  const constraints = [...crossParameter.constraints, ...moved];
+  return { parameters: kept, crossParameter: { ...crossParameter, constraints } };
 }

@@ -4,6 +4,7 @@ import type { Rule } from '../../declare/rule-types.js';
 import { EVALUATION } from '../../engine/check/evaluate.js';
 import { compileExpression, type Expression } from '../../messages/expression/compile.js';
 import { messageOf } from '../../report/errors.js';
+import { memo } from '../../report/memo.js';
 import { isThenable, type AnyFunction } from '../../report/values.js';
 
 interface ScriptAttributes {
@@ -52,15 +53,11 @@ function expressionOf(script: unknown): Expression {
   if (typeof script !== 'string' || script.trim() === '') {
     throw new Error('script must be a function or an expression.');
   }
-  let expression = expressions.get(script);
-  if (expression === undefined) {
-    try {
-      expressions.set(script, (expression = compileExpression(script, 'methods')));
-    } catch (cause) {
-      throw new Error(`script cannot be read: ${messageOf(cause)}.`, { cause });
-    }
+  try {
+    return memo(expressions, script, () => compileExpression(script, 'methods'));
+  } catch (cause) {
+    throw new Error(`script cannot be read: ${messageOf(cause)}.`, { cause });
   }
-  return expression;
 }
 
 /** A promise goes on to the engine, which refuses it as it does for any synchronous check. */

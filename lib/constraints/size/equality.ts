@@ -1,3 +1,4 @@
+import { memo } from '../../report/memo.js';
 import {
   isDate,
   isMap,
@@ -72,9 +73,7 @@ class Numbering {
 }
 
 function intern<Key>(numbers: Map<Key, number>, key: Key): number {
-  let number = numbers.get(key);
-  if (number === undefined) numbers.set(key, (number = numbers.size));
-  return number;
+  return memo(numbers, key, () => numbers.size);
 }
 
 function contentOf(object: object): Content {

@@ -5,12 +5,14 @@ type Range = readonly [first: number, last: number];
 /** Past this width, a compiled RegExp is as quick as reading the characters one by one. */
 const WIDEST = 12;
 
-const ESCAPED = String.raw`\\[dw^$\\.*+?()[\]{}|/-]`;
-const IN_CLASS = String.raw`${ESCAPED}|[^\\[\]^-]`;
-const ATOM = new RegExp(
-  String.raw`(${ESCAPED}|[^^$\\.*+?()[\]{}|]|\[(?:${IN_CLASS}|-)+\])(?:\{(\d\d?)\})?`,
-  'y',
-);
+/** One character or class, and how often it stands. */
+function atomPattern(): RegExp {
+  const escaped = String.raw`\\[dw^$\\.*+?()[\]{}|/-]`;
+  const inClass = String.raw`\[(?:${escaped}|[^\\[\]^-]|-)+\]`;
+  return new RegExp(String.raw`(${escaped}|[^^$\\.*+?()[\]{}|]|${inClass})(?:\{(\d\d?)\})?`, 'y');
+}
+
+const ATOM = /* @__PURE__ */ atomPattern();
 const CLASS_ITEM = /([^\\-])-([^\\-])|\\.|[^]/g;
 
 const rangeOf = (first: string, last = first): Range => [first.charCodeAt(0), last.charCodeAt(0)];

@@ -2,7 +2,7 @@ import type { ConstraintContext, ViolationBuilder } from '../../declare/constrai
 import { ValidationError } from '../../report/errors.js';
 import { sharedState } from '../../report/shared-state.js';
 import type { Attributes } from '../../report/values.js';
-import type { ViolationDraft } from '../../report/violation.js';
+import type { Drafts, ViolationDraft } from '../../report/violation.js';
 import type { ConstraintModel } from '../../shape/constraints.js';
 import type { RunOptions } from '../run/settings.js';
 import { draftOf, type Wording } from './drafts.js';
@@ -114,10 +114,7 @@ export class CheckContext implements ConstraintContext {
 }
 
 /** The violations of a check that has returned false. */
-export function draftsOf(
-  planned: PlannedConstraint,
-  remarks: Remarks | undefined,
-): readonly ViolationDraft[] {
+export function draftsOf(planned: PlannedConstraint, remarks: Remarks | undefined): Drafts {
   const { environment, constraint, drafts } = planned;
   if (remarks === undefined) return drafts;
   const { custom, withDefault, wording } = remarks;

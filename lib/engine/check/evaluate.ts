@@ -6,7 +6,7 @@ import type {
 import { callbackError, messageOf, ValidationError } from '../../report/errors.js';
 import { declarationError } from '../../report/faults.js';
 import { isDate, isThenable, type Class } from '../../report/values.js';
-import type { ViolationDraft } from '../../report/violation.js';
+import type { Drafts, ViolationDraft } from '../../report/violation.js';
 import type { ConstraintModel, ValidatorModel } from '../../shape/constraints.js';
 import { valueKindOf } from '../../shape/value-types.js';
 import type { EngineSettings, RunOptions } from '../run/settings.js';
@@ -21,7 +21,7 @@ import { draftOf } from './drafts.js';
 import type { CheckEnvironment } from './environment.js';
 
 /** `undefined` if the value is valid. */
-export type Verdict = readonly ViolationDraft[] | undefined;
+export type Verdict = Drafts | undefined;
 
 /** Gives a promise only if the constraint is asynchronous. */
 export type Evaluator = (
@@ -40,10 +40,8 @@ function nameOf({ definition, label }: ConstraintModel): string {
 export function isFailure(result: unknown, constraint: ConstraintModel): boolean {
   if (!isThenable(result)) return !result;
   result.then(undefined, () => undefined);
-  throw new ValidationError(
-    'UNEXPECTED_PROMISE',
-    `${nameOf(constraint)} returned a promise. Define the constraint with async: true.`,
-  );
+  const text = `${nameOf(constraint)} returned a promise. Define the constraint with async: true.`;
+  throw new ValidationError('UNEXPECTED_PROMISE', text);
 }
 
 /** The instance of a validator class, which is made and initialised when first asked for. */
@@ -119,14 +117,10 @@ function singleValidator(planned: PlannedConstraint, validator: ValidatorModel):
 }
 
 /** The validator of a constraint that has only one, for values of any class. */
-function onlyValidator(
-  environment: CheckEnvironment,
-  constraint: ConstraintModel,
-  parameterNames: readonly string[],
-): SingleValidator | undefined {
-  const [only, second] = constraint.validators;
+function onlyValidator(planned: PlannedConstraint): SingleValidator | undefined {
+  const [only, second] = planned.constraint.validators;
   if (only === undefined || only.accepts !== undefined || second !== undefined) return undefined;
-  return singleValidator(plannedOf(environment, constraint, parameterNames), only);
+  return singleValidator(planned, only);
 }
 
 function fits(value: unknown, type: Class | BigIntConstructor): boolean {
@@ -153,15 +147,14 @@ function chooser(planned: PlannedConstraint): (value: unknown) => SingleValidato
       (one) => !fitting.some((other) => other !== one && other.type.prototype instanceof one.type),
     );
     if (best === undefined || rival === undefined) return (best ?? general)?.validator;
-    throw declarationError(
-      'AMBIGUOUS_VALIDATOR',
-      constraint.label,
+    const text =
       `the validators of ${constraint.definition.name} for ${best.type.name} and ${rival.type.name} ` +
-        "fit equally well. Add one for the value's own class",
-    );
+      "fit equally well. Add one for the value's own class";
+    throw declarationError('AMBIGUOUS_VALIDATOR', constraint.label, text);
   };
 }
 
+/** Evaluates a constraint's own validator, leaving out its parts. */
 function ownEvaluator(planned: PlannedConstraint): Evaluator {
   const { constraint } = planned;
   const { acceptsNull = false, async = false } = constraint.definition;
@@ -189,85 +182,52 @@ function isForeign({ definition: { kinds } }: ConstraintModel, value: unknown): 
   return value !== null && value !== undefined && kinds?.includes(valueKindOf(value)) === false;
 }
 
+/** Evaluates a constraint with all its parts. */
+function evaluator(planned: PlannedConstraint): Evaluator {
+  const { environment, constraint, parameterNames } = planned;
+  const { parts, validators, composition, reportAsSingleViolation: single } = constraint;
+  const operands = parts.map((part) => ({
+    async: part.async,
+    own: false,
+    evaluate: evaluator(plannedOf(environment, part, parameterNames)),
+  }));
+  if (validators.length > 0) {
+    const async = constraint.definition.async === true;
+    operands.push({ async, own: true, evaluate: ownEvaluator(planned) });
+  }
+  operands.sort((one, other) => Number(one.async) - Number(other.async));
+  const firstAsync = operands.findIndex(({ async }) => async);
+
+  return (value, options, holder) => {
+    const from = (index: number, found: ViolationDraft[]): ReturnType<Evaluator> => {
+      const operand = operands[index];
+      const isDecided = composition === 'AND' && index === firstAsync && found.length > 0;
+      if (operand === undefined || isDecided) {
+        if (composition === 'OR') return single ? planned.drafts : found;
+        if (composition === 'AND') return found.length > 0 ? found : undefined;
+        return parts.some((part) => isForeign(part, value)) ? planned.drafts : undefined;
+      }
+      const proceed = (verdict: Verdict): ReturnType<Evaluator> => {
+        if (verdict === undefined && composition !== 'AND')
+          return composition === 'OR' ? undefined : planned.drafts;
+        if (verdict !== undefined && composition === 'AND' && single)
+          return operand.own ? verdict : planned.drafts;
+        return from(index + 1, verdict === undefined ? found : [...found, ...verdict]);
+      };
+      const verdict = operand.evaluate(value, options, holder);
+      return isThenable(verdict) ? verdict.then(proceed) : proceed(verdict);
+    };
+    return from(0, []);
+  };
+}
+
 function plannedOf(
   environment: CheckEnvironment,
   constraint: ConstraintModel,
   parameterNames: readonly string[],
 ): PlannedConstraint {
-  return {
-    environment,
-    constraint,
-    parameterNames,
-    drafts: [draftOf(environment, constraint)],
-  };
-}
-
-/** Evaluates a constraint's own validator, leaving out its parts. */
-function validatorEvaluator(
-  environment: CheckEnvironment,
-  constraint: ConstraintModel,
-  parameterNames: readonly string[],
-): Evaluator {
-  return ownEvaluator(plannedOf(environment, constraint, parameterNames));
-}
-
-/** Evaluates a constraint with all its parts. */
-function evaluator(
-  environment: CheckEnvironment,
-  constraint: ConstraintModel,
-  parameterNames: readonly string[],
-): Evaluator {
-  const planned = plannedOf(environment, constraint, parameterNames);
-  const { parts, validators, composition, reportAsSingleViolation: single } = constraint;
-  const operands = parts.map((part) => ({
-    async: part.async,
-    own: false,
-    evaluate: evaluator(environment, part, parameterNames),
-  }));
-  if (validators.length > 0) {
-    operands.push({
-      async: constraint.definition.async === true,
-      own: true,
-      evaluate: ownEvaluator(planned),
-    });
-  }
-  operands.sort((one, other) => Number(one.async) - Number(other.async));
-  const firstAsync = operands.findIndex(({ async }) => async);
-
-  const from = (
-    index: number,
-    found: ViolationDraft[],
-    value: unknown,
-    options: RunOptions | undefined,
-    holder: unknown,
-  ): ReturnType<Evaluator> => {
-    const operand = operands[index];
-    if (
-      operand === undefined ||
-      (composition === 'AND' && index === firstAsync && found.length > 0)
-    ) {
-      if (composition === 'OR') return single ? planned.drafts : found;
-      if (composition === 'AND') return found.length > 0 ? found : undefined;
-      return parts.some((part) => isForeign(part, value)) ? planned.drafts : undefined;
-    }
-    const proceed = (verdict: Verdict): ReturnType<Evaluator> => {
-      if (verdict === undefined && composition !== 'AND')
-        return composition === 'OR' ? undefined : planned.drafts;
-      if (verdict !== undefined && composition === 'AND' && single)
-        return operand.own ? verdict : planned.drafts;
-      return from(
-        index + 1,
-        verdict === undefined ? found : [...found, ...verdict],
-        value,
-        options,
-        holder,
-      );
-    };
-    const verdict = operand.evaluate(value, options, holder);
-    return isThenable(verdict) ? verdict.then(proceed) : proceed(verdict);
-  };
-  return (value, options, holder) => from(0, [], value, options, holder);
+  return { environment, constraint, parameterNames, drafts: [draftOf(environment, constraint)] };
 }
 
 /** What a constraint brings unless it is one `createCheck`. */
-export const EVALUATION = { evaluator, onlyValidator, validatorEvaluator };
+export const EVALUATION = { plannedOf, evaluator, ownEvaluator, onlyValidator };

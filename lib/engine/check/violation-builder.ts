@@ -1,5 +1,11 @@
 import type { ViolationBuilder } from '../../declare/constraint-types.js';
-import { PathLink, SELF_STEP, type ElementStep, type Step } from '../../report/path-link.js';
+import {
+  PathLink,
+  SELF_STEP,
+  type ElementStep,
+  type Link,
+  type Step,
+} from '../../report/path-link.js';
 import {
   argumentError,
   classOf,
@@ -10,7 +16,7 @@ import {
 import type { Models } from '../../resolve/models.js';
 import type { ClassModel } from '../../shape/members.js';
 
-type Relocate = (link: PathLink | undefined) => PathLink | undefined;
+type Relocate = (link: Link) => Link;
 
 interface AddedNode {
   readonly step: Step;
@@ -100,7 +106,7 @@ export class PathBuilder implements ViolationBuilder {
 }
 
 /** A validator names a property as the code does, and a pointer needs its wire name. */
-function onWire(models: Models, link: PathLink | undefined, node: AddedNode): AddedNode {
+function onWire(models: Models, link: Link, node: AddedNode): AddedNode {
   const { step, place } = node;
   if (step.kind !== 'property' || link === undefined) return node;
   const holder =
@@ -113,7 +119,7 @@ function onWire(models: Models, link: PathLink | undefined, node: AddedNode): Ad
   return model ? { ...node, step: { ...step, wireName: model.wireNameOf(step.name) } } : node;
 }
 
-function extend(link: PathLink | undefined, { step, place, key }: AddedNode): PathLink {
+function extend(link: Link, { step, place, key }: AddedNode): PathLink {
   const parent = step.kind === 'parameter' ? link?.parent : link;
   if (step.kind === 'container-element') return new PathLink(parent, place ?? step, undefined, key);
   if (place !== undefined)

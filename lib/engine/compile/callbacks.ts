@@ -4,7 +4,7 @@ import { isFailure } from '../check/evaluate.js';
 import type { CheckOp, EvaluateOp } from '../plan/ops.js';
 import type { Program } from './code.js';
 import type { Subject } from './predicate-host.js';
-import { isPresent } from './value-test.js';
+import { isPresentCode } from './value-test.js';
 
 /** A call into the application, as a scan notes it and a report replays it. */
 export interface Callback {
@@ -45,7 +45,7 @@ export class CallbackWriter {
     const call = this.noted(op.constraint, value, this.verdict(op, subject));
     return op.testsNull
       ? call
-      : js`if (${isPresent(program, value)}) {
+      : js`if (${isPresentCode(program, value)}) {
       ${call}
     }`;
   }

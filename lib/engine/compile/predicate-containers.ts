@@ -6,7 +6,7 @@ import { holdsForArrays } from '../plan/type-guards.js';
 import { ORDINARY_LENGTH } from '../run/extraction.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
 import { flatten, hasEntered, type Subject, type Writer } from './predicate-host.js';
-import { isPresent, type Term } from './value-test.js';
+import { isPresentCode, type Term } from './value-test.js';
 
 /** Whether the items of a container lead back to a class that is being checked. */
 function recurs({ body }: EachOp, subject: Subject): boolean {
@@ -28,7 +28,7 @@ export function eachCode(
   writer.descents++;
   if (op.arrayStep === undefined) {
     return js`${writer.terms(terms, value)}
-        if (${op.testsNull ? js`true` : isPresent(program, value)}) {
+        if (${op.testsNull ? js`true` : isPresentCode(program, value)}) {
           ${scanning && op.builtInSlot ? writer.call(() => scanning.ofCollection(op), subject) : writer.giveUp()}
         }`;
   }

@@ -3,7 +3,7 @@ import type { Class } from '../../report/values.js';
 import type { EachOp, Plan } from '../plan/ops.js';
 import type { Predicate } from '../run/scan.js';
 import type { Program } from './code.js';
-import { fullTest, isDecisive, isPresent, usualTest, type Term } from './value-test.js';
+import { fullTest, isDecisive, isPresentCode, usualTest, type Term } from './value-test.js';
 
 /** Where an op stands. */
 export interface Subject {
@@ -108,7 +108,7 @@ export abstract class Writer {
       : fail;
     this.needsScan = needsScan;
     if (flatten(plan).some((op) => 'testsNull' in op && op.testsNull)) return statements;
-    return js`if (${isPresent(program, subject.value)}) {
+    return js`if (${isPresentCode(program, subject.value)}) {
       ${statements}
     }`;
   }

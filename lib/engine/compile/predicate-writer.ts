@@ -4,7 +4,7 @@ import { CallbackWriter } from './callbacks.js';
 import { dispatchCode, enterCode } from './predicate-cascades.js';
 import { eachCode } from './predicate-containers.js';
 import { flatten, Writer, type Subject } from './predicate-host.js';
-import { isPresent, termOf, type Term } from './value-test.js';
+import { isPresentCode, termOf, type Term } from './value-test.js';
 
 /**
  * Writes statements that run through if a value is valid, and fail at the first doubt. They meet
@@ -101,7 +101,7 @@ export class PredicateWriter extends Writer {
 
   private task({ predicate }: TaskOp, subject: Subject): Code {
     if (predicate === undefined || !this.host.scanning) return this.giveUp();
-    return this.js`if (${isPresent(this.program, subject.value)}) {
+    return this.js`if (${isPresentCode(this.program, subject.value)}) {
       ${this.call(() => predicate, subject)}
     }`;
   }

@@ -1,6 +1,6 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import { decidedKind } from '../../declare/decisive.js';
-import { PathLink, type ElementStep } from '../../report/path-link.js';
+import { PathLink, type ElementStep, type Link } from '../../report/path-link.js';
 import type {
   CheckOp,
   EachOp,
@@ -19,7 +19,7 @@ import { NONE, ownError, type Task } from '../run/run.js';
 import { checkCallback, replayed } from './callbacks.js';
 import type { Program } from './code.js';
 import { inlinePredicate } from './predicate.js';
-import { isPresent, termOf } from './value-test.js';
+import { isPresentCode, termOf } from './value-test.js';
 
 /** The expressions for where an op stands. `link` allocates, so only failures evaluate it. */
 interface Cursor {
@@ -146,7 +146,7 @@ class ReportWriter {
           value,
           js`${op.evaluate}(${value}, ${this.options}, ${bean})`,
         );
-        return js`const ${drafts} = ${op.testsNull ? verdict : js`${isPresent(this.program, value)} ? ${verdict} : undefined`};
+        return js`const ${drafts} = ${op.testsNull ? verdict : js`${isPresentCode(this.program, value)} ? ${verdict} : undefined`};
           if (${drafts} !== undefined) ${this.run}.reportAll(${drafts}, ${link}, ${value}, ${bean});`;
       }
       case 'each':
@@ -244,13 +244,9 @@ class ReportWriter {
   ): Code {
     const { js } = this;
     const { value } = cursor;
-    const [extraction, items, index, item] = this.program.variables(
-      'extraction',
-      'items',
-      'index',
-      'item',
-    );
-    const applies = testsNull ? js`true` : isPresent(this.program, value);
+    const [extraction, items] = this.program.variables('extraction', 'items');
+    const [index, item] = this.program.variables('index', 'item');
+    const applies = testsNull ? js`true` : isPresentCode(this.program, value);
     const isUpTo = (length: number): Code =>
       arrayStep === undefined
         ? js`false`
@@ -304,7 +300,7 @@ class ReportWriter {
 }
 
 function elementLink(
-  parent: PathLink | undefined,
+  parent: Link,
   extraction: Extraction | undefined,
   arrayStep: ElementStep,
   item: unknown,

@@ -1,5 +1,6 @@
 import type { Code } from '../../declare/constraint-types.js';
 import { decidedKind } from '../../declare/decisive.js';
+import type { Test } from '../../report/values.js';
 import { isNotNull } from '../../shape/presence.js';
 import type { CheckOp, GuardOp, Op } from '../plan/ops.js';
 import type { Program } from './code.js';
@@ -39,7 +40,7 @@ export function usualTest(program: Program, terms: readonly Term[], value: Code)
     decidedKind(guard) === 'number' &&
     needed.some(({ inline }) => decidedKind(inline) === 'number');
   const tests = needed.map(({ op, inline }) => {
-    const test = inline ?? js`${isPresent(program, value)} && ${op.test}(${value}) === true`;
+    const test = inline ?? js`${isPresentCode(program, value)} && ${op.test}(${value}) === true`;
     return guard ? program.after(guard, test) : test;
   });
   const all = program.all(
@@ -60,7 +61,7 @@ export function isDecisive(terms: readonly Term[]): boolean {
 }
 
 /** Decides for the values that inline forms leave open, such as a bigint under `Min`. */
-export function fullTest(terms: readonly Term[]): (value: unknown) => boolean {
+export function fullTest(terms: readonly Term[]): Test {
   const ops = terms.map(({ op }) => op);
   return (value) => {
     const isNull = value === null || value === undefined;
@@ -72,6 +73,6 @@ export function fullTest(terms: readonly Term[]): (value: unknown) => boolean {
   };
 }
 
-export function isPresent({ js }: Program, value: Code): Code {
+export function isPresentCode({ js }: Program, value: Code): Code {
   return js`${value} !== undefined && ${value} !== null`;
 }

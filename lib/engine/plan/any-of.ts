@@ -1,4 +1,5 @@
-import { isObject } from '../../report/values.js';
+import { isObject, isPresent, type Test } from '../../report/values.js';
+import type { Drafts } from '../../report/violation.js';
 import { checksOf } from '../../shape/checks.js';
 import type { AnyOfCheck, Shape } from '../../shape/shape.js';
 import { builtInDraft } from '../check/drafts.js';
@@ -7,12 +8,6 @@ import { tryFully, tryNow, type Place } from '../run/trial.js';
 import type { Frame, Selection } from './frame.js';
 import { taskOp, type Plan } from './ops.js';
 import { fitTest } from './type-guards.js';
-
-type Test = (value: unknown) => boolean;
-
-function isPresent(value: unknown): boolean {
-  return value !== null && value !== undefined;
-}
 
 /**
  * Plans the choice among the lists of an `AnyOf`, for a value that a guard has found to fit one. Where
@@ -40,14 +35,8 @@ export function planAnyOf(
         : [{ op: 'if', test: fits[index] as Test, body, otherwise }],
     [],
   );
-  const choice: Plan = [
-    {
-      op: 'if',
-      test: isOpen,
-      body: planTrials(frame, anyOf, selection, fits, plans, planList),
-      otherwise: only,
-    },
-  ];
+  const trials = planTrials(frame, anyOf, selection, fits, plans, planList);
+  const choice: Plan = [{ op: 'if', test: isOpen, body: trials, otherwise: only }];
   const takesNull = (list: Shape): boolean =>
     checksOf(list, 'anyOf').length === 0 &&
     list.constraints.every(
@@ -98,14 +87,12 @@ function planTrials(
         if (finding === 'waits') waiting.push(task);
       }
       if (waiting.length === 0) return refuse.task.execute(run, ...place);
-      run.defer(
-        async () => {
-          for (const task of waiting)
-            if ((await tryFully(run, task, place)) === 'passes') return undefined;
-          return [draft];
-        },
-        ...place,
-      );
+      const settle = async (): Promise<Drafts | undefined> => {
+        for (const task of waiting)
+          if ((await tryFully(run, task, place)) === 'passes') return undefined;
+        return [draft];
+      };
+      run.defer(settle, ...place);
     }),
   ];
 }

@@ -34,12 +34,8 @@ export function whole(members: Plan, checks: Plan): Plan {
     : [...checks, ...members];
 }
 
-export function propertyStep({
-  name,
-  nodeName = name,
-  wireName,
-  access,
-}: PropertyModel): MemberStep {
+export function propertyStep(property: PropertyModel): MemberStep {
+  const { name, nodeName = name, wireName, access } = property;
   return { kind: 'property', name: nodeName, wireName, computed: access !== 'field' };
 }
 
@@ -64,15 +60,9 @@ export function planProperty(
       partial && !shape.presence.isOptional
         ? ifDefined(within, shape, selected, usage, rules)
         : rules;
-    return holdingErrors(bound && access !== 'field', [
-      {
-        op: 'hop',
-        step: propertyStep(property),
-        read,
-        identity: isData ? undefined : property,
-        body,
-      },
-    ]);
+    const identity = isData ? undefined : property;
+    const step = propertyStep(property);
+    return holdingErrors(bound && access !== 'field', [{ op: 'hop', step, read, identity, body }]);
   };
   return planWithResolver?.(frame, property, selection, supplied, plan) ?? plan(frame, selection);
 }

@@ -1,4 +1,5 @@
 import { ValidationError } from '../../report/errors.js';
+import { memo } from '../../report/memo.js';
 import type { Class } from '../../report/values.js';
 import { declaresData } from '../../resolve/models.js';
 import { warnOfIdleRules } from '../../resolve/unchecked.js';
@@ -63,8 +64,7 @@ const contents = new WeakMap<Shape, Shape>();
 function legacyContents(shape: Shape, cascade: CascadeCheck, target: Class | undefined): Shape {
   const containers = target === undefined ? 'bean' : 'refuse';
   const checks = [{ ...cascade, condition: undefined, target, containers } as const];
-  if (!contents.has(shape)) contents.set(shape, shapeOf(`${shape.label}[]`, { checks }));
-  return contents.get(shape) as Shape;
+  return memo(contents, shape, () => shapeOf(`${shape.label}[]`, { checks }));
 }
 
 function mayRepeat({ groups, others }: GroupPass): boolean {

@@ -23,15 +23,9 @@ export function conditionsOn(
     if (condition === undefined || body.length === 0 || isDetached || isUnruled(shape, selection))
       return body;
     if (selection.pass.mode.isPure) return plan(typesOnly(frame, selection));
-    return holdingErrors(bound, [
-      {
-        op: 'if',
-        test: (_, holder) => holds(condition, holder, shape.label),
-        identity: condition,
-        body,
-        otherwise: bound ? plan(typesOnly(frame, selection)) : [],
-      },
-    ]);
+    const test = (_: unknown, holder: unknown): boolean => holds(condition, holder, shape.label);
+    const otherwise = bound ? plan(typesOnly(frame, selection)) : [];
+    return holdingErrors(bound, [{ op: 'if', test, identity: condition, body, otherwise }]);
   };
 }
 
@@ -60,10 +54,8 @@ function allHold(predicates: Condition[number], holder: unknown, label: string):
       throw callbackError(`The When on ${label}`, error);
     }
     if (isThenable(answer)) {
-      throw new ValidationError(
-        'UNEXPECTED_PROMISE',
-        `The When on ${label} returned a promise. Make it synchronous.`,
-      );
+      const text = `The When on ${label} returned a promise. Make it synchronous.`;
+      throw new ValidationError('UNEXPECTED_PROMISE', text);
     }
     if (!answer) return false;
   }

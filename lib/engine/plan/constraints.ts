@@ -1,6 +1,6 @@
 import { codeOf } from '../../declare/carrier.js';
-import { ValidationError } from '../../report/errors.js';
-import { isPure, type ConstraintModel } from '../../shape/constraints.js';
+import { asyncInSyncCall } from '../../report/errors.js';
+import { isPure, type ConstraintModel, type Constraints } from '../../shape/constraints.js';
 import { sameConstraint } from '../../shape/equality.js';
 import { isDoubled } from '../../shape/presence.js';
 import type { Shape } from '../../shape/shape.js';
@@ -45,14 +45,15 @@ function checkOp(
       draft: draftOf(environment, unit),
     };
   }
-  const { evaluator, onlyValidator, validatorEvaluator } = codeOf<typeof EVALUATION>(unit);
-  const evaluate = (isAlone ? validatorEvaluator : evaluator)(environment, unit, parameterNames);
+  const { plannedOf, evaluator, ownEvaluator, onlyValidator } = codeOf<typeof EVALUATION>(unit);
+  const planned = plannedOf(environment, unit, parameterNames);
+  const evaluate = (isAlone ? ownEvaluator : evaluator)(planned);
   if (!isAsync(unit)) {
     return {
       op: 'evaluate',
       constraint: unit,
       testsNull: !isAlone || definition.acceptsNull === true,
-      validator: isAlone ? onlyValidator(environment, unit, parameterNames) : undefined,
+      validator: isAlone ? onlyValidator(planned) : undefined,
       evaluate: evaluate as EvaluateOp['evaluate'],
     };
   }
@@ -117,7 +118,7 @@ export function planConstraints(
     return taskOp((run, link, value, bean) => run.once(unit, task, link, value, bean), whenValid);
   };
   const { under = (_, plan) => plan(selection) } = usage;
-  const planUnits = (some: readonly ConstraintModel[]): Plan =>
+  const planUnits = (some: Constraints): Plan =>
     [...new Set(some.map(({ condition }) => condition))].flatMap((condition) =>
       under({ condition }, ({ includes }) =>
         some.filter((unit) => unit.condition === condition && includes(unit)).map(planUnit),
@@ -131,11 +132,7 @@ export function planConstraints(
   return [
     taskOp((run, link, value, bean) => {
       if (run.async) return run.sequence(steps, link, value, bean);
-      throw new ValidationError(
-        'ASYNC_IN_SYNC_CALL',
-        `${shape.label}: ${names} is asynchronous, but the call is not. ` +
-          'Use the Async form, such as validateAsync, or make the method async.',
-      );
+      throw asyncInSyncCall(`${shape.label}: ${names} is asynchronous, but the call is not`);
     }),
   ];
 }

@@ -1,8 +1,16 @@
-import { Default, Self, type Group } from '../../declare/groups.js';
-import { callbackError } from '../../report/errors.js';
+import { Default, Self } from '../../declare/groups.js';
+import { calling } from '../../report/errors.js';
+import { memo } from '../../report/memo.js';
 import { isObject } from '../../report/values.js';
 import type { ConstraintModel } from '../../shape/constraints.js';
-import { defaultSteps, expandDefaultStep, flatten, groupError } from '../../shape/groups.js';
+import {
+  defaultSteps,
+  expandDefaultStep,
+  flatten,
+  groupError,
+  idsOf,
+  type Groups,
+} from '../../shape/groups.js';
 import type { ClassModel, DefaultSequenceModel } from '../../shape/members.js';
 import type { GroupPass } from '../run/passes.js';
 import type { Selection } from './frame.js';
@@ -37,7 +45,7 @@ export const planRedefined: SequenceCode['planRedefined'] = (
   };
   if (!pass.groups.has(Default)) return plan(frame, rest);
 
-  const planSteps = (list: readonly Group[]): PlannedTask[] => {
+  const planSteps = (list: Groups): PlannedTask[] => {
     checkOrder(host, pass, list);
     return list.map((step) => {
       const own = new Set(expandDefaultStep(step));
@@ -70,7 +78,7 @@ export const planRedefined: SequenceCode['planRedefined'] = (
 function stepsByInstance(
   { type }: ClassModel,
   { steps, owner }: DefaultSequenceModel,
-  planSteps: (list: readonly Group[]) => PlannedTask[],
+  planSteps: (list: Groups) => PlannedTask[],
 ): (instance: unknown) => readonly PlannedTask[] {
   if (typeof steps !== 'function') {
     const fixed = planSteps(steps);
@@ -78,21 +86,16 @@ function stepsByInstance(
   }
   const planned = new Map<string, PlannedTask[]>();
   return (instance) => {
-    let provided: unknown;
-    try {
-      provided = steps((isObject(instance) ? instance : null) as never, type);
-    } catch (error) {
-      throw callbackError(`The DefaultSequenceProvider of ${owner.name}`, error);
-    }
+    const provided = calling(`The DefaultSequenceProvider of ${owner.name}`, () =>
+      steps((isObject(instance) ? instance : null) as never, type),
+    );
     const list = defaultSteps(owner.name, provided);
-    const key = list.map(({ id }) => id).join();
-    if (!planned.has(key)) planned.set(key, planSteps(list));
-    return planned.get(key) as PlannedTask[];
+    return memo(planned, idsOf(list).join(), () => planSteps(list));
   };
 }
 
 /** A sequence that has `Default` must keep its order when the redefinition is put in. */
-function checkOrder({ type }: ClassModel, { sequence }: GroupPass, steps: readonly Group[]): void {
+function checkOrder({ type }: ClassModel, { sequence }: GroupPass, steps: Groups): void {
   if (sequence === undefined) return;
   try {
     flatten(
@@ -100,7 +103,7 @@ function checkOrder({ type }: ClassModel, { sequence }: GroupPass, steps: readon
       sequence.flatMap((step) => (step === Default ? steps : [step])),
     );
   } catch {
-    const names = (groups: readonly Group[]): string => groups.map(({ name }) => name).join(', ');
+    const names = (groups: Groups): string => groups.map(({ name }) => name).join(', ');
     throw groupError(
       `The sequence [${names(sequence)}] contradicts the default sequence of ${type.name}, ` +
         `[${names(steps)}]. Give both the same order around ${Self.name}`,

@@ -10,21 +10,24 @@ import { planOrder, planPass, type MemberPlanner } from './selection.js';
 import { planShape } from './shape.js';
 
 /** How an argument that comes from the binder is checked. */
-export interface BoundParameter {
+interface BoundParameter {
   readonly mode: Mode;
   readonly isRequired: boolean;
 }
 
-function planCall(
-  frame: Frame,
-  host: ClassModel | undefined,
-  executable: ExecutableModel,
-  order: ValidationOrder,
-  plan: MemberPlanner,
-): Plan {
-  const { kind, name, parameterTypes } = executable;
-  const body = planOrder(frame, order, (within, pass) =>
-    planPass(within, host, pass, plan, kind !== 'constructor'),
+export type BoundParameters = readonly (BoundParameter | undefined)[];
+
+/** A method or constructor, and the groups that a call of it is checked in. */
+export interface Call {
+  readonly host: ClassModel | undefined;
+  readonly executable: ExecutableModel;
+  readonly order: ValidationOrder;
+}
+
+function planCall(frame: Frame, call: Call, plan: MemberPlanner): Plan {
+  const { kind, name, parameterTypes } = call.executable;
+  const body = planOrder(frame, call.order, (within, pass) =>
+    planPass(within, call.host, pass, plan, kind !== 'constructor'),
   );
   return hop({ kind, name, parameterTypes }, undefined, body);
 }
@@ -45,40 +48,24 @@ function planParameter(
 }
 
 /** The plan for an argument list. */
-export function planParameters(
-  frame: Frame,
-  host: ClassModel | undefined,
-  executable: ExecutableModel,
-  order: ValidationOrder,
-  bound: readonly (BoundParameter | undefined)[] = [],
-): Plan {
-  const { parameters, crossParameter } = executable;
+export function planParameters(frame: Frame, call: Call, bound: BoundParameters = []): Plan {
+  const { parameters, crossParameter } = call.executable;
   const parameterNames = Object.freeze(parameters.map(({ name }) => name));
-  return planCall(frame, host, executable, order, (within, selection) => {
+  return planCall(frame, call, (within, selection) => {
     const under = conditionsOn(within, crossParameter, selection);
     const checks = planConstraints(within, crossParameter, selection, { parameterNames, under });
+    const across = hop({ kind: 'cross-parameter', name: '<cross-parameter>' }, undefined, checks);
     return whole(
       parameters.flatMap((each) => planParameter(within, each, selection, bound[each.index])),
-      holdingErrors(
-        bound.length > 0,
-        hop({ kind: 'cross-parameter', name: '<cross-parameter>' }, undefined, checks),
-      ),
+      holdingErrors(bound.length > 0, across),
     );
   });
 }
 
 /** The plan for a result. */
-export function planReturnValue(
-  frame: Frame,
-  host: ClassModel | undefined,
-  executable: ExecutableModel,
-  order: ValidationOrder,
-): Plan {
-  return planCall(frame, host, executable, order, (within, selection) =>
-    hop(
-      { kind: 'return-value', name: '<return value>' },
-      undefined,
-      planShape(within, executable.returnValue, selection),
-    ),
+export function planReturnValue(frame: Frame, call: Call): Plan {
+  const step: MemberStep = { kind: 'return-value', name: '<return value>' };
+  return planCall(frame, call, (within, selection) =>
+    hop(step, undefined, planShape(within, call.executable.returnValue, selection)),
   );
 }

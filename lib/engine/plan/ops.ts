@@ -1,7 +1,7 @@
 import type { Code, CodeTag } from '../../declare/constraint-types.js';
 import type { ElementStep, Step } from '../../report/path-link.js';
-import type { Class } from '../../report/values.js';
-import type { Violation, ViolationDraft } from '../../report/violation.js';
+import type { Class, Test } from '../../report/values.js';
+import type { Drafts, Violation, ViolationDraft } from '../../report/violation.js';
 import type { ConstraintModel } from '../../shape/constraints.js';
 import type { SingleValidator } from '../check/evaluate.js';
 import type { BuiltInSlot } from '../run/containers.js';
@@ -55,7 +55,7 @@ export interface IfOp {
 /** Runs its body unless the value is of the wrong kind, which is then its only violation. */
 export interface GuardOp {
   readonly op: 'guard';
-  readonly test: (value: unknown) => boolean;
+  readonly test: Test;
   readonly inline: Inline | undefined;
   readonly testsNull: boolean;
   readonly refuse: Task;
@@ -83,7 +83,7 @@ export interface EvaluateOp {
     value: unknown,
     options: RunOptions | undefined,
     holder: unknown,
-  ) => readonly ViolationDraft[] | undefined;
+  ) => Drafts | undefined;
 }
 
 export interface EachOp {
@@ -147,7 +147,7 @@ export interface AttemptOp {
 /** Hands a promise to `settle`. The body fails for every promise, so a predicate needs no test for one. */
 export interface AwaitOp {
   readonly op: 'await';
-  readonly test: (value: unknown) => boolean;
+  readonly test: Test;
   readonly settle: Task;
   readonly body: Plan;
 }

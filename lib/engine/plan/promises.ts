@@ -1,4 +1,4 @@
-import { callbackError, ValidationError } from '../../report/errors.js';
+import { asyncInSyncCall, callbackError } from '../../report/errors.js';
 import { PathLink } from '../../report/path-link.js';
 import { isPromise } from '../../report/values.js';
 import { conjunctsOf } from '../../shape/constraints.js';
@@ -37,11 +37,7 @@ export function awaitOp(
       if (!run.async && !isPromised)
         return (asItIs ??= frame.task(body)).execute(run, link, promise, bean);
       if (!run.async) {
-        throw new ValidationError(
-          'ASYNC_IN_SYNC_CALL',
-          `${label} holds a promise, but the call is not asynchronous. ` +
-            'Use the Async form, such as validateAsync, or make the method async.',
-        );
+        throw asyncInSyncCall(`${label} holds a promise, but the call is not asynchronous`);
       }
       const rules = (settled ??= frame.taskApart(planSettled));
       const rethrow = (error: unknown): never => {

@@ -1,4 +1,4 @@
-import { PathLink } from '../../report/path-link.js';
+import { PathLink, type Link } from '../../report/path-link.js';
 import { LinkedPath } from '../../report/path.js';
 import { hasCascade, shapesWithin } from '../../shape/checks.js';
 import type { PropertyModel } from '../../shape/members.js';
@@ -51,7 +51,7 @@ function permits(
   resolver: TraversableResolver,
   question: 'isReachable' | 'isCascadable',
   run: Run,
-  link: PathLink | undefined,
+  link: Link,
   property: PropertyModel,
   holder: unknown,
 ): boolean {

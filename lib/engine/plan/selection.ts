@@ -1,15 +1,16 @@
 import { codeOf } from '../../declare/carrier.js';
 import type { Group } from '../../declare/groups.js';
 import type { ConstraintModel } from '../../shape/constraints.js';
+import type { GroupSet } from '../../shape/groups.js';
 import type { ClassModel } from '../../shape/members.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
-import { sequencesTask } from '../run/task.js';
+import { sequencesTask } from '../run/sequences.js';
 import type { Frame, Selection } from './frame.js';
 import type { Plan, PlannedTask } from './ops.js';
 
 export type MemberPlanner = (frame: Frame, selection: Selection) => Plan;
 
-export function isIn({ groups }: ConstraintModel, set: ReadonlySet<Group>): boolean {
+export function isIn({ groups }: ConstraintModel, set: GroupSet): boolean {
   return groups.some((group) => set.has(group));
 }
 
@@ -25,11 +26,8 @@ export function selectionOf(pass: GroupPass): Selection {
 
 /** What is left where rules are switched off: input must still be of the declared types. */
 export function typesOnly({ environment }: Frame, selection: Selection): Selection {
-  const pass = environment.passes.intern({
-    ...selection.pass,
-    groups: new Set(),
-    sequence: undefined,
-  });
+  const none = { groups: new Set<Group>(), sequence: undefined };
+  const pass = environment.passes.intern({ ...selection.pass, ...none });
   return { ...selection, pass, includes: () => false };
 }
 
@@ -59,13 +57,8 @@ export function planPass(
   hasInstance = true,
 ): Plan {
   if (host?.defaultSequence === undefined) return plan(frame, selectionOf(pass));
-  return codeOf<SequenceCode>(host.defaultSequence).planRedefined(
-    frame,
-    host,
-    pass,
-    plan,
-    hasInstance,
-  );
+  const { planRedefined } = codeOf<SequenceCode>(host.defaultSequence);
+  return planRedefined(frame, host, pass, plan, hasInstance);
 }
 
 /** What `DefaultSequence` and its provider bring. */

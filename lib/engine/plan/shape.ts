@@ -1,4 +1,5 @@
 import { codeOf } from '../../declare/carrier.js';
+import type { Group } from '../../declare/groups.js';
 import { impliedCascade } from '../../resolve/models.js';
 import { hasCondition, shapeOf, shapesWithin } from '../../shape/checks.js';
 import { comparesSibling, type ConstraintModel } from '../../shape/constraints.js';
@@ -41,13 +42,9 @@ export function planShape(
   usage: ElementUsage = {},
 ): Plan {
   const under = conditionsOn(frame, shape, selection, usage.isDetached);
+  const unruled = { ...usage, isRequired: false };
   const plan = under(shape, (selected) =>
-    planRules(
-      frame,
-      shape,
-      selected,
-      selected === selection ? usage : { ...usage, isRequired: false },
-    ),
+    planRules(frame, shape, selected, selected === selection ? usage : unruled),
   );
   return shape.presence.isOptional ? ifDefined(frame, shape, selection, usage, plan) : plan;
 }
@@ -64,14 +61,8 @@ export function ifDefined(
   const constraints = shape.constraints.filter(comparesSibling);
   if (constraints.length === 0) return [{ op: 'if', test: 'defined', body }];
   const comparing = shapeOf(shape.label, { constraints, condition: shape.condition });
-  return [
-    {
-      op: 'if',
-      test: 'defined',
-      body,
-      otherwise: planShape(frame, comparing, selection, { isDetached }),
-    },
-  ];
+  const otherwise = planShape(frame, comparing, selection, { isDetached });
+  return [{ op: 'if', test: 'defined', body, otherwise }];
 }
 
 function planRules(frame: Frame, shape: Shape, selection: Selection, usage: ElementUsage): Plan {
@@ -79,13 +70,11 @@ function planRules(frame: Frame, shape: Shape, selection: Selection, usage: Elem
   const { pass, hasOtherPasses: repeats } = selection;
   const { bound } = pass.mode;
   const awaits = usage.isProperty === true && !bound && refusesPromises(shape, selection);
-  const guard = { bound, hasSetter: usage.hasSetter === true, repeats, awaits };
+  const guard = { environment, shape, bound, hasSetter: usage.hasSetter === true, repeats, awaits };
   const conditionally = conditionsOn(frame, shape, selection, usage.isDetached);
   const under: Under = (part, plan) =>
     conditionally(part, (selected) =>
-      part.condition
-        ? withTypeGuards(environment, shape, guard, plan(selected), part.condition)
-        : plan(selected),
+      part.condition ? withTypeGuards(guard, plan(selected), part.condition) : plan(selected),
     );
   const planChecks = (...kinds: Check['kind'][]): Plan =>
     shape.checks
@@ -106,16 +95,14 @@ function planRules(frame: Frame, shape: Shape, selection: Selection, usage: Elem
     (each) => isNotNull(each) && !each.condition && selection.includes(each),
   );
   const around = (rest: Plan): Plan => {
-    const guarded = withTypeGuards(environment, shape, guard, [...own, ...rest]);
+    const guarded = withTypeGuards(guard, [...own, ...rest]);
     if (guarded.length === 0) return guarded;
     if (awaits) {
       const settled = (apart: Frame): Plan =>
         planRules(apart, shape, selection, { ...usage, isProperty: false });
       return [awaitOp(frame, shape, guarded, settled)];
     }
-    return usage.isRequired && !saysNotNull
-      ? requiredInput(environment, shape, repeats, guarded)
-      : guarded;
+    return usage.isRequired && !saysNotNull ? requiredInput(guard, guarded) : guarded;
   };
 
   // An object of the expected class has passed these rules already, so it can skip them.
@@ -162,17 +149,9 @@ function planCheck(
 /** Without `Valid`, a whole input has its class's rules, and what binding has built has its types. */
 function planImplied(frame: Frame, shape: Shape, pass: GroupPass, { isInput }: ElementUsage): Plan {
   const cascade = (isInput || pass.mode.bound) && impliedCascade(frame.environment.models, shape);
-  return cascade
-    ? [
-        planCascade(
-          frame,
-          shape,
-          cascade,
-          isInput ? pass : { ...pass, groups: new Set() },
-          () => [],
-        ),
-      ]
-    : [];
+  if (!cascade) return [];
+  const within = isInput ? pass : { ...pass, groups: new Set<Group>() };
+  return [planCascade(frame, shape, cascade, within, () => [])];
 }
 
 function planContainer(
@@ -184,21 +163,10 @@ function planContainer(
   usage: Pick<ElementUsage, 'isDetached'>,
 ): Plan {
   const { extract, arrayStep, builtInSlot } = frame.environment.containers.reader(slot, label);
+  const each = { op: 'each', arrayStep, builtInSlot, extract, testsNull: false } as const;
   const walk = (within: Frame, large: Task | undefined): Plan => {
     const body = planShape(within.looping(), inner, selection, usage);
-    if (body.length === 0) return body;
-    return [
-      {
-        op: 'each',
-        arrayStep,
-        builtInSlot,
-        extract,
-        testsNull: false,
-        tracked: within.tracked,
-        large,
-        body,
-      },
-    ];
+    return body.length === 0 ? body : [{ ...each, tracked: within.tracked, large, body }];
   };
   if (!frame.tracked && !frame.inLoop) return walk(frame, undefined);
   // Under `When`, or a constraint that reads the holder, the verdict depends on who holds the container.
@@ -206,10 +174,8 @@ function planContainer(
   if (shapes.some(hasCondition)) return walk(frame, undefined);
   const dependsOnHolder = (): boolean =>
     shapes.some(({ constraints }) => constraints.some(readsHolder));
-  return walk(
-    frame,
-    remembered(() => frame.taskApart((apart) => walk(apart, undefined)), dependsOnHolder),
-  );
+  const plan = (): Task => frame.taskApart((apart) => walk(apart, undefined));
+  return walk(frame, remembered(plan, dependsOnHolder));
 }
 
 function readsHolder(constraint: ConstraintModel): boolean {

@@ -1,15 +1,18 @@
 import { decisiveFor } from '../../declare/decisive.js';
+import { memo } from '../../report/memo.js';
 import {
   isDate,
   isIterable,
   isMap,
   isObject,
   isPlainObject,
+  isPresent,
   isPromise,
   isSet,
   isThenable,
   type Attributes,
   type Class,
+  type Test,
 } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
 import { declaresData } from '../../resolve/models.js';
@@ -43,21 +46,24 @@ interface Need extends Conditional {
   readonly name: string;
   /** The wording of its message; none for a class. */
   readonly variant: string | undefined;
-  readonly test: (value: unknown) => boolean;
+  readonly test: Test;
   readonly inline?: Inline | undefined;
   /** The violation, where it is not `Type`. */
   readonly constraint?: readonly [name: string, attributes: Attributes];
 }
 
-interface GuardOptions {
+/** An element, and how it is checked. */
+export interface Guarded {
+  readonly environment: PlanEnvironment;
+  readonly shape: Shape;
   readonly bound: boolean;
   readonly hasSetter: boolean;
   readonly repeats: boolean;
   /** A promise is awaited, and so must not pass for an object. */
-  readonly awaits: boolean;
+  readonly awaits?: boolean;
 }
 
-const isArrayCode: Inline = (js, value) => js`Array.isArray(${value})`;
+export const isArrayCode: Inline = (js, value) => js`Array.isArray(${value})`;
 
 const isRecordCode: Inline = (js, value) =>
   js`${value} !== undefined && ${value} !== null && Object.getPrototypeOf(${value}) === ${Object.prototype}`;
@@ -153,7 +159,7 @@ function slotNeed({ containers }: PlanEnvironment, slot: Slot, label: string): N
   return { name: 'array', variant: 'iterable', test, inline: arrayStep && isArrayCode };
 }
 
-function cascadeNeed({ containers, target }: CascadeCheck, { bound, awaits }: GuardOptions): Need {
+function cascadeNeed({ containers, target }: CascadeCheck, { bound, awaits }: Guarded): Need {
   const need = objectNeed(target);
   if (containers === 'refuse' || (bound && target !== undefined)) return need;
   return {
@@ -176,9 +182,9 @@ const CONVERTED: Need = {
   test: (value) => !(value instanceof Refused),
 };
 
-function needsOf(environment: PlanEnvironment, shape: Shape, usage: GuardOptions): Need[] {
+function needsOf(guarded: Guarded): Need[] {
+  const { environment, shape, bound, hasSetter } = guarded;
   const { checks, constraints, wire, label } = shape;
-  const { bound, hasSetter } = usage;
   // Input has its types whatever `When` says.
   const under = ({ condition }: Conditional, need: Need): Need =>
     condition && !bound ? { ...need, condition } : need;
@@ -202,7 +208,7 @@ function needsOf(environment: PlanEnvironment, shape: Shape, usage: GuardOptions
       case 'cascade': {
         const isKnown =
           sure && check.target && check.target === (types[0]?.type.type ?? classIn(shape));
-        return check.containerOnly || isKnown ? [] : [cascadeNeed(check, usage)];
+        return check.containerOnly || isKnown ? [] : [cascadeNeed(check, guarded)];
       }
     }
   };
@@ -237,13 +243,9 @@ function anyOfNeed(environment: PlanEnvironment, { lists }: AnyOfCheck, bound: b
 }
 
 /** Whether a value that is not null is of a kind that a list of `AnyOf` is about. */
-export function fitTest(
-  environment: PlanEnvironment,
-  list: Shape,
-  bound: boolean,
-): (value: unknown) => boolean {
-  const usage = { bound, hasSetter: false, repeats: false, awaits: false };
-  const needs = needsOf(environment, list, usage).filter(
+export function fitTest(environment: PlanEnvironment, list: Shape, bound: boolean): Test {
+  const guarded = { environment, shape: list, bound, hasSetter: false, repeats: false };
+  const needs = needsOf(guarded).filter(
     (need) => !need.condition && need.constraint?.[0] !== 'Tuple',
   );
   if (needs.some((need) => need !== CONVERTED))
@@ -252,46 +254,28 @@ export function fitTest(
   return (value) => !(value instanceof Refused) && kinds?.includes(valueKindOf(value)) !== false;
 }
 
-function typeDrafts(
-  environment: PlanEnvironment,
-  shape: Shape,
-  usage: GuardOptions,
-  need: Need,
-): (value: unknown) => ViolationDraft {
+function typeDrafts(guarded: Guarded, need: Need): (value: unknown) => ViolationDraft {
+  const { environment, shape, awaits } = guarded;
   const drafts = new Map<string | undefined, ViolationDraft>();
+  const message = checksOf(shape, 'type').at(-1)?.message;
   return (value) => {
-    const unread = usage.awaits && isPromise(value) ? 'promise' : need.variant;
+    const unread = awaits && isPromise(value) ? 'promise' : need.variant;
     const variant = value instanceof Refused ? value.reason : unread;
-    if (!drafts.has(variant)) {
-      const draft =
-        need.constraint && variant === undefined
-          ? builtInDraft(environment, ...need.constraint)
-          : builtInDraft(
-              environment,
-              'Type',
-              { type: need.name },
-              variant,
-              checksOf(shape, 'type').at(-1)?.message,
-            );
-      drafts.set(variant, draft);
-    }
-    return drafts.get(variant) as ViolationDraft;
+    return memo(drafts, variant, () =>
+      need.constraint && variant === undefined
+        ? builtInDraft(environment, ...need.constraint)
+        : builtInDraft(environment, 'Type', { type: need.name }, variant, message),
+    );
   };
 }
 
 /** Puts a plan behind the tests for the kind of value that the element needs, always or under a condition. */
-export function withTypeGuards(
-  environment: PlanEnvironment,
-  shape: Shape,
-  usage: GuardOptions,
-  plan: Plan,
-  condition?: Condition,
-): Plan {
-  const needs = needsOf(environment, shape, usage).filter((need) => need.condition === condition);
+export function withTypeGuards(guarded: Guarded, plan: Plan, condition?: Condition): Plan {
+  const needs = needsOf(guarded).filter((need) => need.condition === condition);
   // Several parts may stand under one condition, each behind these tests.
-  const repeats = usage.repeats || condition !== undefined;
+  const repeats = guarded.repeats || condition !== undefined;
   return needs.reduceRight((body, need): GuardOp[] => {
-    const refuse = refusal(shape, repeats, typeDrafts(environment, shape, usage, need));
+    const refuse = refusal(guarded.shape, repeats, typeDrafts(guarded, need));
     return [{ op: 'guard', test: need.test, inline: need.inline, testsNull: false, refuse, body }];
   }, plan);
 }
@@ -301,21 +285,9 @@ export function holdsForArrays(op: GuardOp | CheckOp): boolean {
 }
 
 /** Refuses input that is absent altogether, such as a request without a body. */
-export function requiredInput(
-  environment: PlanEnvironment,
-  shape: Shape,
-  repeats: boolean,
-  body: Plan,
-): Plan {
+export function requiredInput({ environment, shape, repeats }: Guarded, body: Plan): Plan {
   const draft = builtInDraft(environment, 'NotNull', {});
-  return [
-    {
-      op: 'guard',
-      test: (value) => value !== null && value !== undefined,
-      inline: (js, value) => js`${value} !== null && ${value} !== undefined`,
-      testsNull: true,
-      refuse: refusal(shape, repeats, () => draft),
-      body,
-    },
-  ];
+  const inline: Inline = (js, value) => js`${value} !== null && ${value} !== undefined`;
+  const refuse = refusal(shape, repeats, () => draft);
+  return [{ op: 'guard', test: isPresent, inline, testsNull: true, refuse, body }];
 }

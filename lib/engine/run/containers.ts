@@ -8,6 +8,7 @@ import {
   isPlainObject,
   isSet,
   type Class,
+  type Test,
 } from '../../report/values.js';
 import {
   isSubclass,
@@ -32,7 +33,7 @@ export type BuiltInSlot = Extract<Slot, string>;
 
 /** Reads one slot of whichever container it meets. */
 export interface SlotReader {
-  readonly accepts: (value: unknown) => boolean;
+  readonly accepts: Test;
   readonly extract: (container: unknown) => Extraction;
   /** Each is set if no custom extractor can take over: for arrays, and for the other built-ins. */
   readonly arrayStep: ElementStep | undefined;
@@ -98,11 +99,9 @@ export class Containers {
     );
     if (chosen !== undefined) return customElements(chosen, value);
     if (forced && isMap(value)) {
-      throw declarationError(
-        'AMBIGUOUS_EXTRACTOR',
-        label,
-        'Unwrap cannot choose between the keys and the values of a Map. Use Keys or Values',
-      );
+      const text =
+        'Unwrap cannot choose between the keys and the values of a Map. Use Keys or Values';
+      throw declarationError('AMBIGUOUS_EXTRACTOR', label, text);
     }
     if (!forced) return itself(value);
     if (isList(value)) return elementsOf(value, this.limits);

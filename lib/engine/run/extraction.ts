@@ -1,6 +1,12 @@
 import type { ValueExtractor, ValueReceiver } from '../../declare/extractors.js';
-import { callbackError, ValidationLimitError } from '../../report/errors.js';
-import { PathLink, SELF_STEP, type ElementStep, type Position } from '../../report/path-link.js';
+import { calling, ValidationLimitError } from '../../report/errors.js';
+import {
+  PathLink,
+  SELF_STEP,
+  type ElementStep,
+  type Link,
+  type Position,
+} from '../../report/path-link.js';
 import { classOf, isMap, isSet, type Class } from '../../report/values.js';
 import { slotOf } from '../../shape/extractors.js';
 import type { Limits } from './settings.js';
@@ -17,15 +23,10 @@ export class Extraction {
     private readonly keys?: readonly unknown[],
   ) {}
 
-  link(parent: PathLink | undefined, index: number): PathLink {
+  link(parent: Link, index: number): PathLink {
     const step = 'kind' in this.steps ? this.steps : (this.steps[index] as ElementStep);
-    return new PathLink(
-      parent,
-      step,
-      this.values[index],
-      this.keys ? this.keys[index] : index,
-      index,
-    );
+    const key = this.keys ? this.keys[index] : index;
+    return new PathLink(parent, step, this.values[index], key, index);
   }
 }
 
@@ -49,22 +50,16 @@ export function itself(value: unknown): Extraction {
 
 export function elementsOf(container: Iterable<unknown>, limits: Limits): Extraction {
   if (Array.isArray(container)) return listElements(container, limits);
-  const step = stepOf(
-    '<iterable element>',
-    'iterable',
-    isSet(container) ? Set : classOf(container),
-    0,
-  );
+  const type = isSet(container) ? Set : classOf(container);
+  const step = stepOf('<iterable element>', 'iterable', type, 0);
   const iterator = container[Symbol.iterator]();
   const isOneShot = (iterator as unknown) === container;
   const values: unknown[] = [];
   try {
     for (let item = iterator.next(); !item.done; item = iterator.next()) {
       if (values.push(item.value) > limits.iteratorItems && !isSet(container)) {
-        throw new ValidationLimitError(
-          'ITERATOR_LIMIT',
-          `An iterator has more than ${limits.iteratorItems} items. Pass an array, or raise limits.iteratorItems.`,
-        );
+        const text = `An iterator has more than ${limits.iteratorItems} items. Pass an array, or raise limits.iteratorItems.`;
+        throw new ValidationLimitError('ITERATOR_LIMIT', text);
       }
     }
   } finally {
@@ -102,11 +97,8 @@ function listElements(list: readonly unknown[], limits: Limits): Extraction {
       .map(Number)
       .filter((index) => Number.isInteger(index) && index >= end),
   ];
-  return new Extraction(
-    indexes.map((index) => list[index]),
-    LIST_STEP,
-    indexes,
-  );
+  const values = indexes.map((index) => list[index]);
+  return new Extraction(values, LIST_STEP, indexes);
 }
 
 export function entriesOf(container: object, slot: number): Extraction {
@@ -135,10 +127,7 @@ export function customElements(extractor: ValueExtractor, container: unknown): E
     indexedValue: (name, index, value) => add(name, 'indexed', index, value),
     keyedValue: (name, key, value) => add(name, 'keyed', key, value),
   };
-  try {
-    extractor.extract(container, receiver);
-  } catch (error) {
-    throw callbackError(`The value extractor for ${extractor.container.name}`, error);
-  }
+  const who = `The value extractor for ${extractor.container.name}`;
+  calling(who, () => extractor.extract(container, receiver));
   return new Extraction(values, steps, keys);
 }

@@ -1,5 +1,5 @@
 import { ValidationLimitError } from '../../report/errors.js';
-import type { PathLink } from '../../report/path-link.js';
+import type { Link } from '../../report/path-link.js';
 
 /** A valid object is remembered if checking it took this much work; less is cheaper to repeat. */
 export const MEMORABLE_WORK = 64;
@@ -8,10 +8,8 @@ export const MEMORABLE_WORK = 64;
 const UNSHARED_POSTPONEMENTS = 1000;
 
 export function depthError(limit: number): ValidationLimitError {
-  return new ValidationLimitError(
-    'DEPTH_LIMIT',
-    `The value nests more than ${limit} levels deep. Raise limits.depth if that is intended.`,
-  );
+  const text = `The value nests more than ${limit} levels deep. Raise limits.depth if that is intended.`;
+  return new ValidationLimitError('DEPTH_LIMIT', text);
 }
 
 /**
@@ -41,7 +39,7 @@ export class Graph<Task> {
     return this.#assumed.length;
   }
 
-  hasPassed(task: Task, value: unknown, link: PathLink | undefined, hasFailures: boolean): boolean {
+  hasPassed(task: Task, value: unknown, link: Link, hasFailures: boolean): boolean {
     if (this.#inPlace.size > 0) this.#review(link, hasFailures);
     const assumed = this.#passed.get(task)?.get(value);
     if (assumed === undefined) return false;
@@ -57,7 +55,7 @@ export class Graph<Task> {
   }
 
   /** An object that is checked in place does not say if it fails, so any that is over may have. */
-  #review(link: PathLink | undefined, hasFailures: boolean): void {
+  #review(link: Link, hasFailures: boolean): void {
     for (const value of this.#inPlace) {
       let above = link?.bean;
       while (above !== undefined && above.value !== value) above = above.parent?.bean;
@@ -82,7 +80,7 @@ export class Graph<Task> {
    * A walk through densely linked objects gets deep although each is near the root. So an object
    * at the depth limit waits, and is an error only if nothing in the graph proves to be shared.
    */
-  postpone(task: Task, link: PathLink | undefined, value: unknown, limit: number): void {
+  postpone(task: Task, link: Link, value: unknown, limit: number): void {
     const values = this.#postponed.get(task) ?? new Set();
     if (values.has(value)) this.isShared = true;
     else {
@@ -96,7 +94,7 @@ export class Graph<Task> {
   }
 }
 
-function passesGetter(link: PathLink | undefined): boolean {
+function passesGetter(link: Link): boolean {
   for (let hop = link; hop !== undefined; hop = hop.parent) {
     if (hop.step.kind === 'property' && hop.step.computed) return true;
   }

@@ -1,6 +1,16 @@
 import { Default, Self, type Group } from '../../declare/groups.js';
+import { memo } from '../../report/memo.js';
 import { argumentError } from '../../report/values.js';
-import { checkGroup, expand, groupError, reach, stepsOf } from '../../shape/groups.js';
+import {
+  checkGroup,
+  expand,
+  groupError,
+  idsOf,
+  reach,
+  stepsOf,
+  type Groups,
+  type GroupSet,
+} from '../../shape/groups.js';
 
 /** What becomes of keys that no rule declares. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
@@ -19,28 +29,24 @@ export const PLAIN: Mode = { partial: false, bound: false, unknownKeys: undefine
 
 /** One walk over a value. Equal passes are one object, so they can key plans. */
 export interface GroupPass {
-  readonly groups: ReadonlySet<Group>;
+  readonly groups: GroupSet;
   /** The groups of the call's other walks, whose constraints must not run twice. */
-  readonly others: ReadonlySet<Group>;
+  readonly others: GroupSet;
   /** If this is the `Default` step of a sequence: all steps of that sequence. */
-  readonly sequence: readonly Group[] | undefined;
+  readonly sequence: Groups | undefined;
   readonly mode: Mode;
 }
 
 /** Walks that run side by side. The passes of one list run in order, up to the first that fails. */
 export type ValidationOrder = readonly (readonly GroupPass[])[];
 
-export function checkRequest(groups: unknown): readonly Group[] {
+export function checkRequest(groups: unknown): Groups {
   if (groups === undefined) return [Default];
   if (!Array.isArray(groups) || groups.some((group) => group === null || group === undefined)) {
     throw argumentError('groups must be a list of groups.');
   }
   if (groups.includes(Self)) throw groupError('Self belongs in a DefaultSequence. Ask for Default');
   return groups.length === 0 ? [Default] : groups.map((group) => checkGroup(group, 'groups'));
-}
-
-function idsOf(groups: Iterable<Group>): number[] {
-  return Array.from(groups, ({ id }) => id);
 }
 
 export class GroupPasses {
@@ -54,12 +60,11 @@ export class GroupPasses {
       idsOf(sequence),
       [mode.partial, mode.bound, mode.unknownKeys, mode.isPure],
     ]);
-    if (!this.#known.has(key)) this.#known.set(key, pass);
-    return this.#known.get(key) as GroupPass;
+    return memo(this.#known, key, () => pass);
   }
 
   /** With no groups, the order checks types alone. */
-  request(groups: readonly Group[], mode: Mode): ValidationOrder {
+  request(groups: Groups, mode: Mode): ValidationOrder {
     return this.#order({ groups: new Set(), others: new Set(), sequence: undefined, mode }, groups);
   }
 
@@ -82,7 +87,7 @@ export class GroupPasses {
     );
   }
 
-  #order(kept: GroupPass, requested: readonly Group[]): ValidationOrder {
+  #order(kept: GroupPass, requested: Groups): ValidationOrder {
     const plain = requested
       .filter(({ kind }) => kind === 'group')
       .flatMap((group) => expand(group));

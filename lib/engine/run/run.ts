@@ -1,12 +1,9 @@
-import {
-  callbackError,
-  ConstraintDeclarationError,
-  ValidationError,
-  ValidationLimitError,
-} from '../../report/errors.js';
-import { linksOf, type PathLink } from '../../report/path-link.js';
+import { callbackError, ValidationError, ValidationLimitError } from '../../report/errors.js';
+import { memo } from '../../report/memo.js';
+import { linksOf, type Link } from '../../report/path-link.js';
 import {
   FoundViolation,
+  type Drafts,
   type Origin,
   type Violation,
   type ViolationDraft,
@@ -18,7 +15,7 @@ import { Throttle } from './throttle.js';
 
 /** A piece of work on one value. `bean` is the object that holds the value. */
 export interface Task {
-  execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void;
+  execute(run: Run, link: Link, value: unknown, bean: unknown): void;
 }
 
 /** The result of every valid call. */
@@ -34,6 +31,8 @@ type Settled = Violation | typeof ECHO;
 
 /** Asynchronous work, holding the place of the violations that it will find. */
 type Pending = () => Promise<Settled[]>;
+type Check = () => PromiseLike<Drafts | undefined> | Drafts | undefined;
+type Work = () => void;
 type Outcome = Violation | Pending;
 
 /** Whether a value passes a task; `waits` if that is up to an asynchronous check. */
@@ -86,23 +85,18 @@ export class Run {
   }
 
   /** Whether a value is known to pass. A replay needs the values that the scan met, shared or not. */
-  hasPassed(task: Task, value: unknown, link: PathLink | undefined): boolean {
+  hasPassed(task: Task, value: unknown, link: Link): boolean {
     if (this.graph === undefined || this.replay?.isOver === false) return false;
     return this.graph.hasPassed(task, value, link, this.failures > 0);
   }
 
-  report(draft: ViolationDraft, link: PathLink | undefined, value: unknown, bean: unknown): void {
+  report(draft: ViolationDraft, link: Link, value: unknown, bean: unknown): void {
     this.outcomes.push(new FoundViolation(draft, this.origin, this.locale, link, value, bean));
     this.failures++;
     if (++this.#reported >= this.#limit) throw STOP;
   }
 
-  reportAll(
-    drafts: readonly ViolationDraft[],
-    link: PathLink | undefined,
-    value: unknown,
-    bean: unknown,
-  ): void {
+  reportAll(drafts: Drafts, link: Link, value: unknown, bean: unknown): void {
     for (const draft of drafts) this.report(draft, link, value, bean);
   }
 
@@ -112,16 +106,9 @@ export class Run {
   }
 
   /** Runs a task that several passes share only the first time that it meets a place. */
-  once(
-    identity: object,
-    task: Task,
-    link: PathLink | undefined,
-    value: unknown,
-    bean: unknown,
-  ): void {
+  once(identity: object, task: Task, link: Link, value: unknown, bean: unknown): void {
     const verdicts = (this.#verdicts ??= new Map<object, Map<string, boolean | Pending>>());
-    const places = verdicts.get(identity) ?? new Map<string, boolean | Pending>();
-    verdicts.set(identity, places);
+    const places = memo(verdicts, identity, () => new Map<string, boolean | Pending>());
     const place = this.#placeOf(link);
     const failed = places.get(place);
     if (failed === true) this.failures++;
@@ -135,7 +122,7 @@ export class Run {
   }
 
   /** Names a place alike in every pass. Each object that was postponed is the root of its own paths. */
-  #placeOf(link: PathLink | undefined): string {
+  #placeOf(link: Link): string {
     const links = linksOf(link);
     const root = links[0]?.step.kind === 'bean' ? links[0].value : undefined;
     const roots = (this.#roots ??= new Map<unknown, number>());
@@ -166,12 +153,7 @@ export class Run {
   }
 
   /** Runs steps in order, up to the first that fails, waiting for any that is asynchronous. */
-  sequence(
-    steps: readonly Task[],
-    link: PathLink | undefined,
-    value: unknown,
-    bean: unknown,
-  ): void {
+  sequence(steps: readonly Task[], link: Link, value: unknown, bean: unknown): void {
     const { failures } = this;
     const start = this.outcomes.length;
     for (let index = 0; index < steps.length; index++) {
@@ -190,46 +172,34 @@ export class Run {
   }
 
   /** Keeps a place for an asynchronous check, which starts when the synchronous ones are done. */
-  defer(
-    check: () =>
-      PromiseLike<readonly ViolationDraft[] | undefined> | readonly ViolationDraft[] | undefined,
-    link: PathLink | undefined,
-    value: unknown,
-    bean: unknown,
-  ): void {
+  defer(check: Check, link: Link, value: unknown, bean: unknown): void {
     if (this.#skips()) return;
     const throttle = (this.#throttle ??= new Throttle(this.settings.limits.concurrency));
-    this.#deferrals++;
-    this.outcomes.push(() =>
-      throttle.run(async () => {
-        if (this.#isOver()) return NONE;
-        try {
-          const drafts = await check();
-          return drafts
-            ? await this.#resume(() => this.reportAll(drafts, link, value, bean))
-            : NONE;
-        } catch (error) {
-          this.#aborted = true;
-          throw error;
-        }
-      }),
-    );
+    const report = (drafts: Drafts) => () => this.reportAll(drafts, link, value, bean);
+    const job = this.#job(check, (drafts) => drafts && report(drafts));
+    this.outcomes.push(() => throttle.run(job));
   }
 
   /** Keeps a place for the work that `proceed` does once a promise has given its value. */
   after(promise: () => Promise<unknown>, proceed: (value: unknown) => void): void {
-    if (this.#skips()) return;
+    if (!this.#skips()) this.outcomes.push(this.#job(promise, (value) => () => proceed(value)));
+  }
+
+  #job<Value>(
+    start: () => Value | PromiseLike<Value>,
+    next: (value: Value) => Work | undefined,
+  ): Pending {
     this.#deferrals++;
-    this.outcomes.push(async () => {
+    return async () => {
       if (this.#isOver()) return NONE;
       try {
-        const value = await promise();
-        return await this.#resume(() => proceed(value));
+        const work = next(await start());
+        return work ? await this.#resume(work) : NONE;
       } catch (error) {
         this.#aborted = true;
         throw error;
       }
-    });
+    };
   }
 
   #skips(): boolean {
@@ -256,15 +226,8 @@ export class Run {
 
   /** Code that trusts the declared types may throw on bad input, which the violations explain. */
   hold(error: unknown): void {
-    const isOurs =
-      error instanceof ConstraintDeclarationError || error instanceof ValidationLimitError;
-    if (
-      error === STOP ||
-      isOurs ||
-      (error instanceof ValidationError && error.code !== 'CALLBACK_FAILED')
-    ) {
-      throw error as Error;
-    }
+    const isOurs = error instanceof ValidationError && error.code !== 'CALLBACK_FAILED';
+    if (error === STOP || isOurs) throw error as Error;
     this.#held ??= { error };
   }
 
@@ -340,7 +303,7 @@ export class Run {
   }
 
   /** Does more synchronous work after a wait, and collects its outcomes apart. */
-  #resume(work: () => void): Promise<Settled[]> | Settled[] {
+  #resume(work: Work): Promise<Settled[]> | Settled[] {
     if (this.#isOver()) return NONE;
     this.outcomes = [];
     const { failures } = this;

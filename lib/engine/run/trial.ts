@@ -1,12 +1,13 @@
 // Finds out whether a value would pass a list of `AnyOf`, in a run of its own that reports nothing.
 // Lists that recur would double the work at each level, so findings on objects are remembered.
-import type { PathLink } from '../../report/path-link.js';
+import { memo } from '../../report/memo.js';
+import type { Link } from '../../report/path-link.js';
 import { isObject } from '../../report/values.js';
 import type { Violation } from '../../report/violation.js';
 import { Run, type Finding, type Task } from './run.js';
 
 /** A task's arguments, less the run. */
-export type Place = readonly [link: PathLink | undefined, value: unknown, bean: unknown];
+export type Place = readonly [link: Link, value: unknown, bean: unknown];
 
 function recalled(run: Run, task: Task, [, value, bean]: Place): Finding | undefined {
   const known = run.findings?.get(task)?.get(value);
@@ -20,20 +21,13 @@ function trialOf(run: Run): Run {
   return trial;
 }
 
-function concluded(
-  run: Run,
-  trial: Run,
-  task: Task,
-  [, value, holder]: Place,
-  finding: Finding,
-): Finding {
+function concluded(run: Run, trial: Run, task: Task, place: Place, finding: Finding): Finding {
+  const [, value, holder] = place;
   run.work += trial.work;
   // A pass that rests on an object further up holds only on this path.
   if (finding !== 'fails' && trial.graph?.assumptions) run.trackGraph().assumptions++;
-  else if (isObject(value) && run.findings !== undefined) {
-    if (!run.findings.has(task)) run.findings.set(task, new Map());
-    run.findings.get(task)?.set(value, { holder, finding });
-  }
+  else if (isObject(value) && run.findings !== undefined)
+    memo(run.findings, task, () => new Map()).set(value, { holder, finding });
   return finding;
 }
 
@@ -44,13 +38,8 @@ export function tryNow(run: Run, task: Task, place: Place): Finding {
   const trial = trialOf(run);
   trial.skipped = 0;
   const found = trial.complete(() => task.execute(trial, ...place)) as Violation[];
-  return concluded(
-    run,
-    trial,
-    task,
-    place,
-    found.length > 0 ? 'fails' : trial.skipped > 0 ? 'waits' : 'passes',
-  );
+  const passing = trial.skipped > 0 ? 'waits' : 'passes';
+  return concluded(run, trial, task, place, found.length > 0 ? 'fails' : passing);
 }
 
 export async function tryFully(run: Run, task: Task, place: Place): Promise<Finding> {

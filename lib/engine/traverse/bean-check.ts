@@ -1,4 +1,4 @@
-import { PathLink } from '../../report/path-link.js';
+import { PathLink, type Link } from '../../report/path-link.js';
 import type { ClassModel } from '../../shape/members.js';
 import type { CheckEnvironment } from '../check/environment.js';
 import type { Containers } from '../run/containers.js';
@@ -44,7 +44,7 @@ export class BeanCheck implements Task {
     return (this.#predicate ??= this.make.predicate());
   }
 
-  execute(run: Run, link: PathLink | undefined, value: unknown): void {
+  execute(run: Run, link: Link, value: unknown): void {
     run.work++;
     if (run.hasPassed(this, value, link)) return;
     for (let above = link?.bean; above !== undefined; above = above.parent?.bean) {
@@ -60,7 +60,7 @@ export class BeanCheck implements Task {
   }
 
   /** An object that is already being checked is entered again only for the groups that are new. */
-  #closesCycle(run: Run, link: PathLink | undefined, above: PathLink): boolean {
+  #closesCycle(run: Run, link: Link, above: PathLink): boolean {
     const { model, pass } = above.step as BeanCheckStep;
     if (model !== this.model) return false;
     const fresh =

@@ -1,5 +1,5 @@
 import { declarationError } from '../../report/faults.js';
-import { PathLink } from '../../report/path-link.js';
+import { PathLink, type Link } from '../../report/path-link.js';
 import { classOf, isPlainObject, type Class } from '../../report/values.js';
 import { declaresData, tagKeyOf } from '../../resolve/models.js';
 import {
@@ -14,7 +14,7 @@ import { refusal } from '../check/refusal.js';
 import type { ValidationOrder } from '../run/passes.js';
 import type { Run, Task } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';
-import { sequencesTask } from '../run/task.js';
+import { sequencesTask } from '../run/sequences.js';
 import type { BeanCheck, TraversalEnvironment } from './bean-check.js';
 
 /** The class that a union's tag names. A tag is text, or a number or boolean written as text. */
@@ -68,7 +68,7 @@ export class Cascade implements Task {
     private readonly planContents: (target: Class | undefined) => Task,
   ) {}
 
-  execute(run: Run, link: PathLink | undefined, value: unknown, bean: unknown): void {
+  execute(run: Run, link: Link, value: unknown, bean: unknown): void {
     if (value === null || value === undefined) return;
     const { target, union, containers } = this.model;
     if (target !== undefined && this.#isUsual(value)) {
@@ -155,7 +155,7 @@ export class Cascade implements Task {
       warnOfIdleCascade(models, this.shape.label, model.type);
   }
 
-  #refuseTag(run: Run, link: PathLink | undefined, value: object, union: TaggedClasses): void {
+  #refuseTag(run: Run, link: Link, value: object, union: TaggedClasses): void {
     const { discriminator, types } = union;
     const wireName = tagKeyOf(this.environment.models, union, this.shape.label);
     if (this.#badTag === undefined) {
@@ -163,15 +163,11 @@ export class Cascade implements Task {
       this.#badTag = refusal(this.shape, true, () => draft);
     }
     const tag: unknown = Reflect.get(value, discriminator);
-    this.#badTag.execute(
-      run,
-      new PathLink(link, { kind: 'property', name: discriminator, wireName }, tag),
-      tag,
-      value,
-    );
+    const here = new PathLink(link, { kind: 'property', name: discriminator, wireName }, tag);
+    this.#badTag.execute(run, here, tag, value);
   }
 
-  #descend(run: Run, link: PathLink | undefined, value: object, bean: unknown): void {
+  #descend(run: Run, link: Link, value: object, bean: unknown): void {
     const { target } = this.model;
     const { settings } = this.environment.models;
     warnOfLegacyCascade(settings, this.shape.label);

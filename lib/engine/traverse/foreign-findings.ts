@@ -1,5 +1,5 @@
-import { callbackError, ValidationError } from '../../report/errors.js';
-import { PathLink, type BeanStep } from '../../report/path-link.js';
+import { asyncInSyncCall, callbackError, ValidationError } from '../../report/errors.js';
+import { PathLink, type BeanStep, type Link } from '../../report/path-link.js';
 import type { Class } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
 import type { SourceFault, SourceFinding, SourceOutcome } from '../../shape/rule-source.js';
@@ -9,7 +9,7 @@ import type { Run } from '../run/run.js';
 import type { TraversalEnvironment } from './bean-check.js';
 
 interface Reporting {
-  readonly environment: TraversalEnvironment;
+  readonly engine: TraversalEnvironment;
   readonly run: Run;
   readonly pass: GroupPass;
 }
@@ -22,7 +22,7 @@ export function reportOutcome(
   reporting: Reporting,
   type: Class,
   { findings, pending, held }: SourceOutcome,
-  link: PathLink | undefined,
+  link: Link,
   object: unknown,
 ): void {
   const { run } = reporting;
@@ -34,10 +34,8 @@ export function reportOutcome(
   };
   if (pending === undefined) return report();
   if (!run.async) {
-    throw new ValidationError(
-      'ASYNC_IN_SYNC_CALL',
-      `${type.name} has an asynchronous validator, but the call is not asynchronous. ` +
-        'Use the Async form, such as validateAsync, or make the method async.',
+    throw asyncInSyncCall(
+      `${type.name} has an asynchronous validator, but the call is not asynchronous`,
     );
   }
   run.after(() => pending.catch((error) => Promise.reject(failure(error))), report);
@@ -46,22 +44,22 @@ export function reportOutcome(
 function reportFinding(
   reporting: Reporting,
   finding: SourceFinding,
-  above: PathLink | undefined,
+  above: Link,
   holder: unknown,
 ): void {
-  const { environment, run, pass } = reporting;
+  const { engine, run, pass } = reporting;
   const { value, faults, within, checkAs } = finding;
   const link = linkOf(finding, above);
-  for (const fault of faults) run.report(draftOf(environment, fault), link, value, holder);
+  for (const fault of faults) run.report(draftOf(engine, fault), link, value, holder);
   if (checkAs !== undefined)
-    environment.beanCheck(environment.models.of(checkAs), pass).execute(run, link, value);
+    engine.beanCheck(engine.models.of(checkAs), pass).execute(run, link, value);
   for (const inner of within) {
     if (inner.place && 'container' in inner.place) reportFinding(reporting, inner, link, holder);
     else reportFinding(reporting, inner, new PathLink(link, BEAN_STEP, value), value);
   }
 }
 
-function linkOf({ place, value }: SourceFinding, above: PathLink | undefined): typeof above {
+function linkOf({ place, value }: SourceFinding, above: Link): typeof above {
   if (place === undefined) return above;
   if ('container' in place) {
     const step = place.container === 'map' ? MAP_VALUE_STEP : LIST_STEP;

@@ -1,4 +1,4 @@
-import { callbackError } from '../../report/errors.js';
+import { callbackError, calling } from '../../report/errors.js';
 import { isObject, isPlainObject, type AnyFunction } from '../../report/values.js';
 import { hasCascade, shapesWithin } from '../../shape/checks.js';
 import type { PropertyModel } from '../../shape/members.js';
@@ -6,12 +6,8 @@ import { getterRead } from '../run/getter-read.js';
 import type { TraversableResolver } from '../run/settings.js';
 
 /** Reads a property from an instance, or from a plain object that stands for one. */
-export function propertyReader({
-  name,
-  member,
-  access,
-  shape,
-}: PropertyModel): (holder: unknown) => unknown {
+export function propertyReader(property: PropertyModel): (holder: unknown) => unknown {
+  const { name, member, access, shape } = property;
   const isInherited = name in Object.prototype;
   return (holder) => {
     const data = holder as Record<string, unknown>;
@@ -38,11 +34,7 @@ export function isPlainField({ name, access }: PropertyModel): boolean {
 }
 
 export function askResolver<Answer>({ shape }: PropertyModel, ask: () => Answer): Answer {
-  try {
-    return ask();
-  } catch (error) {
-    throw callbackError(`The traversableResolver, asked about ${shape.label},`, error);
-  }
+  return calling(`The traversableResolver, asked about ${shape.label},`, ask);
 }
 
 export function loadTest(

@@ -1,4 +1,4 @@
-import type { PathLink } from '../../report/path-link.js';
+import type { Link } from '../../report/path-link.js';
 import { MEMORABLE_WORK } from '../run/graph.js';
 import type { Run, Task } from '../run/run.js';
 
@@ -7,7 +7,7 @@ export function runAndRemember(
   key: Task,
   rules: Task,
   run: Run,
-  link: PathLink | undefined,
+  link: Link,
   value: unknown,
   bean: unknown,
 ): void {

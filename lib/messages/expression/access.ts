@@ -1,9 +1,16 @@
-import { isDate, isMap, isObject, isSet, type AnyFunction } from '../../report/values.js';
+import {
+  isDate,
+  isMap,
+  isObject,
+  isSet,
+  type AnyFunction,
+  type Test,
+} from '../../report/values.js';
 
 const HIDDEN_PROPERTIES = new Set(['__proto__', 'constructor', 'prototype']);
 
 /** The methods that a script may call. They are taken from the built-in, never from the value. */
-const METHODS: readonly (readonly [(value: unknown) => boolean, object, readonly string[]])[] = [
+const METHODS: readonly (readonly [Test, object, readonly string[]])[] = [
   [
     (value) => typeof value === 'string',
     String.prototype,

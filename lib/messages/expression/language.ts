@@ -1,3 +1,5 @@
+import type { Test } from '../../report/values.js';
+
 /** Gives the value of a name, and throws for one that it does not know. */
 export type Scope = (name: string) => unknown;
 
@@ -15,7 +17,7 @@ export interface ExpressionLanguage {
   readonly prefix: ReadonlyMap<string, (operand: unknown) => unknown>;
   readonly infix: ReadonlyMap<string, InfixOperator>;
   /** Whether a value counts as true before `?`. */
-  readonly isTrue: (value: unknown) => boolean;
+  readonly isTrue: Test;
   readonly read: (holder: unknown, key: unknown) => unknown;
   /** A result as it reads in a message. */
   readonly display: (value: unknown) => string;

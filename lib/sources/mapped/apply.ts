@@ -1,5 +1,6 @@
 import { targetOf } from '../../declare/composition.js';
 import {
+  READING,
   redefinesDefault,
   type Declaration,
   type Declarations,
@@ -96,15 +97,7 @@ function withoutIgnored(
   return { ...member, rules, parameters };
 }
 
-const BINDING_RULES: readonly Declaration['kind'][] = [
-  'type',
-  'transform',
-  'allow',
-  'wireName',
-  'separated',
-  'json',
-  'blankAs',
-];
+const BINDING_RULES = ['type', 'allow', ...READING];
 
 /** What outlives ignoring: the rules that say what a value is, without which binding would fail. */
 function bindingRules(rules: Declarations): Declaration[] {

@@ -1,8 +1,9 @@
 import type { Declarations } from '../../declare/declarations.js';
 import type { MappedMember, Placed } from '../../declare/mapping-data.js';
+import type { Warn } from '../../report/errors.js';
 import { argumentError, asWritten } from '../../report/values.js';
 import { emitted } from '../../shape/value-types.js';
-import type { Level } from '../level.js';
+import type { Level, Levels } from '../level.js';
 import {
   GETTER_NAME,
   memberKind,
@@ -29,8 +30,8 @@ export class MemberFinder {
   #fields: VisibleFields[] | undefined;
 
   constructor(
-    private readonly levels: readonly Level[],
-    private readonly warn: (code: string, message: string) => void,
+    private readonly levels: Levels,
+    private readonly warn: Warn,
   ) {
     this.#own = levels.at(-1) as Level;
   }
@@ -57,10 +58,8 @@ export class MemberFinder {
     const cure = isGetter
       ? 'A getter is a get accessor, or a method getX or isX without parameters'
       : 'A function that is kept in a field is not a method';
-    throw mappingError(
-      member,
-      `${this.#own.type.name} has no ${kind} ${name}. ${suggestion(name, known, cure)}`,
-    );
+    const text = `${this.#own.type.name} has no ${kind} ${name}. ${suggestion(name, known, cure)}`;
+    throw mappingError(member, text);
   }
 
   /** The index of a parameter. `mapped` are the mapping's rules on the executable itself. */
@@ -83,10 +82,8 @@ export class MemberFinder {
     const listed = names.length === 0 ? 'It has none' : `It has ${names.join(', ')}`;
     if (typeof key === 'string') {
       if (names.includes(key)) return names.indexOf(key);
-      throw mappingError(
-        where,
-        `${label} has no parameter ${key}. ${suggestion(key, names, listed)}`,
-      );
+      const text = `${label} has no parameter ${key}. ${suggestion(key, names, listed)}`;
+      throw mappingError(where, text);
     }
     // A lone rest parameter may belong to another decorator's wrapper.
     const types = emitted('paramtypes', prototype, name) as unknown[] | undefined;
@@ -142,10 +139,8 @@ export class MemberFinder {
   }
 
   #inherited(member: MappedMember, { type }: Level, otherwise: string): Error {
-    return mappingError(
-      member,
-      `${this.#own.type.name} inherits ${member.name}. Describe it on ${type.name}, which declares it${otherwise}`,
-    );
+    const text = `${this.#own.type.name} inherits ${member.name}. Describe it on ${type.name}, which declares it${otherwise}`;
+    return mappingError(member, text);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { ConstraintDefinition } from '../../declare/declarations.js';
 import type { MappingData } from '../../declare/mapping-data.js';
+import type { Warn } from '../../report/errors.js';
 import { prototypeChain } from '../../report/values.js';
 import type { ValidatorModel } from '../../shape/constraints.js';
 import { decoratedLevel, type Level } from '../level.js';
@@ -17,14 +18,13 @@ export class MappedSources implements Sources {
   /** Throws if a mapping names what does not exist, or repeats another. */
   constructor(
     readonly mappings: readonly MappingData[],
-    warn: (code: string, message: string) => void = () => undefined,
+    warn: Warn = () => undefined,
     readonly code?: object,
   ) {
     for (const origin of ['file', 'code']) {
       const once = new Once<unknown>();
-      for (const { types, definitions } of new Set(
-        mappings.filter((each) => each.origin === origin),
-      )) {
+      const distinct = new Set(mappings.filter((each) => each.origin === origin));
+      for (const { types, definitions } of distinct) {
         for (const mapped of types) {
           const prototype = mapped.type.prototype as object;
           once.add(prototype, mapped, mapped.type.name);
@@ -36,10 +36,8 @@ export class MappedSources implements Sources {
         for (const mapped of definitions) {
           const { definition } = mapped;
           once.add(definition, mapped, `The constraint ${definition.name}`);
-          this.#redefinitions.set(
-            definition,
-            redefine(mapped, this.#redefinitions.get(definition)),
-          );
+          const earlier = this.#redefinitions.get(definition);
+          this.#redefinitions.set(definition, redefine(mapped, earlier));
         }
       }
     }

@@ -9,8 +9,10 @@ import type {
   MappedType,
   Placed,
 } from '../../declare/mapping-data.js';
+import type { Warn } from '../../report/errors.js';
+import { memo } from '../../report/memo.js';
 import type { Class } from '../../report/values.js';
-import type { Level } from '../level.js';
+import type { Levels } from '../level.js';
 import { mappingError, Once } from './faults.js';
 import { MemberFinder, type FoundMember } from './find-member.js';
 
@@ -44,11 +46,7 @@ export interface ClassOverlay extends Placed {
 }
 
 /** `levels` are the class and its ancestors, with what decorators declare. */
-export function overlayOf(
-  mapped: MappedType,
-  levels: readonly Level[],
-  warn: (code: string, message: string) => void,
-): ClassOverlay {
+export function overlayOf(mapped: MappedType, levels: Levels, warn: Warn): ClassOverlay {
   const { type, place, settings, rules } = mapped;
   const overlay: ClassOverlay = {
     type,
@@ -73,11 +71,8 @@ export function overlayOf(
     if (member.settings !== undefined && found.kind === 'field') {
       throw mappingError(member, `${label} is a field, and only calls have validateOnCall`);
     }
-    let target = overlay.own;
-    if (side !== 'own') {
-      target = overlay[side].get(name) ?? { place: member.place, zones: [] };
-      overlay[side].set(name, target);
-    }
+    const empty = (): MemberOverlay => ({ place: member.place, zones: [] });
+    const target = side === 'own' ? overlay.own : memo(overlay[side], name, empty);
     target.ignores ??= member.ignoresAnnotations;
     target.settings ??= member.settings;
     target.isField ||= member.kind === 'field';

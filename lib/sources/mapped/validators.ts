@@ -22,10 +22,8 @@ export function redefine(
     }
     const { accepts, isValid } = validator;
     if (typeof isValid === 'function') return { form: 'function', accepts, isValid };
-    throw mappingError(
-      mapped,
-      `${definition.name}: validateType(${accepts.name}) needs .with(a function)`,
-    );
+    const text = `${definition.name}: validateType(${accepts.name}) needs .with(a function)`;
+    throw mappingError(mapped, text);
   });
   if (mapped.includesExisting) {
     const base = earlier ?? { definition, includesExisting: true, added: [] };

@@ -41,10 +41,8 @@ export class PatternReader {
   }
 
   unsupported(syntax: string): never {
-    return fail(
-      this.where,
-      `JavaScript has nothing like Java's ${syntax} at this place in a pattern. Rewrite it`,
-    );
+    const text = `JavaScript has nothing like Java's ${syntax} at this place in a pattern. Rewrite it`;
+    return fail(this.where, text);
   }
 
   malformed(cause: string): never {

@@ -50,11 +50,8 @@ export class StructureReader {
       branches.push(this.#sequence(isOutermost));
     }
     if (branches.length > 1) this.#doubt(first);
-    return joined(
-      branches,
-      '|',
-      branches.some(({ mayBeEmpty }) => mayBeEmpty),
-    );
+    const mayBeEmpty = branches.some((branch) => branch.mayBeEmpty);
+    return joined(branches, '|', mayBeEmpty);
   }
 
   /** The groups from this one on may not have matched. */
@@ -73,11 +70,8 @@ export class StructureReader {
       if (part.isLiteral && parts.at(-2)?.isLiteral && this.reader.caseMode === 'unicode')
         parts.push(...parts.splice(-2).map(withinWord));
     }
-    return joined(
-      parts,
-      '',
-      parts.every(({ mayBeEmpty }) => mayBeEmpty),
-    );
+    const mayBeEmpty = parts.every((part) => part.mayBeEmpty);
+    return joined(parts, '', mayBeEmpty);
   }
 
   #flags(form: RegExp): boolean {
