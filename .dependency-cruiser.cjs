@@ -20,7 +20,7 @@ const layers = [
 ];
 
 // So does a folder within this one. The files that stand directly in it come last.
-const rooms = { engine: ['run', 'check', 'traverse', 'plan', 'compile'] };
+const rooms = { engine: ['run', 'check', 'traverse', 'plan', 'interpret', 'compile'] };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 

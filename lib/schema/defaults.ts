@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
-import { interpret } from '../engine/interpreter.js';
+import { interpret } from '../engine/interpret/interpreter.js';
 import { planProperty } from '../engine/plan/bean.js';
 import { Frame } from '../engine/plan/frame.js';
 import { planPass } from '../engine/plan/selection.js';

@@ -1,6 +1,6 @@
 import type { Code } from '../../declare/constraint-types.js';
 import type { Class } from '../../report/values.js';
-import { lazyTask } from '../lazy-task.js';
+import { lazyTask } from '../interpret/lazy-task.js';
 import type { EntryPlan, Plan } from '../plan/ops.js';
 import { ownError, type Task } from '../run/run.js';
 import type { Predicate } from '../run/scan.js';

@@ -1,9 +1,9 @@
-import { PathLink, type Link } from '../report/path-link.js';
-import { isFailure } from './check/evaluate.js';
-import type { EachOp, EnterOp, Op, Plan, WholeOp } from './plan/ops.js';
-import { Extraction, ORDINARY_LENGTH } from './run/extraction.js';
-import { MEMORABLE_WORK } from './run/graph.js';
-import type { Run } from './run/run.js';
+import { PathLink, type Link } from '../../report/path-link.js';
+import { isFailure } from '../check/evaluate.js';
+import type { EachOp, EnterOp, Op, Plan, WholeOp } from '../plan/ops.js';
+import { Extraction, ORDINARY_LENGTH } from '../run/extraction.js';
+import { MEMORABLE_WORK } from '../run/graph.js';
+import type { Run } from '../run/run.js';
 
 /** Runs a plan without generating code. What it does defines what the compiler must do. */
 export function interpret(plan: Plan, run: Run, link: Link, value: unknown, bean: unknown): void {

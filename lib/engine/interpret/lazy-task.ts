@@ -1,6 +1,6 @@
+import type { Plan, PlannedTask } from '../plan/ops.js';
+import type { Task } from '../run/run.js';
 import { interpret } from './interpreter.js';
-import type { Plan, PlannedTask } from './plan/ops.js';
-import type { Task } from './run/run.js';
 
 /** A task that is compiled only once it has been interpreted so many times. Valid input needs few. */
 export function lazyTask(
