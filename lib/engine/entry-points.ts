@@ -28,9 +28,10 @@ export function beanRoot(value: unknown, type: Class | undefined): Origin {
 /** Validates a value that is no member of anything. Call it with `null` for the bean. */
 export function valueEntry(engine: Engine, shape: Shape, groups: Groups, mode: Mode): EntryPlan {
   const usage = { isInput: mode.bound, isRequired: mode.bound };
+  const type = checksOf(shape, 'cascade')[0]?.target;
   return engine.planEntry(
     shape.label,
-    (value) => beanRoot(value, checksOf(shape, 'cascade')[0]?.target),
+    (value) => beanRoot(value, type),
     (frame) =>
       planOrder(frame, engine.passes.request(groups, mode), (within, pass) =>
         planShape(within, shape, selectionOf(pass), usage),

@@ -13,7 +13,9 @@ type Maker<Subject, Made, Given> = (
 
 /** Caches what is made for a subject, a list of groups and some flags, whatever objects carry them. */
 export class Variants<Subject extends object, Made, Given = void> {
-  readonly #known = new WeakMap<Subject, Map<number | string, Made>>();
+  /** For calls that name no groups, by their flags. */
+  readonly #usual: (WeakMap<Subject, Made> | undefined)[] = [];
+  readonly #withGroups = new WeakMap<Subject, Map<number | string, Made>>();
   /** A loop asks for the same again and again. */
   #lastSubject: Subject | undefined;
   #lastKey: number | string = NaN;
@@ -25,10 +27,14 @@ export class Variants<Subject extends object, Made, Given = void> {
   of(subject: Subject, groups: Groups | undefined, flags: number, given: Given): Made {
     const key = groups === undefined ? flags : keyOf(groups, flags);
     if (this.#lastSubject === subject && this.#lastKey === key) return this.#last as Made;
-    let made = this.#known.get(subject)?.get(key);
+    let made =
+      groups === undefined
+        ? this.#usual[flags]?.get(subject)
+        : this.#withGroups.get(subject)?.get(key);
     if (made === undefined) {
       made = this.make(subject, groups, flags, given);
-      memo(this.#known, subject, () => new Map()).set(key, made);
+      if (groups === undefined) (this.#usual[flags] ??= new WeakMap()).set(subject, made);
+      else memo(this.#withGroups, subject, () => new Map()).set(key, made);
     }
     this.#lastSubject = subject;
     this.#lastKey = key;
