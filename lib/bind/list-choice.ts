@@ -1,9 +1,9 @@
 import type { Engine } from '../engine/engine.js';
 import { beanRoot } from '../engine/entry-points.js';
+import { fitTest } from '../engine/plan/any-of.js';
 import { Frame } from '../engine/plan/frame.js';
 import { selectionOf } from '../engine/plan/selection.js';
 import { planShape } from '../engine/plan/shape.js';
-import { fitTest } from '../engine/plan/type-guards.js';
 import { Refused } from '../engine/run/binding-marks.js';
 import type { Mode } from '../engine/run/passes.js';
 import { Run, type Task } from '../engine/run/run.js';

@@ -1,6 +1,6 @@
 // Works out the one form that all checks of an element allow.
 import type { Class } from '../report/values.js';
-import { checksOf, classIn, commonForm, hasRules, isTyped, shapeOf } from '../shape/checks.js';
+import { ANY, checksOf, classIn, commonForm, hasRules, isTyped, shapeOf } from '../shape/checks.js';
 import {
   isPure,
   type Condition,
@@ -13,7 +13,6 @@ import type { CascadeCheck, Check, Element, Form, Shape, UnionForm } from '../sh
 import type { Build } from './context.js';
 import { ownForm } from './own-form.js';
 
-const ANY: Form = { kind: 'any' };
 const DISJOINT: Form = { kind: 'never', hasRivals: false };
 const RIVALS: Form = { kind: 'never', hasRivals: true };
 

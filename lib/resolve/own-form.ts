@@ -1,4 +1,5 @@
 import type { ValueKind } from '../declare/constraint-types.js';
+import { ANY } from '../shape/checks.js';
 import { conjunctsOf, kindsOfAll, type Condition, type Constraints } from '../shape/constraints.js';
 import type { Element, Form } from '../shape/shape.js';
 import type { ValueType } from '../shape/value-types.js';
@@ -15,7 +16,7 @@ export function ownForm({ namedType, checks, wire, constraints, allowsAny }: Ele
     return { kind: 'list', type: 'array' };
   if (slots.length > 0)
     return slots.some((slot) => typeof slot === 'string')
-      ? { kind: 'any' }
+      ? ANY
       : { kind: 'object', type: undefined };
   const [kind, other] = (!allowsAny && impliedKinds(constraints)) || [];
   if (kind !== undefined && kind !== 'object' && other === undefined)
@@ -23,7 +24,7 @@ export function ownForm({ namedType, checks, wire, constraints, allowsAny }: Ele
   const choices = conjunctsOf(constraints).flatMap(
     ({ definition, attributes }) => definition.choices?.(attributes) ?? [],
   );
-  return choices.length > 0 ? { kind: 'enum', choices } : { kind: 'any' };
+  return choices.length > 0 ? { kind: 'enum', choices } : ANY;
 }
 
 function formOfType({ kind, type }: ValueType): Form {

@@ -9,8 +9,9 @@ import type {
 import { Default, type Group } from '../declare/groups.js';
 import type { AcceptedBy, AnyRule, Rule } from '../declare/rule-types.js';
 import { createRule, declarationsOf, refuseBareUse } from '../declare/rule.js';
-import { planAnyOf } from '../engine/plan/any-of.js';
+import { anyOfNeed, planAnyOf } from '../engine/plan/any-of.js';
 import type { AnyOfPlanning } from '../engine/plan/shape.js';
+import type { AnyOfGuarding } from '../engine/plan/type-guards.js';
 import type { Message } from '../messages/types.js';
 import { argumentError, type Class } from '../report/values.js';
 import type { StructureCode } from '../resolve/element.js';
@@ -167,8 +168,9 @@ export function AnyOf<const Given extends Lists>(
   return createRule(anyOfRule(listsOf([...lists], 'AnyOf')));
 }
 
-const ANY_OF_CODE: StructureCode & AnyOfPlanning & AnyOfBinding = {
+const ANY_OF_CODE: StructureCode & AnyOfGuarding & AnyOfPlanning & AnyOfBinding = {
   withStructure,
+  anyOfNeed,
   planAnyOf,
   unionConverter,
 };

@@ -1,7 +1,8 @@
 import type { Converter } from '../bind/converter.js';
 import { passTest } from '../bind/list-choice.js';
 import type { Engine } from '../engine/engine.js';
-import { fitTest, isStructure } from '../engine/plan/type-guards.js';
+import { fitTest } from '../engine/plan/any-of.js';
+import { isStructure } from '../engine/plan/type-guards.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { memberClass } from '../engine/traverse/cascade.js';
 import { classOf, isObject, type Class } from '../report/values.js';

@@ -2,7 +2,10 @@ import { Default, type Group } from '../declare/groups.js';
 import type { Class } from '../report/values.js';
 import { conjunctsOf } from './constraints.js';
 import { reach, type GroupSet } from './groups.js';
-import type { CascadeCheck, Check, CheckOf, Element, Form, Shape } from './shape.js';
+import type { CascadeCheck, Check, CheckOf, Element, Form, Presence, Shape } from './shape.js';
+
+export const ANY: Form = { kind: 'any' };
+const UNSTATED: Presence = { isOptional: false, isNullable: false, isRequired: false };
 
 export function checksOf<Kind extends Check['kind']>(
   { checks }: Pick<Element, 'checks'>,
@@ -72,33 +75,12 @@ export function groupsWithin(cascades: readonly CascadeCheck[], groups: GroupSet
 }
 
 /** What is left out is as for an element without rules. */
-export function shapeOf(
-  label: string,
-  parts?: Partial<Element>,
-  form: Form = { kind: 'any' },
-): Shape {
-  const {
-    namedType,
-    condition,
-    constraints = [],
-    checks = [],
-    wire = {},
-    allowsAny = false,
-    isPromised = false,
-  } = parts ?? {};
-  const { presence = { isOptional: false, isNullable: false, isRequired: false } } = parts ?? {};
-  return {
-    ...form,
-    label,
-    namedType,
-    condition,
-    presence,
-    wire,
-    constraints,
-    checks,
-    allowsAny,
-    isPromised,
-  };
+export function shapeOf(label: string, parts: Partial<Element> = {}, form: Form = ANY): Shape {
+  const { namedType, condition, constraints = [], checks = [], wire = {} } = parts;
+  const { presence = UNSTATED, allowsAny = false, isPromised = false } = parts;
+  const rules = { label, namedType, condition, presence, wire, constraints, checks };
+  // V8 is slow to add to an object that a spread has made.
+  return Object.assign({}, form, rules, { allowsAny, isPromised });
 }
 
 /** The shape of a whole object of a class. */

@@ -1,13 +1,34 @@
 import { isObject, isPresent, type Test } from '../../report/values.js';
 import type { Drafts } from '../../report/violation.js';
 import { checksOf } from '../../shape/checks.js';
+import { kindsOfAll } from '../../shape/constraints.js';
 import type { AnyOfCheck, Shape } from '../../shape/shape.js';
+import { valueKindOf } from '../../shape/value-types.js';
 import { builtInDraft } from '../check/drafts.js';
+import { Refused } from '../run/binding-marks.js';
 import type { Task } from '../run/run.js';
 import { tryFully, tryNow, type Place } from '../run/trial.js';
-import type { Frame, Selection } from './frame.js';
+import type { Frame, PlanEnvironment, Selection } from './frame.js';
 import { taskOp, type Plan } from './ops.js';
-import { fitTest } from './type-guards.js';
+import { CONVERTED, needsOf, type AnyOfGuarding } from './type-guards.js';
+
+export const anyOfNeed: AnyOfGuarding['anyOfNeed'] = (environment, { lists }, bound) => {
+  const tests = lists.map((list) => fitTest(environment, list, bound));
+  const test: Test = (value) => tests.some((fits) => fits(value));
+  return { name: 'value', variant: undefined, constraint: ['AnyOf', {}], test };
+};
+
+/** Whether a value that is not null is of a kind that a list of `AnyOf` is about. */
+export function fitTest(environment: PlanEnvironment, list: Shape, bound: boolean): Test {
+  const guarded = { environment, shape: list, bound, hasSetter: false, repeats: false };
+  const needs = needsOf(guarded).filter(
+    (need) => !need.condition && need.constraint?.[0] !== 'Tuple',
+  );
+  if (needs.some((need) => need !== CONVERTED))
+    return (value) => needs.every(({ test }) => test(value));
+  const kinds = kindsOfAll(list.constraints.filter(({ condition }) => !condition));
+  return (value) => !(value instanceof Refused) && kinds?.includes(valueKindOf(value)) !== false;
+}
 
 /**
  * Plans the choice among the lists of an `AnyOf`, for a value that a guard has found to fit one. Where

@@ -1,3 +1,4 @@
+import { codeOf } from '../../declare/carrier.js';
 import { decisiveFor } from '../../declare/decisive.js';
 import { memo } from '../../report/memo.js';
 import {
@@ -17,12 +18,7 @@ import {
 import type { ViolationDraft } from '../../report/violation.js';
 import { declaresData } from '../../resolve/models.js';
 import { checksOf, classIn } from '../../shape/checks.js';
-import {
-  isUnwrapped,
-  kindsOfAll,
-  type Condition,
-  type Conditional,
-} from '../../shape/constraints.js';
+import { isUnwrapped, type Condition, type Conditional } from '../../shape/constraints.js';
 import { isNotNull } from '../../shape/presence.js';
 import type {
   AnyOfCheck,
@@ -33,7 +29,7 @@ import type {
   Slot,
   TupleCheck,
 } from '../../shape/shape.js';
-import { valueKindOf, type BuiltInKind, type ValueType } from '../../shape/value-types.js';
+import type { BuiltInKind, ValueType } from '../../shape/value-types.js';
 import { builtInDraft } from '../check/drafts.js';
 import { refusal } from '../check/refusal.js';
 import { Refused } from '../run/binding-marks.js';
@@ -50,6 +46,10 @@ interface Need extends Conditional {
   readonly inline?: Inline | undefined;
   /** The violation, where it is not `Type`. */
   readonly constraint?: readonly [name: string, attributes: Attributes];
+}
+
+export interface AnyOfGuarding {
+  readonly anyOfNeed: (environment: PlanEnvironment, check: AnyOfCheck, bound: boolean) => Need;
 }
 
 /** An element, and how it is checked. */
@@ -176,13 +176,13 @@ function wrapperNeed({ containers }: PlanEnvironment): Need {
   return { name: 'array', variant: 'iterable', test };
 }
 
-const CONVERTED: Need = {
+export const CONVERTED: Need = {
   name: 'value',
   variant: 'transform',
   test: (value) => !(value instanceof Refused),
 };
 
-function needsOf(guarded: Guarded): Need[] {
+export function needsOf(guarded: Guarded): Need[] {
   const { environment, shape, bound, hasSetter } = guarded;
   const { checks, constraints, wire, label } = shape;
   // Input has its types whatever `When` says.
@@ -204,7 +204,7 @@ function needsOf(guarded: Guarded): Need[] {
       case 'tuple':
         return [...(isArray ? [] : [builtInNeed('array')]), lengthNeed(check)];
       case 'anyOf':
-        return [anyOfNeed(environment, check, bound)];
+        return [codeOf<AnyOfGuarding>(check).anyOfNeed(environment, check, bound)];
       case 'cascade': {
         const isKnown =
           sure && check.target && check.target === (types[0]?.type.type ?? classIn(shape));
@@ -230,28 +230,6 @@ function lengthNeed({ lists: { length } }: TupleCheck): Need {
     test: (value) => (value as unknown[]).length === length,
     inline: (js, value) => js`Array.isArray(${value}) && ${value}.length === ${length}`,
   };
-}
-
-function anyOfNeed(environment: PlanEnvironment, { lists }: AnyOfCheck, bound: boolean): Need {
-  const tests = lists.map((list) => fitTest(environment, list, bound));
-  return {
-    name: 'value',
-    variant: undefined,
-    constraint: ['AnyOf', {}],
-    test: (value) => tests.some((fits) => fits(value)),
-  };
-}
-
-/** Whether a value that is not null is of a kind that a list of `AnyOf` is about. */
-export function fitTest(environment: PlanEnvironment, list: Shape, bound: boolean): Test {
-  const guarded = { environment, shape: list, bound, hasSetter: false, repeats: false };
-  const needs = needsOf(guarded).filter(
-    (need) => !need.condition && need.constraint?.[0] !== 'Tuple',
-  );
-  if (needs.some((need) => need !== CONVERTED))
-    return (value) => needs.every(({ test }) => test(value));
-  const kinds = kindsOfAll(list.constraints.filter(({ condition }) => !condition));
-  return (value) => !(value instanceof Refused) && kinds?.includes(valueKindOf(value)) !== false;
 }
 
 function typeDrafts(guarded: Guarded, need: Need): (value: unknown) => ViolationDraft {
