@@ -38,7 +38,9 @@ export function withStructure(
   const named = element.checks.length === 0 && cascade?.target;
   const namedType = named ? valueTypeOf(named) : declared;
   const shape = resolved(build, { ...element, checks, namedType });
-  if (isImpossible(build, shape))
+  // Outside an intersection, binding only warns: an application with such a field must still start.
+  const isIntersection = new Set(layers.flatMap(({ base }) => base ?? [])).size > 1;
+  if (isIntersection && isImpossible(build, shape))
     build.fault(
       'INVALID_DECLARATION',
       label,

@@ -30,10 +30,10 @@ const intersecting = (one, other) =>
   );
 
 onBothBackEnds('rival rules on one element', ({ create, validator }) => {
-  const schemaOf = (target, options = {}, side = 'input') =>
-    v
-      .schemaOf(target, { validator, ...options })
-      ['~standard'].jsonSchema[side]({ target: 'draft-2020-12' });
+  const schemaOf = (target, options = {}, side = 'input') => {
+    const { jsonSchema } = v.schemaOf(target, { validator, ...options })['~standard'];
+    return jsonSchema[side]({ target: 'draft-2020-12' });
+  };
   const verdicts = (target, input, options?) => [
     validator.bind(target, input, options).violations.length === 0,
     new Ajv2020({ strict: false, validateFormats: false }).validate(
@@ -283,11 +283,23 @@ onBothBackEnds('rival rules on one element', ({ create, validator }) => {
       },
     );
 
-    test('are refused in a subclass', () => {
-      expect(() => validator.verify(inheriting(KINDS.class, KINDS.tuple))).toThrow(
-        'Subject.data: no value can pass all its rules',
-      );
-    });
+    // `Type(String)` has always refused a container's rules, and `Valid` beside them is the legacy form.
+    const isKnown = (pair) =>
+      ['string tuple', 'record string', 'class record'].includes(pair.toSorted().join(' '));
+
+    test.each(pairs.filter((pair) => !isKnown(pair)))(
+      'only warn in a subclass, and let no value through: a %s and a %s',
+      (one, other) => {
+        const codes: string[] = [];
+        const strict = create({ strict: true, onWarning: ({ code }) => codes.push(code) });
+        const type = inheriting([v.IfPresent(), ...KINDS[one]], KINDS[other]);
+        strict.verify(type);
+        expect(strict.bind(type, {}).violations).toEqual([]);
+        expect(codes).toEqual(['CONFLICTING_TYPES']);
+        for (const data of [shown, 'a', [1], { a: 1 }, true])
+          expect(verdicts(type, { data })).toEqual([false, false]);
+      },
+    );
 
     test('stay usable under two conditions, though binding warns that it takes neither', () => {
       const codes: string[] = [];

@@ -69,10 +69,10 @@ export function checkAgreement({ type, mapping, options, inputs }, tally) {
     });
   const serialize = (value) =>
     onBoth('serialize', value, (validator) => json(validator.serialize(type, value, options)));
-  const schemaFor = (source) =>
-    v
-      .schemaOf(type, { ...options, source, validator: compiled })
-      ['~standard'].jsonSchema.input({ target: 'draft-2020-12' });
+  const schemaFor = (source) => {
+    const schema = v.schemaOf(type, { ...options, source, validator: compiled });
+    return schema['~standard'].jsonSchema.input({ target: 'draft-2020-12' });
+  };
 
   try {
     compiled.verify(type);
