@@ -17,7 +17,7 @@ import { buildMethod } from './members.js';
 /** The models of one validator, each built when it is first needed. */
 export class Models {
   readonly #classes = new WeakMap<object, ClassModel>();
-  readonly #underway = new Set<Class>();
+  readonly #declaresData = new WeakMap<Class, boolean>();
   readonly #unruledMethods = new WeakMap<ClassModel, Map<string, ExecutableModel>>();
 
   constructor(readonly settings: ModelSettings) {}
@@ -35,12 +35,7 @@ export class Models {
     if (model === undefined) {
       rememberClass(type);
       const build = this.#build();
-      try {
-        this.#underway.add(type);
-        model = this.settings.strictness.collect(build.faults, () => buildClass(build, prototype));
-      } finally {
-        this.#underway.delete(type);
-      }
+      model = this.settings.strictness.collect(build.faults, () => buildClass(build, prototype));
       this.#classes.set(prototype, model);
     }
     return model;
@@ -85,11 +80,16 @@ export class Models {
     );
   }
 
-  /** A class that is asked about while it is being built has a rule that leads there. */
+  /**
+   * Whether another class has rules does not depend on the classes that it names in turn. So a draft of
+   * its model answers, and no build waits for a chain of others, or for itself.
+   */
   #build(): Build {
-    return new Build(
-      this.settings,
-      (type) => this.#underway.has(type) || declaresData(this.withFaults(type)),
+    const draftOf = (type: Class): ClassModel =>
+      this.#classes.get(type.prototype as object) ??
+      buildClass(new Build(this.settings).scratch(), type.prototype as object);
+    return new Build(this.settings, (type) =>
+      memo(this.#declaresData, type, () => declaresData(draftOf(type))),
     );
   }
 

@@ -1,4 +1,5 @@
 // Work is counted here, not timed.
+import 'reflect-metadata';
 import { describe, expect, test } from '@jest/globals';
 import * as v from 'validate-on-call';
 import { onBothBackEnds, summary, thrownBy } from '../support/back-ends.js';
@@ -39,6 +40,27 @@ onBothBackEnds('large models', ({ create }) => {
       const { $defs, definitions = $defs } = jsonSchema(first, target, validator);
       expect(definitions[others.at(-1).name].properties).toHaveProperty('id');
     }
+  });
+
+  const emitting = (next) => (prototype, key) =>
+    Reflect.defineMetadata('design:type', next(), prototype, key);
+
+  test.each([
+    ['Each', (next) => [v.Each(v.Valid(next))]],
+    ['AnyOf', (next) => [v.AnyOf([v.Valid(next)], [v.Type(String)])]],
+    ['a tagged union', (next) => [v.Valid({ discriminator: 'kind', types: { next } })]],
+    ['Type', (next) => [v.Type(next)]],
+    [
+      'the emitted type and AnyOf',
+      (next) => [emitting(next), v.AnyOf([v.Type(Object)], [v.Type(String)])],
+    ],
+  ])('a chain of 1,500 classes that are linked by %s is bound and serialized', (_, link) => {
+    const classes = Array.from({ length: 1500 }, () => classWith({ id: [v.Type(Number)] }));
+    for (const [index, next] of classes.slice(1).entries())
+      for (const rule of link(() => next)) rule(classes[index].prototype, 'next');
+    const validator = create({ onWarning: () => undefined });
+    expect(summary(validator.bind(classes[0], { id: 'x' }).violations)).toEqual(['id: Type']);
+    expect(validator.serialize(classes[0], { id: 1, secret: 1 })).toEqual({ id: 1 });
   });
 
   test('a fault at the end of a long chain is still found at once', () => {

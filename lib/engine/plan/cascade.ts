@@ -1,11 +1,11 @@
 import { ValidationError } from '../../report/errors.js';
 import { memo } from '../../report/memo.js';
 import type { Class } from '../../report/values.js';
-import { declaresData } from '../../resolve/models.js';
+import { declaresData, impliedCascade } from '../../resolve/models.js';
 import { warnOfIdleRules } from '../../resolve/unchecked.js';
 import { innerShapes, shapeOf } from '../../shape/checks.js';
 import type { ClassModel } from '../../shape/members.js';
-import type { CascadeCheck, Check, Shape } from '../../shape/shape.js';
+import type { CascadeCheck, Shape } from '../../shape/shape.js';
 import type { GroupPass, ValidationOrder } from '../run/passes.js';
 import { Cascade } from '../traverse/cascade.js';
 import type { Frame, PlanEnvironment } from './frame.js';
@@ -104,7 +104,9 @@ function inPlace(
   }
   const { depth } = environment.settings.limits;
   const within =
-    frame.entered.length < depth && fitsInPlace(frame, model) ? frame.entering(model) : undefined;
+    frame.entered.length < depth && fitsInPlace(frame, model, pass)
+      ? frame.entering(model)
+      : undefined;
   if (within === undefined) return undefined;
   return {
     op: 'enter',
@@ -115,27 +117,25 @@ function inPlace(
   };
 }
 
+const CONSTANT_NESTING = 3;
+
 /**
  * An object that is checked in place is not tracked. So it must not be able to close a cycle,
  * and if it can be met many times, its check must take constant time.
  */
-function fitsInPlace({ environment, tracked, inLoop }: Frame, model: ClassModel): boolean {
-  if (tracked) return isConstant(environment, model, 0);
-  return !inLoop || isConstant(environment, model, CONSTANT_NESTING);
-}
-
-const CONSTANT_NESTING = 3;
-
-function isConstant(environment: PlanEnvironment, model: ClassModel, nesting: number): boolean {
-  if (model.hasForeignRules()) return false;
-  const isShallow = (check: Check, levels: number): boolean =>
-    check.kind === 'cascade'
-      ? levels > 0 &&
-        !!check.target &&
-        isConstant(environment, environment.models.of(check.target), levels - 1)
-      : check.kind !== 'contents' &&
-        innerShapes(check).every(({ checks }) => checks.every((inner) => isShallow(inner, 0)));
-  return model.properties.every(({ shape }) =>
-    shape.checks.every((check) => isShallow(check, nesting)),
-  );
+function fitsInPlace(frame: Frame, model: ClassModel, { mode }: GroupPass): boolean {
+  const { models } = frame.environment;
+  const isConstant = (each: ClassModel, levels: number): boolean =>
+    !each.hasForeignRules() && each.properties.every(({ shape }) => isShallow(shape, levels));
+  const isShallow = (shape: Shape, levels: number): boolean =>
+    [shape.checks, (mode.bound && impliedCascade(models, shape)) || []]
+      .flat()
+      .every((check) =>
+        check.kind === 'cascade'
+          ? levels > 0 && !!check.target && isConstant(models.of(check.target), levels - 1)
+          : check.kind !== 'contents' && innerShapes(check).every((inner) => isShallow(inner, 0)),
+      );
+  return frame.tracked
+    ? isConstant(model, 0)
+    : !frame.inLoop || isConstant(model, CONSTANT_NESTING);
 }
