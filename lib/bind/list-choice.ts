@@ -29,10 +29,9 @@ export function passTest(
   let task: Task | undefined;
   return (value, holder) => {
     const call = converting.call as ConversionCall;
-    task ??= Frame.tracked(engine, list.label).taskApart((frame) => {
-      const pass = engine.passes.intern({ groups, others: new Set(), sequence: undefined, mode });
-      return planShape(frame, list, selectionOf(pass));
-    });
+    task ??= Frame.tracked(engine, list.label).taskApart((frame) =>
+      planShape(frame, list, selectionOf(engine.passes.alone(groups, mode))),
+    );
     call.run ??= new Run(engine.settings, beanRoot(null, undefined), call.options, true);
     try {
       return tryNow(call.run, task, [undefined, value, holder]) !== 'fails';

@@ -63,6 +63,17 @@ function derive(
   return Derived as never;
 }
 
+function select(
+  name: 'PickOf' | 'OmitOf',
+  base: Class,
+  keys: readonly string[],
+  options?: DeriveOptions,
+): never {
+  if (!Array.isArray(keys)) throw argumentError(`${name} takes a class and a list of names.`);
+  const keeps = (key: string): boolean => keys.includes(key) === (name === 'PickOf');
+  return derive(name, { bases: [base], keeps, partial: false }, options);
+}
+
 /**
  * A class with the same rules, whose properties may all be absent and have no defaults.
  *
@@ -91,9 +102,7 @@ export function PickOf<Instance, Key extends keyof Instance & string>(
   keys: readonly Key[],
   options?: DeriveOptions,
 ): new () => Pick<Instance, Key> {
-  if (!Array.isArray(keys)) throw argumentError('PickOf takes a class and a list of names.');
-  const keeps = (key: string): boolean => keys.includes(key);
-  return derive('PickOf', { bases: [base], keeps, partial: false }, options);
+  return select('PickOf', base, keys, options);
 }
 
 /** A class with the other properties, their rules and defaults, and no class-level constraints. */
@@ -102,9 +111,7 @@ export function OmitOf<Instance, Key extends keyof Instance & string>(
   keys: readonly Key[],
   options?: DeriveOptions,
 ): new () => Omit<Instance, Key> {
-  if (!Array.isArray(keys)) throw argumentError('OmitOf takes a class and a list of names.');
-  const keeps = (key: string): boolean => !keys.includes(key);
-  return derive('OmitOf', { bases: [base], keeps, partial: false }, options);
+  return select('OmitOf', base, keys, options);
 }
 
 /** The instances of all these classes in one. */

@@ -3,7 +3,7 @@ import { beanRoot } from '../engine/entry-points.js';
 import { interpret } from '../engine/interpret/interpreter.js';
 import { planProperty } from '../engine/plan/bean.js';
 import { Frame } from '../engine/plan/frame.js';
-import { planPass } from '../engine/plan/selection.js';
+import { planPass, type MemberPlanner } from '../engine/plan/selection.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { Run } from '../engine/run/run.js';
 import { ValidationError } from '../report/errors.js';
@@ -19,20 +19,14 @@ export function refusesDefault(
   sample: object,
   groups: GroupSet,
 ): boolean {
-  const mode = { ...PLAIN, bound: true, isPure: true };
-  const pass = engine.passes.intern({ groups, others: new Set(), sequence: undefined, mode });
+  const pass = engine.passes.alone(groups, { ...PLAIN, bound: true, isPure: true });
+  const planOwn: MemberPlanner = (frame, selection) =>
+    planProperty(frame, property, selection, false);
   try {
-    const plan = planPass(
-      Frame.tracked(engine, property.shape.label),
-      model,
-      pass,
-      (frame, selection) => planProperty(frame, property, selection, false),
-    );
+    const plan = planPass(Frame.tracked(engine, property.shape.label), model, pass, planOwn);
     const run = new Run(engine.settings, beanRoot(sample, model.type), { failFast: true }, false);
-    return (
-      (run.complete(() => interpret(plan, run, undefined, sample, sample)) as Violation[]).length >
-      0
-    );
+    const found = run.complete(() => interpret(plan, run, undefined, sample, sample));
+    return (found as Violation[]).length > 0;
   } catch (error) {
     // What keeps the check from a verdict is for binding to report.
     if (error instanceof ValidationError) return false;

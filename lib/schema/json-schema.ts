@@ -7,7 +7,7 @@ import { hasOwnRules } from '../resolve/models.js';
 import { refuseRivals } from '../resolve/unchecked.js';
 import { checksOf, groupsWithin, isTyped } from '../shape/checks.js';
 import type { Constraints } from '../shape/constraints.js';
-import { reach, type Groups, type GroupSet } from '../shape/groups.js';
+import { idsOf, reach, type Groups, type GroupSet } from '../shape/groups.js';
 import type { ClassModel, PropertyModel } from '../shape/members.js';
 import { mayBe } from '../shape/presence.js';
 import type { Element, Shape, TaggedClasses, UnionForm } from '../shape/shape.js';
@@ -210,7 +210,7 @@ export class SchemaWriter {
   #reference(model: ClassModel, within: Reach, tag?: Tag): JsonSchema {
     const { groups, isText } = within;
     const variants = this.#names.get(model) ?? new Map<string, string>();
-    const key = JSON.stringify([[...groups].map(({ id }) => id).sort(), tag, isText]);
+    const key = JSON.stringify([idsOf(groups).sort(), tag, isText]);
     let name = variants.get(key);
     if (name === undefined) {
       const variant = this.#variantOf(groups);

@@ -1,7 +1,7 @@
 import { Default, type Group } from '../declare/groups.js';
 import type { Class } from '../report/values.js';
 import { conjunctsOf } from './constraints.js';
-import { reach, type GroupSet } from './groups.js';
+import { converted, type GroupSet } from './groups.js';
 import type { CascadeCheck, Check, CheckOf, Element, Form, Presence, Shape } from './shape.js';
 
 export const ANY: Form = { kind: 'any' };
@@ -67,11 +67,7 @@ export function cascadeTo(target: Class): CascadeCheck {
 
 /** The plain groups in which the element's objects are checked, where its holder is in `groups`. */
 export function groupsWithin(cascades: readonly CascadeCheck[], groups: GroupSet): Set<Group> {
-  const passedOn = ({ conversions }: CascadeCheck): Group[] =>
-    [...groups].flatMap((group) =>
-      conversions.has(group) ? reach(conversions.get(group) as Group) : group,
-    );
-  return new Set(cascades.flatMap(passedOn));
+  return new Set(cascades.flatMap(({ conversions }) => converted(groups, conversions)));
 }
 
 /** What is left out is as for an element without rules. */

@@ -93,6 +93,14 @@ export function expandDefaultStep(step: Group): Group[] {
   return step === Self ? [Default] : expand(step);
 }
 
+/** The plain groups that these become at a cascade. */
+export function converted(groups: GroupSet, conversions: ReadonlyMap<Group, Group>): Group[] {
+  return [...groups].flatMap((group) => {
+    const to = conversions.get(group);
+    return to === undefined ? [group] : reach(to);
+  });
+}
+
 export function idsOf(groups: Iterable<Group>): number[] {
   return Array.from(groups, ({ id }) => id);
 }

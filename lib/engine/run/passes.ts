@@ -3,10 +3,10 @@ import { memo } from '../../report/memo.js';
 import { argumentError } from '../../report/values.js';
 import {
   checkGroup,
+  converted,
   expand,
   groupError,
   idsOf,
-  reach,
   stepsOf,
   type Groups,
   type GroupSet,
@@ -63,6 +63,11 @@ export class GroupPasses {
     return memo(this.#known, key, () => pass);
   }
 
+  /** A pass with no other beside it. */
+  alone(groups: GroupSet, mode: Mode): GroupPass {
+    return this.intern({ groups, others: new Set(), sequence: undefined, mode });
+  }
+
   /** With no groups, the order checks types alone. */
   request(groups: Groups, mode: Mode): ValidationOrder {
     return this.#order({ groups: new Set(), others: new Set(), sequence: undefined, mode }, groups);
@@ -71,13 +76,9 @@ export class GroupPasses {
   /** Where a pass goes through a cascade. Groups that have no conversion are not expanded again. */
   convert(pass: GroupPass, conversions: ReadonlyMap<Group, Group>): ValidationOrder {
     const groups = [...pass.groups];
-    const others = [...pass.others].flatMap((group) => {
-      const to = conversions.get(group);
-      return to === undefined ? [group] : reach(to);
-    });
     const kept = {
       groups: new Set(groups.filter((group) => !conversions.has(group))),
-      others: new Set(others),
+      others: new Set(converted(pass.others, conversions)),
       sequence: conversions.has(Default) ? undefined : pass.sequence,
       mode: pass.mode,
     };
