@@ -22,9 +22,9 @@ function announced(interceptor: NestInterceptor): NestInterceptor {
 /** A blank value of a query or a form is absent, so it takes the default that the route gives. */
 function withDefaultForBlank(parameter: NestParameter, { plan, endpoint }: Route): NestParameter {
   const { index, pipes, extractValue } = parameter;
-  const place = plan.places[index];
+  const { place, isLeftToPipe } = plan.args.find((each) => each.index === index) ?? {};
   const hasDefault = pipes.some((pipe) => pipe instanceof DefaultValuePipe);
-  if (!hasDefault || place === undefined || endpoint.transport !== 'http') return parameter;
+  if (!hasDefault || !place || isLeftToPipe || endpoint.transport !== 'http') return parameter;
   return {
     ...parameter,
     extractValue(request, ...rest) {
