@@ -1,8 +1,11 @@
 import { codeOf } from '../declare/carrier.js';
-import { Refused } from '../engine/run/binding-marks.js';
+import { isStructure } from '../engine/plan/type-guards.js';
+import { Refused, type Refusal } from '../engine/run/binding-marks.js';
 import { ValidationError } from '../report/errors.js';
-import { isPlainObject, isThenable } from '../report/values.js';
+import { isIterable, isMap, isPlainObject, isThenable } from '../report/values.js';
+import { commonForm, hasCascade } from '../shape/checks.js';
 import type { Shape } from '../shape/shape.js';
+import { valueKindOf } from '../shape/value-types.js';
 import type { Converter } from './converter.js';
 
 const JSON_TEXT = /^\s*["[{]/;
@@ -12,6 +15,25 @@ function isDecoded(sent: unknown, made: unknown): boolean {
   const texts = [sent].flat();
   if (!texts.every((text) => typeof text === 'string')) return false;
   return texts.some((text) => JSON_TEXT.test(text)) || [made].flat().some(isPlainObject);
+}
+
+/** The variant of the `Type` message for a value that does not have the element's form. */
+function missedType(shape: Shape, value: unknown): string | false {
+  const form = commonForm(shape);
+  const isNoObject = !isStructure(value);
+  switch (form.kind) {
+    case 'scalar':
+      return valueKindOf(value) !== form.type && form.type;
+    case 'list':
+      return !isIterable(value) && (form.type ?? 'iterable');
+    case 'tuple':
+      return !Array.isArray(value) && 'array';
+    case 'record':
+      return isNoObject && !isMap(value) && (form.isMap ? 'map' : 'record');
+    default:
+      // A class that is not validated, such as Decimal, may be made of anything.
+      return isNoObject && (hasCascade(shape) || shape.namedType?.kind === 'object') && 'object';
+  }
 }
 
 const NO_HOLDER = Object.freeze({});
@@ -24,10 +46,11 @@ export interface TransformCode {
 
 /** Runs an element's transforms, and converts what they give; by `decoded` if that is no longer text. */
 export function transforming(
-  { wire, label }: Shape,
+  shape: Shape,
   convert: Converter | undefined,
   decoded?: Converter,
 ): Converter {
+  const { wire, label } = shape;
   const steps = (wire.transforms ?? []).map((transform): Converter =>
     codeOf<TransformCode>(wire).takesContext(transform)
       ? (value, _, holder = NO_HOLDER) => transform(value, { holder })
@@ -39,8 +62,11 @@ export function transforming(
       for (const step of steps)
         if (value !== null && value !== undefined) value = step(value, depth, holder);
     } catch {
-      // A transform written for text has met something else.
-      return new Refused(input, 'transform');
+      // Any type may be read out of a text, so there the element's type explains nothing.
+      if (typeof input === 'string' || value !== input) return new Refused(input, 'transform');
+      if (commonForm(shape).kind === 'scalar' && convert) value = convert(input, depth, holder);
+      if (value instanceof Refused) return value;
+      return new Refused(input, (missedType(shape, value) || 'transform') as Refusal);
     }
     if (isThenable(value)) {
       const text = `The Transform on ${label} returned a promise. Make it synchronous.`;
