@@ -49,12 +49,20 @@ function bigintFromJson(input: unknown): unknown {
   return new Refused(input, Number.isInteger(input) ? 'unsafeInteger' : 'bigintText');
 }
 
-/** Databases and other languages write a space for the `T`, and offsets as `+0200` or `+02`. */
+/** What RFC 3339 allows beyond ISO 8601's usual form, and offsets such as `+0200` or `+02`. */
+const LOOSE_DATE_TIME =
+  /^([\d-]{10})[ T]([\d:]{5,8})(?:[.,](\d{1,3})\d*)?(?:(Z)|([+-]\d\d)(?::?(\d\d))?)?$/i;
+
 function inIsoForm(text: string): string {
-  const [, day, time, hours, minutes = '00'] =
-    /^([\d-]{10})[ T]([\d:.]{5,18}Z?)(?:([+-]\d\d)(?::?(\d\d))?)?$/.exec(text) ?? [];
+  const [, day, time, fraction, utc, hours, minutes = '00'] = LOOSE_DATE_TIME.exec(text) ?? [];
   if (day === undefined) return text;
-  return `${day}T${time}${hours === undefined ? '' : `${hours}:${minutes}`}`;
+  const offset = utc ? 'Z' : hours ? `${hours}:${minutes}` : '';
+  const iso = `${day}T${time}${fraction ? `.${fraction}` : ''}${offset}`;
+  // A Date has no leap second, so the last second of a UTC day stands for it.
+  const earlier = iso.replace(/(?<=T.{6})60/, '59');
+  return earlier !== iso && parseIsoInstant(earlier)?.toISOString().includes('T23:59')
+    ? earlier
+    : iso;
 }
 
 function dateFromJson(input: unknown): unknown {
@@ -99,8 +107,11 @@ function booleanFromText(text: string): unknown {
 function dateFromText(input: string, timeZone: string | undefined): unknown {
   const instant = parseIsoInstant(input);
   if (instant !== undefined) return instant;
-  // The `+` of an offset that was not escaped arrives as a space.
-  const text = input.trim().replace(/(?<=^.{15,29}) (?=\d\d(?::?\d\d)?$)/, '+');
+  // A space may stand before the offset, and a `+` that was not escaped arrives as one too.
+  const text = input
+    .trim()
+    .replace(/ (?:Z|UTC)$/i, 'Z')
+    .replace(/^(.{15}[\d:.,]+) (?:[ +]?|(-))(?=\d)/, (_, time, sign = '+') => `${time}${sign}`);
   return parseIsoDate(inIsoForm(text), timeZone) ?? new Refused(input, 'dateText');
 }
 
