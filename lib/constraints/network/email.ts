@@ -22,6 +22,14 @@ const PIECE = `(?:[${PLAIN}-]+|"(?:[${PLAIN} .(),<>[\\]:;@-]|\\\\[\\\\"])+")`;
 const LOCAL_PART = new RegExp(`^${PIECE}(?:\\.${PIECE})*$`);
 const DOMAIN_NAME = new RegExp(`^[${PLAIN}]+(?:(?:\\.|-+)[${PLAIN}]+)*$`);
 
+const BEYOND_ASCII = /[\u0080-\uFFFF]/;
+const QUOTED = /"(?:[^"\\]|\\.)+"/g;
+const INVISIBLE = /[\p{Cc}\p{Cf}\p{DI}\u2028\u2029\u2800\uFFFC]/u;
+
+/** Joiners that spell a word (RFC 5892): after an Indic virama, or between Arabic letters that join. */
+const SPELLING_JOINER =
+  /(?<=[\u094D\u09CD\u0A4D\u0ACD\u0B4D\u0BCD\u0C4D\u0CCD\u0D4D\u0DCA])[\u200C\u200D](?=[\u0904-\u0DC6])|(?<=[\u0626\u0628\u062A-\u062E\u0633-\u063F\u0641-\u0647\u0649\u064A\u0678-\u0687\u069A-\u06BF\u06C1\u06C2\u06CC\u06CE\u06D0\u06D1])\u200C(?=[\u0622-\u064A\u0671-\u06D3])/g;
+
 const IPV4_LITERAL = /^\[\d{1,3}(?:\.\d{1,3}){3}\]$/;
 const IPV6_LITERAL = /^\[IPv6:([\da-f:.]+)(%[\da-z]+)?\]$/i;
 const BEFORE_IPV4_TAIL = /^(?:::(?:ffff:(?:0:)?)?|(?:[\da-f]+:){1,4}:)\d+\./i;
@@ -35,7 +43,11 @@ export const Email = builtIn<string, ExtraPattern>(() => ({
     regexp === undefined
       ? js`typeof ${value} === 'string' && ${value}.length <= ${SHORT_ADDRESS} && ${ORDINARY}.test(${value})`
       : undefined,
-  jsonSchema: (attributes) => ({ format: 'email', ...patternKeyword(attributes) }),
+  // The format `email` is ASCII only, and Ajv does not compile a schema that has `idn-email`.
+  jsonSchema: (attributes) => ({
+    pattern: `^(?:[^\\s"@]|${QUOTED.source})+@[^\\s@]+$`,
+    ...patternKeyword(attributes),
+  }),
 }));
 
 function isEmail(text: string): boolean {
@@ -44,7 +56,16 @@ function isEmail(text: string): boolean {
   if (at < 1 || at > LONGEST_LOCAL_PART || text.length - at > LONGEST_HOST) return false;
   if (!LOCAL_PART.test(text.slice(0, at))) return false;
   const domain = text.slice(at + 1);
-  return domain.startsWith('[') ? isAddressLiteral(domain) : isDomainName(domain);
+  const isAscii = !BEYOND_ASCII.test(text);
+  const hasDomain = domain.startsWith('[')
+    ? isAddressLiteral(domain)
+    : isDomainName(domain, isAscii);
+  return hasDomain && (isAscii || !hidesCharacter(text));
+}
+
+/** Such characters come along when an address is pasted, and make two addresses look the same. */
+function hidesCharacter(text: string): boolean {
+  return INVISIBLE.test(text.replace(SPELLING_JOINER, '')) || /\s/.test(text.replace(QUOTED, ''));
 }
 
 function isAddressLiteral(domain: string): boolean {
@@ -54,9 +75,9 @@ function isAddressLiteral(domain: string): boolean {
   return isIpv6(address) && (!address.includes('.') || BEFORE_IPV4_TAIL.test(address));
 }
 
-function isDomainName(domain: string): boolean {
+function isDomainName(domain: string, isAscii: boolean): boolean {
   if (!DOMAIN_NAME.test(domain)) return false;
-  const ascii = domain.split('.').map(toAscii).join('.');
+  const ascii = isAscii ? domain : domain.split('.').map(toAscii).join('.');
   return (
     ascii.length <= LONGEST_DOMAIN &&
     ascii.split('.').every((label) => label !== '' && label.length <= LONGEST_LABEL)
@@ -65,7 +86,7 @@ function isDomainName(domain: string): boolean {
 
 /** A text as long as the label's IDNA form, or an empty one if the label has none. */
 function toAscii(label: string): string {
-  if (!/[\u0080-\uFFFF]/.test(label)) return label;
+  if (!BEYOND_ASCII.test(label)) return label;
   // The URL parser does the conversion. It refuses some marks that an address may hold, keeps
   // the characters that IDNA 2003 folds away, and reads a host that ends in a number as IPv4.
   const folded = label

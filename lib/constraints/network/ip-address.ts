@@ -9,6 +9,7 @@ const OCTET = '(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
 const IPV4 = new RegExp(`^${OCTET}\\.${OCTET}\\.${OCTET}\\.${OCTET}$`);
 const GROUP = /^[0-9a-fA-F]{1,4}$/;
 const LONGEST_IPV6 = 45;
+const IPV6_OUTLINE = '^(?:[0-9a-fA-F]{0,4}:){2,8}[0-9a-fA-F.]{0,15}(?:%|$)';
 
 /** A text must be an IPv4 or IPv6 address. */
 export const IpAddress = builtIn<string, IpAttributes, 'type'>(() => ({
@@ -21,7 +22,9 @@ export const IpAddress = builtIn<string, IpAttributes, 'type'>(() => ({
       (text) =>
         (type !== 'IPv6' && IPV4.test(text)) || (type !== 'IPv4' && isIpv6(withoutZone(text))),
   ),
-  jsonSchema: ({ type }) => (type === 'ANY' ? undefined : { format: type.toLowerCase() }),
+  // The format `ipv6` has no zones.
+  jsonSchema: ({ type }) =>
+    ({ ANY: undefined, IPv4: { format: 'ipv4' }, IPv6: { pattern: IPV6_OUTLINE } })[type],
 }));
 
 function withoutZone(text: string): string {

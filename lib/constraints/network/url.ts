@@ -35,7 +35,11 @@ export const Url = builtIn<string, UrlAttributes>(() => ({
     ...EXTRA_PATTERN,
   },
   ...checksText<UrlAttributes>((attributes) => withExtraPattern(attributes, urlTest(attributes))),
-  jsonSchema: (attributes) => ({ format: 'uri', ...patternKeyword(attributes) }),
+  // The formats `uri` and `iri` refuse much that browsers send, such as `?filter[name]=1`.
+  jsonSchema: (attributes) => ({
+    pattern: '^[A-Za-z][A-Za-z0-9+.-]*://\\S*$',
+    ...patternKeyword(attributes),
+  }),
 }));
 
 function urlTest({ protocol, host, port }: Required<UrlAttributes>): (text: string) => boolean {

@@ -33,13 +33,27 @@ export function withExtraPattern(
   return (text) => test(text) && pattern.test(text);
 }
 
+/** A class or a character, and a repetition after which it cannot matter how an emoji is counted. */
+const ATOM = /(\[(?:\\.|[^\\\]])*\]|\\?.)(\*|\+(?=\)\$$|\$|(?:[\w@:/-]|\\\W)(?![*?{])))?/g;
+
+/** Whether a pattern without the `u` flag may match the halves of an emoji one by one. */
+function countsHalves(source: string): boolean {
+  return (
+    /[\ud800-\uffff]|\\u[d-f]/i.test(source) ||
+    [...source.matchAll(ATOM)].some(([, atom = '', run]) => !run && /^\.|^\[\^|\\[DSW]/.test(atom))
+  );
+}
+
 /** JSON Schema has no flags and reads patterns as Unicode, so not every pattern has a keyword. */
 export function patternKeyword({ regexp, flags }: ExtraPattern): { pattern?: string } {
   if (regexp === undefined) return {};
   const whole = wholeMatch(regexp, flags);
   if (whole.flags !== '' && whole.flags !== 'u') return {};
+  // Without the flag, `\p{L}` and `\u{41}` are plain letters.
+  if (!whole.unicode && /\\[pPu]\{/.test(whole.source)) return {};
+  const orEmoji = !whole.unicode && countsHalves(whole.source) ? '|[^\\u0000-\\uFFFF]' : '';
   try {
-    return { pattern: new RegExp(whole.source, 'u').source };
+    return { pattern: new RegExp(whole.source + orEmoji, 'u').source };
   } catch {
     return {};
   }

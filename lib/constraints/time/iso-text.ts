@@ -19,9 +19,11 @@ export const IsoDate = builtIn<string, NoAttributes>(() => ({
 export const IsoDateTime = builtIn<string, IsoDateTimeAttributes>(() => ({
   name: 'IsoDateTime',
   attributes: { requireOffset: { type: 'boolean', default: true } },
-  ...matchesText<IsoDateTimeAttributes>(({ requireOffset }) =>
-    requireOffset ? ISO_OFFSET_DATE_TIME : ISO_DATE_TIME,
-  ),
-  jsonSchema: ({ requireOffset }) =>
-    requireOffset ? { format: 'date-time' } : { pattern: ISO_DATE_TIME.source },
+  ...matchesText(dateTimePattern),
+  // The format `date-time` wants seconds.
+  jsonSchema: (attributes) => ({ pattern: dateTimePattern(attributes).source }),
 }));
+
+function dateTimePattern({ requireOffset }: Required<IsoDateTimeAttributes>): RegExp {
+  return requireOffset ? ISO_OFFSET_DATE_TIME : ISO_DATE_TIME;
+}
