@@ -99,6 +99,25 @@ test.each([
     'x',
   ],
   ['no-break spaces around a key', 'v.properties', '\u00a0NotNull.message\u00a0= a', 'a'],
+  ['a no-break space as separator', 'v.properties', 'NotNull.message\u00a0a', 'a'],
+  [
+    'a value that starts with a no-break space',
+    'v.properties',
+    'NotNull.message \u00a0a\u3000',
+    '\u00a0a\u3000',
+  ],
+  [
+    'a continued line that starts with a no-break space',
+    'v.properties',
+    'NotNull.message=a\\\n  \u00a0!',
+    'a\u00a0!',
+  ],
+  [
+    'a list of merges',
+    'v.yaml',
+    'messages:\n  de: &a { b: y }\n  fr: &b { b: z, NotNull.message: x }\n  en: { <<: [*a, *b] }',
+    'x',
+  ],
   ['escapes', 'v.properties', 'NotNull\\.message = \\ \\u00e4\\t\\=\\\\n', ' ä\t=\\n'],
   [
     'continued lines',
@@ -114,6 +133,20 @@ test.each([
   ],
 ])('reads %s in %s', async (_, name, content, message) => {
   expect(await messageOf({ [name]: content })).toBe(message);
+});
+
+test.each([
+  [
+    '<<: { failFast: true }\nlocale: de\n<<: { timeZone: UTC }',
+    'v.yaml:3: This set of keys has << twice',
+  ],
+  [
+    'messages:\n  de: &a { b: y }\n  en: { <<: *a, <<: *a }',
+    'v.yaml:3: This set of keys has << twice',
+  ],
+  ['<<:\n  locale: de\n  locale: fr', 'v.yaml:3: What << merges has locale twice'],
+])('refuses the repeated key in %j', async (text, message) => {
+  expect(await refusal({ 'v.yaml': text })).toContain(message);
 });
 
 test('reads each short form of a constraint, and keeps the digits of a number', async () => {

@@ -192,3 +192,54 @@ test("honours Hibernate Validator's properties", async () => {
   };
   expect(createValidator(await load(files)).validate(new Address())).toHaveLength(1);
 });
+
+const WIDE_SPACES = [...'\u00a0\u1680\u2003\u2028\u202f\u3000\ufeff'].map((space) => [
+  space.charCodeAt(0).toString(16),
+  space,
+]);
+
+test.each(WIDE_SPACES)(
+  'keeps the space %s at the ends of a value, as Java does',
+  async (hex, space) => {
+    const Is = defineConstraint({
+      name: 'Is',
+      attributes: { value: { type: 'text', required: true } },
+      isValid: (text, { attributes }) => text === attributes.value,
+    });
+    const kept = `${space}a${space}`;
+    for (const written of [kept, `&#x${hex};a&#x${hex};`, `<![CDATA[${kept}]]>`]) {
+      for (const [annotation, content] of [
+        ['Pattern', `<element name="regexp">\n\t${written} </element>`],
+        ['Contains', `<element name="value"><value> ${written}\n</value></element>`],
+        ['OneOf', `<element name="value"><value>b</value><value>${written}</value></element>`],
+        ['Is', `<element name="value">${written}</element>`],
+      ]) {
+        const verdicts = await passes(onText(annotation, content), [kept, 'a'], {
+          constraints: { Is },
+        });
+        expect([annotation, ...verdicts]).toEqual([annotation, true, false]);
+      }
+      const files = onText('NotNull', `<message> ${written}\n</message>`);
+      const validator = createValidator(await load(files, { types }));
+      expect(validator.validate(new Form())[0].message).toBe(kept);
+    }
+  },
+);
+
+test.each(WIDE_SPACES)(
+  'overlooks the space %s between elements, and beside a name or a number',
+  async (_, space) => {
+    const constraints = `~<constraint annotation="Size~">~<groups><value>Default~</value></groups>
+      <element name="~max">12~</element></constraint>
+    <constraint annotation="Url"><element name="protocol">https~</element>
+      <element name="regexp">.*A</element>
+      <element name="flags">~<value>CASE_INSENSITIVE~</value></element></constraint>`;
+    const xml = mappingXml(`<bean class="Form~"><field name="text~">${constraints}</field></bean>`);
+    const files = { 'm.xml': xml.replaceAll('~', space) };
+    expect(await passes(files, ['https://a', 'https://b', 'https://aaaaa'])).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  },
+);

@@ -4,7 +4,9 @@ const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
 
 // A no-break space that was pasted beside a key would otherwise hide the entry.
 const NOT_SPACE = /[^ \t\f\u00a0]|$/;
-const SEPARATOR = /^[ \t\f\u00a0]*(?:[=:][ \t\f]*)?/;
+const SEPARATOR = /^(?:[ \t\f\u00a0]*[=:]|\u00a0*)[ \t\f]*/;
+// In a value it is text, as in Java.
+const NOT_INDENT = /[^ \t\f]|$/;
 
 export interface Property extends FilePosition {
   readonly text: string;
@@ -13,19 +15,24 @@ export interface Property extends FilePosition {
 /** Reads a Java `.properties` file. As in Java, the last of two entries for a key wins. */
 export function parseProperties(file: string, text: string): Map<string, Property> {
   const entries = new Map<string, Property>();
-  // A pattern that matches millions of spaces can overflow the stack; a search cannot.
-  const lines = text.split('\n').map((line) => line.slice(line.search(NOT_SPACE)));
+  const lines = text.split('\n');
   for (let index = 0; index < lines.length; index++) {
-    if (/^(?:[#!]|$)/.test(lines[index] as string)) continue;
+    let line = from(NOT_SPACE, lines[index]);
+    if (/^(?:[#!]|$)/.test(line)) continue;
     const where = { place: `${file}:${index + 1}` };
     let entry = '';
-    while (continues(lines[index] ?? '')) entry += (lines[index++] as string).slice(0, -1);
-    entry += lines[index] ?? '';
+    for (; continues(line); line = from(NOT_INDENT, lines[++index])) entry += line.slice(0, -1);
+    entry += line;
     const end = endOfKey(entry);
     const value = entry.slice(end).replace(SEPARATOR, '');
     entries.set(unescaped(entry.slice(0, end), where), { ...where, text: unescaped(value, where) });
   }
   return entries;
+}
+
+/** A pattern that matches millions of spaces can overflow the stack; a search cannot. */
+function from(start: RegExp, line = ''): string {
+  return line.slice(line.search(start));
 }
 
 /** Whether the line ends in an odd number of backslashes. */

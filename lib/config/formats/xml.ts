@@ -8,8 +8,10 @@ export interface XmlElement extends FilePosition {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly XmlElement[];
-  /** Trimmed, as Java's reader does. */
+  /** As a name or a number, of which no kind of space can be a part. */
   readonly text: string;
+  /** As a message or a pattern. Java trims only up to U+0020. */
+  readonly literal: string;
 }
 
 type Parsed = Record<PropertyKey, unknown>;
@@ -67,15 +69,14 @@ export function parseXml(file: string, written: string): XmlElement {
       const attributes = Object.entries((node[':@'] ?? {}) as Record<string, string>)
         .filter(([name]) => !/^\.xml(?:ns\b|:)|:(?:noNamespaceS|s)chemaLocation$/.test(name))
         .map(([name, value]) => [localName(name), unescaped(value, place).trim()] as const);
+      const literal = javaTrim(inner.map((piece) => textOf(piece, place)).join(''));
       return {
         ...place,
         name: localName(tag),
         attributes: new Map(attributes),
         children: elementsIn(inner),
-        text: inner
-          .map((piece) => textOf(piece, place))
-          .join('')
-          .trim(),
+        text: literal.trim(),
+        literal,
       };
     });
   const [root, second] = elementsIn(parsed);
@@ -83,6 +84,13 @@ export function parseXml(file: string, written: string): XmlElement {
     fail(second ?? placeOf(0), 'An XML file has exactly one outermost element');
   }
   return root;
+}
+
+function javaTrim(text: string): string {
+  let [start, end] = [0, text.length];
+  while (start < end && text.charAt(start) <= ' ') start++;
+  while (start < end && text.charAt(end - 1) <= ' ') end--;
+  return text.slice(start, end);
 }
 
 function localName(marked: string): string {

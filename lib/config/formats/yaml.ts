@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type ParsedNode } from 'yaml';
 import {
-  entriesIn,
+  distinctEntriesIn,
   fail,
   itemsIn,
   locator,
@@ -76,11 +76,13 @@ export function parseYaml(file: string, text: string): Node {
 }
 
 function merged(entries: readonly Entry[]): Entry[] {
+  const [, repeated] = entries.filter(({ key }) => key === '<<');
+  if (repeated) fail(repeated, 'This set of keys has << twice. Keep one, as in <<: [*a, *b]');
   const keys = new Set(entries.map(({ key }) => key));
   return entries.flatMap((entry) => {
     if (entry.key !== '<<') return entry;
     return itemsIn(entry.value)
-      .flatMap((table) => entriesIn(table, 'What << merges'))
+      .flatMap((table) => distinctEntriesIn(table, 'What << merges'))
       .filter(({ key }) => !keys.has(key) && keys.add(key));
   });
 }

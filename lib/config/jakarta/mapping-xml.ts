@@ -1,4 +1,4 @@
-import { OPTION_NAMES } from '../../declare/define-constraint.js';
+import { definitionOf, OPTION_NAMES } from '../../declare/define-constraint.js';
 import { expect, type XmlElement } from '../formats/xml.js';
 import type { Names } from '../names.js';
 import {
@@ -18,6 +18,7 @@ import {
   children,
   content,
   flagAttribute,
+  literal,
   required,
   values,
 } from './xml-nodes.js';
@@ -25,6 +26,8 @@ import {
 const IGNORE = 'ignore-annotations';
 const VALUE_CONTENT = ['valid', 'convert-group*', 'container-element-type*', 'constraint*'];
 const CALL_CONTENT = ['parameter*', 'cross-parameter', 'return-value'];
+/** The text attributes of the other built-in constraints are names. */
+const COMPARE_TEXT = ['Contains', 'OneOf'];
 const JAVA_MAP = /^java\.util\.(?:concurrent\.)?\w*Map$/;
 
 export function defaultPackageOf(root: XmlElement): string | undefined {
@@ -53,14 +56,14 @@ function bean(element: XmlElement, names: Names): Entry {
       element,
       children(element, kind).map((member) => entry(required(member, 'name'), read(member))),
     );
-  const property = (member: XmlElement): Node => value(member, ['name', IGNORE]);
+  const property = (member: XmlElement): Node => value(member, ['name', IGNORE], names);
   return entry(
     required(element, 'class'),
     table(element, {
       ignoreAnnotations: flagAttribute(element, IGNORE) ?? scalar(element, 'true'),
       ignoreClassAnnotations: flagAttribute(own, IGNORE),
       defaultGroupSequence: sequence && values(sequence),
-      constraints: own && constraints(own),
+      constraints: own && constraints(own, names),
       fields: members('field', property),
       getters: members('getter', property),
       methods: members('method', (member) => executable(member, ['name', IGNORE], names)),
@@ -78,7 +81,7 @@ function executable(element: XmlElement, attributes: readonly string[], names: N
     // The Java type tells what the compiler may not: the class to cascade to, or that 0 means keys.
     const type = required(parameter, 'type');
     const known = { target: names.hasType(type) ? type : undefined, isMap: JAVA_MAP.test(type) };
-    return entry(String(index), value(parameter, ['type', IGNORE], known));
+    return entry(String(index), value(parameter, ['type', IGNORE], names, known));
   });
   return table(element, {
     ignoreAnnotations: flagAttribute(element, IGNORE),
@@ -87,15 +90,16 @@ function executable(element: XmlElement, attributes: readonly string[], names: N
       cross &&
       table(cross, {
         ignoreAnnotations: flagAttribute(cross, IGNORE),
-        constraints: constraints(cross),
+        constraints: constraints(cross, names),
       }),
-    returnValue: result && value(result, [IGNORE]),
+    returnValue: result && value(result, [IGNORE], names),
   });
 }
 
 function value(
   element: XmlElement,
   attributes: readonly string[],
+  names: Names,
   known: { readonly target?: string | undefined; readonly isMap?: boolean } = {},
 ): Table {
   expect(element, attributes, VALUE_CONTENT);
@@ -114,7 +118,7 @@ function value(
         slot: attribute(inner, 'type-argument-index'),
         container: known.isMap ? scalar(inner, 'Map') : undefined,
       }).entries,
-      ...value(inner, ['type-argument-index']).entries,
+      ...value(inner, ['type-argument-index'], names).entries,
     ]),
   );
   return table(element, {
@@ -123,24 +127,33 @@ function value(
       valid &&
       (known.target ? scalar(valid, known.target) : { ...scalar(valid, 'true'), value: true }),
     convertGroups: list(element, conversions),
-    constraints: constraints(element),
+    constraints: constraints(element, names),
     containerElements: list(element, containers),
   });
 }
 
-function constraints(holder: XmlElement): Node {
+function constraints(holder: XmlElement, names: Names): Node {
   const items = children(holder, 'constraint').map((element) => {
     expect(element, ['annotation'], [...OPTION_NAMES, 'element*']);
     const options = element.children.map((option): Entry => {
-      if (option.name === 'element') return constraintAttribute(option);
-      return entry(option.name, option.name === 'message' ? content(option) : values(option));
+      if (option.name === 'element') return constraintAttribute(option, element, names);
+      return entry(option.name, option.name === 'message' ? literal(option) : values(option));
     });
     return tableOf(element, [entry(required(element, 'annotation'), tableOf(element, options))]);
   });
   return list(holder, items);
 }
 
-function constraintAttribute(element: XmlElement): Entry {
+/** Whether an attribute is compared with values, and is no number, flag or name. */
+function isLiteral(constraint: XmlElement, attribute: string, names: Names): boolean {
+  const definition = definitionOf(names.constraint(constraint, required(constraint, 'annotation')));
+  const type = definition?.attributes?.[attribute]?.type;
+  if (definition === undefined || (type !== 'text' && type !== 'any')) return type === 'pattern';
+  const isOwn = definition !== names.builtInDefinition(definition.name);
+  return isOwn ? attribute !== 'flags' : COMPARE_TEXT.includes(definition.name);
+}
+
+function constraintAttribute(element: XmlElement, constraint: XmlElement, names: Names): Entry {
   const name = required(element, 'name');
   if (OPTION_NAMES.includes(name))
     fail(element, `${name} is not an attribute. Write <${name}> instead`);
@@ -151,8 +164,13 @@ function constraintAttribute(element: XmlElement): Entry {
     fail(nested, text);
   }
   expect(element, ['name'], element.children.length > 0 ? ['value*'] : ['#text']);
-  const [only, second] = element.children.map(content);
-  return entry(name, second ? values(element, ['name']) : (only ?? scalar(element, element.text)));
+  const read = (each: XmlElement): Node => {
+    const keepsSpace = each.literal !== each.text && isLiteral(constraint, name, names);
+    return scalar(each, keepsSpace ? each.literal : each.text);
+  };
+  for (const each of element.children) expect(each, [], ['#text']);
+  const [only = element, second] = element.children;
+  return entry(name, second ? list(element, element.children.map(read)) : read(only));
 }
 
 function definition(element: XmlElement): Entry {

@@ -33,6 +33,11 @@ export function content(element: XmlElement): Scalar {
   return scalar(element, element.text);
 }
 
+/** As `content`, where a space beyond ASCII at either end is part of the value. */
+export function literal(element: XmlElement): Scalar {
+  return scalar(content(element), element.literal);
+}
+
 /** The content of an element that holds only `<value>`s. */
 export function values(element: XmlElement, attributes: readonly string[] = []): List {
   expect(element, attributes, ['value*']);
