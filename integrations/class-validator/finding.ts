@@ -13,17 +13,10 @@ export class Finding implements SourceFinding {
     public value: unknown,
   ) {}
 
-  /** A place has one fault of each name, with the last message. */
+  /** A place has one fault of each name, which is the last. */
   add(fault: SourceFault): this {
     const index = this.faults.findIndex(({ constraint }) => constraint === fault.constraint);
-    const earlier = this.faults[index];
-    if (earlier === undefined) this.faults.push(fault);
-    else {
-      const context = earlier.context
-        ? Object.assign({}, earlier.context, fault.context)
-        : fault.context;
-      this.faults[index] = { ...fault, context };
-    }
+    this.faults[index < 0 ? this.faults.length : index] = fault;
     return this;
   }
 }

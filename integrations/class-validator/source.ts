@@ -2,7 +2,8 @@ import { instanceToPlain } from 'class-transformer';
 import type { RuleSource } from '../../lib/spi.js';
 import type { PipeSource } from '../http/pipe-source.js';
 import { Checker } from './check/checker.js';
-import { checkValidatorVersion, metadataOf, watchMetadata } from './check/metadata.js';
+import { checkValidatorVersion, hasMetadata } from './check/metadata.js';
+import { propertiesOf, watchDecorators } from './decorated.js';
 import { errorsOf, NAME } from './error-tree.js';
 import { checkOptions, type ClassValidatorOptions } from './options.js';
 import { checkTransformerStorage } from './read/metadata.js';
@@ -14,8 +15,8 @@ function sourceOf(options: ClassValidatorOptions): PipeSource {
   return {
     name: NAME,
     unknownKeys: whitelist ? (forbidNonWhitelisted ? 'reject' : 'strip') : undefined,
-    watch: watchMetadata,
-    propertiesOf: (type) => [...metadataOf(type).keys()],
+    watch: watchDecorators,
+    propertiesOf,
     warningsOf: (type, host) => warningsOf(type, host, options),
     readers(host) {
       const reader = new Reader(host, options);
@@ -27,6 +28,7 @@ function sourceOf(options: ClassValidatorOptions): PipeSource {
     },
     pipeOptions: { ...options },
     withOptions: (more) => sourceOf({ ...options, ...more }),
+    hasRules: hasMetadata,
     classesWithin: (type) => classesWithin(type, options),
     toPlain: (instance) => instanceToPlain(instance, transformOptions),
     errorsOf,

@@ -1,17 +1,11 @@
 import { ValidationTypes } from 'class-validator';
 import type { Class, ValidationWarning } from '../../lib/index.js';
 import type { SourceHost } from '../../lib/spi.js';
-import { constraintsOf, metadataOf, type Metadata } from './check/metadata.js';
+import { constraintsOf, hasMetadata, metadataOf, type Metadata } from './check/metadata.js';
 import { asDecorated } from './classes.js';
+import { propertiesOf, watchDecorators } from './decorated.js';
 import type { ClassValidatorOptions } from './options.js';
-import {
-  decoratedProperties,
-  impliedTypeOf,
-  INWARD,
-  isUserClass,
-  namedTypeOf,
-  storage,
-} from './read/metadata.js';
+import { impliedTypeOf, INWARD, isUserClass, namedTypeOf, storage } from './read/metadata.js';
 
 export function untypedNesting({ name }: Class, property: string): ValidationWarning {
   return {
@@ -44,10 +38,6 @@ function classesOf(
   }
 }
 
-function propertiesOf(type: Class): Set<string> {
-  return new Set([...metadataOf(type).keys(), ...decoratedProperties(type)]);
-}
-
 /** A class, and those that reading it may come to. */
 export function classesWithin(root: Class, options: ClassValidatorOptions): Set<Class> {
   const classes = new Set([root]);
@@ -72,6 +62,13 @@ function idleValidators(
         `${name}.${property} names the validator ${constraintCls?.name}, which class-validator never runs. ` +
         'Put ValidatorConstraint() on that class.',
     }));
+}
+
+/** The validator takes such a class for one with rules, and so says nothing of it itself. */
+function onlyTransformed(type: Class, host: SourceHost): ValidationWarning[] {
+  if (hasMetadata(type) || !watchDecorators(type)() || host.hasOwnRules(type)) return [];
+  const message = `${type.name} has class-transformer's decorators and no rules, so nothing in it is checked. Give it rules.`;
+  return [{ code: 'NO_RULES', message }];
 }
 
 export function warningsOf(
@@ -100,9 +97,9 @@ export function warningsOf(
     const message = `${type.name}.${property} is a ${unchecked.name}, whose constraints are not checked there. Add ValidateNested().`;
     return [{ code: 'MISSING_VALID', message }];
   };
-  return [...classesWithin(root, options)].flatMap((type) => {
+  const within = [...classesWithin(root, options)].flatMap((type) => {
     const metadata = metadataOf(type);
-    return [...propertiesOf(type)].flatMap((property) => {
+    return propertiesOf(type).flatMap((property) => {
       const all = metadata.get(property) ?? [];
       return [
         ...idleValidators(type, property, all),
@@ -110,4 +107,5 @@ export function warningsOf(
       ];
     });
   });
+  return [...onlyTransformed(root, host), ...within];
 }

@@ -16,6 +16,8 @@ export interface PipeSource extends RuleSource {
   /** Those of Nest's `ValidationPipe`. */
   readonly pipeOptions: Readonly<Record<string, unknown>>;
   withOptions(options: object): PipeSource;
+  /** False for a class that is only transformed. */
+  hasRules(type: Class): boolean;
   /** A class, and those that reading it may come to. */
   classesWithin(type: Class): ReadonlySet<Class>;
   toPlain(instance: object): unknown;

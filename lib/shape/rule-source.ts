@@ -11,9 +11,9 @@ export interface RuleSource {
   readonly name: string;
   /** What binding does with unknown keys where a call does not say. */
   readonly unknownKeys: 'strip' | 'reject' | undefined;
-  /** A quick test for whether a class has the library's rules, which may be added at any time. */
+  /** A quick test for whether the library checks or reads a class, which may begin at any time. */
   watch(type: Class): () => boolean;
-  /** The properties that have its rules. */
+  /** The properties that have its rules, for checking or for reading. */
   propertiesOf(type: Class): readonly string[];
   /** What would go unchecked in the objects of a class, or of the classes within it. */
   warningsOf(type: Class, host: SourceHost & { readonly isBound: boolean }): ValidationWarning[];

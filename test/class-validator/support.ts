@@ -3,8 +3,8 @@ import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { createValidator } from 'validate-on-call';
 import { classValidator } from 'validate-on-call/class-validator';
 
-/** A controller with the route `POST /<index>` for each class, which notes its argument. */
-export function controllerFor(types, received = []) {
+/** A controller with the route `POST /<index>` for each class, which notes its argument: the body, or one key of it. */
+export function controllerFor(types, received = [], key = undefined) {
   @Controller()
   class Routes {}
   types.forEach((type, index) => {
@@ -12,7 +12,7 @@ export function controllerFor(types, received = []) {
     const { prototype } = Routes;
     prototype[name] = (body) => void received.push(body);
     Reflect.defineMetadata('design:paramtypes', [type], prototype, name);
-    Body()(prototype, name, 0);
+    Body(key)(prototype, name, 0);
     for (const decorate of [Post(`${index}`), HttpCode(200)])
       decorate(prototype, name, Object.getOwnPropertyDescriptor(prototype, name));
   });

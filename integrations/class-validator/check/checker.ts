@@ -1,11 +1,12 @@
 import { ValidationTypes } from 'class-validator';
 import type { Class } from '../../../lib/index.js';
-import type { CheckingHost, SourceCheck } from '../../../lib/spi.js';
+import type { CheckingHost, SourceCheck, SourceOutcome } from '../../../lib/spi.js';
 import { Finding } from '../finding.js';
 import type { ClassValidatorOptions } from '../options.js';
 import { keysAreSettled, unreadable } from '../read/marks.js';
 import { Tables, type Snapshot } from '../tables.js';
 import { compileCheck, type Steps } from './compile.js';
+import { addFailures } from './failures.js';
 import { metadataOf, noteMetadata, type Metadata, type Selection } from './metadata.js';
 import { Nesting, type ObjectCheck, type Table } from './nesting.js';
 import { propertyRules, type PropertyRules } from './rules.js';
@@ -61,16 +62,30 @@ export class Checker {
           .filter(({ name }) => name === only)
           .map((each) => ({ ...each, nested: [] }));
       walk.ancestors.push(object);
-      let findings =
+      const findings =
         only === undefined
           ? table.check(walk, object, depth)
           : this.#properties(chosen(), walk, object, depth);
-      // What a transform threw on has stayed as it was sent, and a rule may say better what is wrong.
-      const failures = isBound && walk.faults === 0 ? unreadable.get(object) : undefined;
-      if (failures !== undefined) findings = [...(findings ?? []), ...failures];
+      const failures = isBound ? unreadable.get(object) : undefined;
+      if (failures !== undefined) return this.#withFailures(walk, findings ?? [], failures, object);
       if (findings === undefined && walk.held.length === 0) return undefined;
       return { findings: findings ?? [], pending: walk.pending, held: walk.held };
     };
+  }
+
+  /** What an asynchronous rule finds is known only once it has settled. */
+  #withFailures(
+    walk: Walk,
+    findings: Finding[],
+    failures: readonly Finding[],
+    object: object,
+  ): SourceOutcome {
+    const add = (): void =>
+      addFailures(findings, failures, object, this.options.stopAtFirstError === true);
+    const pending = walk.pending?.then(add);
+    if (pending === undefined) add();
+    else pending.catch(() => undefined);
+    return { findings, pending, held: walk.held };
   }
 
   #tableOf(type: Class, snapshot: Snapshot): Table {

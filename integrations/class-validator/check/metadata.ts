@@ -16,7 +16,7 @@ export interface Selection {
   readonly strictGroups?: boolean | undefined;
 }
 
-function byClass(): ReadonlyMap<Class, readonly Metadata[]> {
+export function byClass(): ReadonlyMap<Class, readonly Metadata[]> {
   return Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<Class, Metadata[]>;
 }
 
@@ -27,18 +27,6 @@ export function checkValidatorVersion(): void {
 
 export function hasMetadata(type: Class): boolean {
   return lineOf(type).some((each) => byClass().has(each));
-}
-
-/** A class that has no rules gets its first only with a new entry in the storage. */
-export function watchMetadata(type: Class): () => boolean {
-  const classes = byClass();
-  let size = -1;
-  let isFound = false;
-  return () => {
-    if (isFound || size === classes.size) return isFound;
-    size = classes.size;
-    return (isFound = hasMetadata(type));
-  };
 }
 
 export function noteMetadata(snapshot: Snapshot, type: Class): void {

@@ -9,7 +9,7 @@ import { declaredTypeOf } from '../read/metadata.js';
 import type { Tables } from '../tables.js';
 import { untypedNesting } from '../warnings.js';
 import type { Metadata } from './metadata.js';
-import type { PropertyRules } from './rules.js';
+import { contextOf, type PropertyRules } from './rules.js';
 import { isCollection, messageOf, type Walk } from './walk.js';
 
 export type ObjectCheck = (walk: Walk, object: object, depth: number) => Finding[] | undefined;
@@ -147,24 +147,25 @@ export class Nesting {
   }
 
   /** The library reports what lies within once for each `ValidateNested` on the property. */
-  #attach(walk: Walk, { name, nested }: PropertyRules, inner: Inner, finding: Finding): Finding {
+  #attach(walk: Walk, property: PropertyRules, inner: Inner, finding: Finding): Finding {
+    const { name, nested } = property;
     if (typeof inner === 'function') finding.checkAs = inner;
     else if (inner !== false) finding.within = nested.flatMap(() => inner);
     else {
       const rule = nested.at(this.options.stopAtFirstError ? 0 : -1) as Metadata;
-      const { message, target } = rule;
-      const context: unknown = rule.context;
       const args = {
         targetName: 'Function',
         property: name,
-        object: target as object,
+        object: rule.target as object,
         value: finding.value,
         constraints: [],
       };
+      const constraint = ValidationTypes.NESTED_VALIDATION;
+      const message = messageOf(rule.message, args);
       walk.fail(finding, {
-        constraint: ValidationTypes.NESTED_VALIDATION,
-        message: messageOf(message, args),
-        context,
+        constraint,
+        message,
+        context: contextOf(property, constraint, message),
       });
     }
     return finding;

@@ -19,6 +19,7 @@ export interface PropertyRules {
   readonly holder: Class;
   readonly name: string;
   readonly place: Place;
+  readonly all: readonly Metadata[];
   readonly awaits: boolean;
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
   /** `IsDefined`, which the options that skip missing values do not skip. */
@@ -39,6 +40,19 @@ function fixedValidator({ target }: ConstraintMetadata): ValidatorConstraintInte
   return isWrapper ? (Reflect.construct(target, []) as ValidatorConstraintInterface) : undefined;
 }
 
+export function mergedContext(contexts: readonly unknown[]): unknown {
+  const given = contexts.filter(Boolean);
+  return given.length > 1 ? Object.assign({}, ...given) : given[0];
+}
+
+/** A fault gets the contexts of all the property's decorators of its name, but none without a message. */
+export function contextOf({ all }: PropertyRules, name: string, message: string): unknown {
+  const nameOf = (each: Metadata): string =>
+    (each.type === ValidationTypes.CUSTOM_VALIDATION && constraintsOf(each)[0]?.name) || each.type;
+  const named = message ? all.filter((each) => each.context && nameOf(each) === name) : [];
+  return mergedContext(named.map(({ context }): unknown => context));
+}
+
 export function propertyRules(
   holder: Class,
   name: string,
@@ -49,6 +63,7 @@ export function propertyRules(
     holder,
     name,
     place: { property: name, wireName: wireNameOf(holder, name) },
+    all,
     awaits: ofType(ValidationTypes.PROMISE_VALIDATION).length > 0,
     conditions: ofType(ValidationTypes.CONDITIONAL_VALIDATION).map(
       ({ constraints }) => constraints[0] as PropertyRules['conditions'][number],

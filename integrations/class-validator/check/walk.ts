@@ -5,7 +5,7 @@ import { isLanguageError } from '../../http/pipe-source.js';
 import { Finding } from '../finding.js';
 import type { ClassValidatorOptions } from '../options.js';
 import { nextWalk } from '../tables.js';
-import type { Rule } from './rules.js';
+import { contextOf, mergedContext, type Rule } from './rules.js';
 
 /** The options of `classValidator`, as they hold for one walk of a validation. */
 export interface Settings {
@@ -152,19 +152,29 @@ export class Walk {
   ): Finding | undefined {
     if (verdict && !isThenable(verdict)) return found;
     const finding = found ?? new Finding(rule.property.place, value);
-    const refuse = (): Finding => this.fail(finding, this.#faultOf(rule, object, value));
-    if (!isThenable(verdict)) return refuse();
+    const { name: constraint, property, metadata } = rule;
+    if (!isThenable(verdict)) {
+      const message = this.#messageOf(rule, object, value);
+      const context = contextOf(property, constraint, message);
+      return this.fail(finding, { constraint, message, context });
+    }
+    // A verdict that comes later brings only the context of its own decorator.
+    const refuse = (): Finding => {
+      const earlier = finding.faults.find((each) => each.constraint === constraint);
+      const context = mergedContext([earlier?.context, metadata.context]);
+      const message = this.#messageOf(rule, object, value);
+      return this.fail(finding, { constraint, message, context });
+    };
     this.waitFor(verdict.then((isValid) => isValid || refuse()));
     return finding;
   }
 
-  #faultOf(rule: Rule, object: object, value: unknown): SourceFault {
-    const { message, context } = rule.metadata as { message: unknown; context: unknown };
+  #messageOf(rule: Rule, object: object, value: unknown): string {
     const args = argumentsOf(rule, object, value);
     const byDefault = (): unknown =>
       this.settings.options.dismissDefaultMessages
         ? ''
         : (rule.fixed ?? rule.constraint.instance).defaultMessage?.(args);
-    return { constraint: rule.name, message: messageOf(message || byDefault(), args), context };
+    return messageOf(rule.metadata.message || byDefault(), args);
   }
 }

@@ -69,6 +69,7 @@ export class Fields {
   constructor(
     private readonly type: Class | undefined,
     private readonly options: ClassTransformOptions,
+    private readonly stopsAtFirst = false,
   ) {
     const { ignoreDecorators, excludeExtraneousValues } = options;
     const own = type ? storage.getStrategy(type) : 'none';
@@ -137,7 +138,9 @@ export class Fields {
       declared,
       implied: declared ? undefined : impliedTypeOf(type, property, options),
       transforms,
-      stripsWithin: transforms.length === 0 && isWhitelistedUnseen(this.#rules.get(property) ?? []),
+      stripsWithin:
+        transforms.length === 0 &&
+        isWhitelistedUnseen(this.#rules.get(property) ?? [], this.stopsAtFirst),
     };
   }
 }

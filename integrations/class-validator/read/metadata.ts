@@ -54,6 +54,10 @@ export function checkTransformerStorage(): void {
   );
 }
 
+export function transformerTables(): ReadonlyMap<Class, unknown>[] {
+  return MAPS.map((name) => storage[name]);
+}
+
 export function noteTransformerMetadata(snapshot: Snapshot, type: Class): void {
   for (const each of lineOf(type)) for (const name of MAPS) snapshot.note(storage[name], each);
 }

@@ -21,6 +21,7 @@ import {
   wireNameOf,
 } from './metadata.js';
 import { isScalarType, scalarOf } from './scalars.js';
+import { escapesWhitelist } from './stripping.js';
 
 type Entries = Record<string, unknown>;
 
@@ -46,13 +47,16 @@ export class Reader {
   readonly #tables = new Tables((type, snapshot) => this.#tableOf(type, snapshot));
   readonly #freeForm: Fields;
   readonly #strips: boolean;
+  readonly #keepsUnruled: boolean;
 
   constructor(
     private readonly host: ReadingHost,
-    { transformOptions, groups = [] }: ClassValidatorOptions,
+    private readonly pipeOptions: ClassValidatorOptions,
   ) {
+    const { transformOptions, groups = [], whitelist } = pipeOptions;
     this.#options = { ...DEFAULTS, ...transformOptions };
     this.#strips = host.stripsByDefault && groups.length === 0;
+    this.#keepsUnruled = !whitelist && !host.stripsByDefault;
     this.#freeForm = new Fields(undefined, this.#options);
   }
 
@@ -96,7 +100,7 @@ export class Reader {
 
   /** Of the properties that our rules would bind, only those whose reading the library changes. */
   #propertiesBeside(type: Class, taken: readonly string[]): string[] {
-    const { fields } = this.#tables.of(type);
+    const { fields, hasOwnRules } = this.#tables.of(type);
     const isChanged = (property: string): boolean => {
       const field = fields.of(property);
       if (field === undefined) return decoratedProperties(type).includes(property);
@@ -107,16 +111,18 @@ export class Reader {
         (field.declared ?? wireNameOf(type, property)) !== undefined
       );
     };
-    return [
-      ...[...metadataOf(type).keys()].filter((each) => !taken.includes(each)),
-      ...taken.filter(isChanged),
-    ];
+    // Any other property without a rule is an unknown key, which our binding may keep as it was sent.
+    const unruled = decoratedProperties(type).filter(
+      (each) => fields.of(each) === undefined || (this.#keepsUnruled && !hasOwnRules),
+    );
+    const theirs = new Set([...metadataOf(type).keys(), ...unruled]);
+    return [...[...theirs].filter((each) => !taken.includes(each)), ...taken.filter(isChanged)];
   }
 
   #tableOf(type: Class, snapshot: Snapshot): Table {
     noteMetadata(snapshot, type);
     noteTransformerMetadata(snapshot, type);
-    const fields = new Fields(asDecorated(type), this.#options);
+    const fields = new Fields(asDecorated(type), this.#options, this.pipeOptions.stopAtFirstError);
     const interpreted: Make = (reading, input, depth) => {
       const instance = this.#create(type, depth);
       for (const key of fields.keysIn(input))
@@ -126,7 +132,8 @@ export class Reader {
     };
     const hasOwnRules = type !== Object && this.host.hasOwnRules(type);
     const make = compileMake(this.host, type, fields, this.#assign.bind(this)) ?? interpreted;
-    return { hasOwnRules, fields, make };
+    const keepsKeys = escapesWhitelist(type, this.pipeOptions);
+    return { hasOwnRules, fields, make: keepsKeys ? keepingKeys(make) : make };
   }
 
   #create(type: Class, depth: number): Entries {
@@ -282,6 +289,10 @@ export class Reader {
     }
     return asDeclared(list, declared?.reflectedType);
   }
+}
+
+function keepingKeys(make: Make): Make {
+  return (reading, input, depth) => make({ ...reading, strips: false }, input, depth);
 }
 
 /** Puts the failures from `start` on under the place that they were found in. */

@@ -16,7 +16,7 @@ export function isForPipe(
   if (source === undefined || transport === 'external') return false;
   if (typeof type !== 'function' || !isObject(type.prototype)) return true;
   // Nest gives no pipe a header, so a class for one is ours to bind.
-  if (place?.in === 'header' && sourceKeysOf(type, validator)) return false;
+  if (place?.in === 'header' && source.hasRules(type as Class)) return false;
   return [...source.classesWithin(type as Class)].every(
     (each) => inputKeysOf(each, validator) === undefined,
   );
@@ -30,7 +30,7 @@ export function warnOfUnchecked(
 ): void {
   const source = pipeSourceOf(validator);
   if (source === undefined || place === undefined) return;
-  if (sourceKeysOf(type, validator)) {
+  if (sourceKeysOf(type, validator) && source.hasRules(type as Class)) {
     const asked = { hasOwnRules: () => false, isBound: true };
     for (const warning of source.warningsOf(type as Class, asked)) validator.warn(warning);
     return;

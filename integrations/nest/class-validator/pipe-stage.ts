@@ -55,7 +55,7 @@ class PipeStage implements PipeTransform {
     private readonly route: Route,
     private readonly argument: Argument,
     private readonly type: Class,
-    installed: readonly OpenPipe[],
+    private readonly installed: readonly OpenPipe[],
   ) {
     const source = pipeSourceOf(route.setup.validator) as PipeSource;
     const own = (this.#own = pipeOf(source));
@@ -77,8 +77,7 @@ class PipeStage implements PipeTransform {
 
   async transform(sent: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     const input = sent ?? {};
-    if (!isObject(input) || Array.isArray(input) || ArrayBuffer.isView(input))
-      return this.#refuseKind(input, metadata);
+    const isStructure = isObject(input) && !Array.isArray(input) && !ArrayBuffer.isView(input);
     let bound;
     try {
       // A list and its object each take a level here.
@@ -86,12 +85,14 @@ class PipeStage implements PipeTransform {
         this.#own.closeArrayGaps?.(input);
         this.#own.stripProtoKeys(input);
       }
-      bound = await this.#validator.bindAsync(this.type as Class<object>, input, this.#options);
+      if (isStructure)
+        bound = await this.#validator.bindAsync(this.type as Class<object>, input, this.#options);
     } catch (error) {
       // A validator or a transform may throw an HttpException on purpose.
       if (error instanceof ValidationError && error.code === 'CALLBACK_FAILED') throw error.cause;
       return this.route.failToBind(error);
     }
+    if (bound === undefined) return this.#otherKind(input, metadata);
     const { value, violations } = bound;
     if (violations.length > 0)
       return this.route.refuse(violations, this.argument.place, this.#answering);
@@ -105,8 +106,7 @@ class PipeStage implements PipeTransform {
       return pipeSourceOf(this.#validator)?.toPlain(value);
     } catch (error) {
       // Transforms run again on the way back to plain data.
-      if (!isLanguageError(error)) throw error;
-      return this.#refuseWhole(metadata, { transform: 'The value could not be converted' });
+      return this.#refuseThrown(error, metadata);
     }
   }
 
@@ -119,17 +119,51 @@ class PipeStage implements PipeTransform {
     ]);
   }
 
+  /** A class without rules takes a list or a scalar too, as one that a later pipe looks up must. */
+  async #otherKind(input: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    if (pipeSourceOf(this.#validator)?.hasRules(this.type))
+      return this.#refuseKind(input, metadata);
+    let value = input;
+    try {
+      for (const pipe of withOwn(this.#own, this.installed, this.installed))
+        value = await pipe.transform(value, metadata);
+    } catch (error) {
+      return this.#refuseThrown(error, metadata);
+    }
+    return value;
+  }
+
+  #refuseThrown(error: unknown, metadata: ArgumentMetadata): Promise<never> {
+    if (!isLanguageError(error)) throw error;
+    return this.#refuseWhole(metadata, { transform: 'The value could not be converted' });
+  }
+
   /** The pipe words the refusal of what is no object. Older ones pass it if no property is required. */
   async #refuseKind(input: unknown, metadata: ArgumentMetadata): Promise<never> {
-    const { httpViolations } = this.#validator.limits;
-    const shallow = Array.isArray(input) ? input.slice(0, httpViolations).map(() => null) : input;
-    const { exceptionFactory } = this.#answering;
-    const pipe = Object.create(this.#own, {
-      exceptionFactory: { value: exceptionFactory },
+    const items = Array.isArray(input) ? input.slice(0, this.#validator.limits.httpViolations) : [];
+    const own = this.#own;
+    const pipe = Object.create(own, {
+      exceptionFactory: { value: this.#answering.exceptionFactory },
+      // The items go past class-transformer, which has no limits, and are there for the errors only.
+      validate: {
+        value: (entity: object, options: object) =>
+          own.validate(Array.isArray(entity) ? Object.assign(entity, items) : entity, options),
+      },
     }) as OpenPipe;
+    const shallow = Array.isArray(input) ? items.map(() => null) : input;
     await pipe.transform(shallow, { ...metadata, metatype: this.type as never });
     return this.#refuseWhole(metadata, { isObject: 'Validation failed (object is expected)' });
   }
+}
+
+/** Puts our pipe first, unless one of those that are installed does its work. */
+function withOwn(
+  own: OpenPipe,
+  installed: readonly OpenPipe[],
+  pipes: readonly PipeTransform[],
+): PipeTransform[] {
+  const isDone = installed.some((pipe) => pipe.isTransformEnabled || !own.isTransformEnabled);
+  return isDone ? [...pipes] : [own, ...pipes];
 }
 
 /** The pipes of an argument that has no rule of ours, under `classValidator()`. */
@@ -147,10 +181,8 @@ export function withPipeStage(
     pipe.expectedType === own.expectedType &&
     pipe.toValidate(metadata) === own.toValidate(metadata);
   const installed = pipes.filter(isInstalled);
-  if (!own.toValidate(metadata) || sourceKeysOf(type, validator) === undefined) {
-    const isDone = installed.some((pipe) => pipe.isTransformEnabled || !own.isTransformEnabled);
-    return isDone ? [...pipes] : [own, ...pipes];
-  }
+  if (!own.toValidate(metadata) || sourceKeysOf(type, validator) === undefined)
+    return withOwn(own, installed, pipes);
   // One that works in a way of its own runs first, so that what it makes is only checked.
   const custom = pipes.findLastIndex(
     (pipe) => pipe instanceof ValidationPipe && !isInstalled(pipe),

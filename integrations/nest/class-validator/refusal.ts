@@ -23,7 +23,8 @@ export interface Refusal {
 
 function hide(errors: readonly PipeError[] | undefined, member: 'target' | 'value'): void {
   for (const error of errors ?? []) {
-    delete error[member];
+    // The library gives an unknown object's node its empty `value` whatever the options say.
+    if (member === 'target' || error.property !== undefined) delete error[member];
     hide(error.children, member);
   }
 }

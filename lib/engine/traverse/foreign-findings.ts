@@ -50,7 +50,12 @@ function reportFinding(
   const { engine, run, pass } = reporting;
   const { value, faults, within, checkAs } = finding;
   const link = linkOf(finding, above);
-  for (const fault of faults) run.report(draftOf(engine, fault), link, value, holder);
+  for (const fault of faults) {
+    const execute = (): void => run.report(draftOf(engine, fault), link, value, holder);
+    // Every pass meets the very same fault for a value that could not be read.
+    if (pass.others.size > 0) run.once(fault, { execute }, link, value, holder);
+    else execute();
+  }
   if (checkAs !== undefined)
     engine.beanCheck(engine.models.of(checkAs), pass).execute(run, link, value);
   for (const inner of within) {
