@@ -103,6 +103,7 @@ function optionsFrom({ chance, pick, some }, each = false) {
     ...(chance(0.1) && {
       message: pick(['$target.$property: $value', ({ value }) => `bad ${typeof value}`]),
     }),
+    ...(chance(0.15) && { context: pick([{ code: 1 }, { code: 2, hint: ['a'] }, {}]) }),
     ...(chance(0.04) && { validateIf: (_, value) => value !== null }),
   };
 }
@@ -231,6 +232,11 @@ export function generateClass(random, depth = 0) {
   Object.defineProperty(Dto, 'name', { value: `Dto${classes++}` });
   for (const name of names) addProperty(random, Dto, name, depth, keys);
   if (chance(0.03)) t.Exclude()(Dto);
+  // A class that has only class-transformer's decorators, unless it inherits rules.
+  if (chance(0.1)) {
+    t.Exclude()(Dto.prototype, 'extra');
+    v.getMetadataStorage().validationMetadatas.delete(Dto);
+  }
   const sample = (odds) => {
     const entries = [...keys.values()]
       .filter(() => !chance(odds))
