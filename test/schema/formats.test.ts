@@ -79,10 +79,11 @@ test('the schema of a generated pattern accepts what the rule does', () => {
 });
 
 test('an ordinary pattern is published as it is, and one that would change its meaning is not', () => {
-  const sources = [String.raw`[^@]+@\S+\.org`, '[a-z]{2}.*', String.raw`\p{L}`];
+  const sources = [String.raw`[^@]+@\S+\.org`, '[a-z]{2}.*', String.raw`\p{L}`, '(?!😀*).'];
   expect(sources.map((source) => schemaOf(v.Pattern(source)).pattern)).toEqual([
     `^(?:${sources[0]})$`,
     `^(?:${sources[1]})$`,
+    undefined,
     undefined,
   ]);
 });

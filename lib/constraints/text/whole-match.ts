@@ -49,8 +49,8 @@ export function patternKeyword({ regexp, flags }: ExtraPattern): { pattern?: str
   if (regexp === undefined) return {};
   const whole = wholeMatch(regexp, flags);
   if (whole.flags !== '' && whole.flags !== 'u') return {};
-  // Without the flag, `\p{L}` and `\u{41}` are plain letters.
-  if (!whole.unicode && /\\[pPu]\{/.test(whole.source)) return {};
+  // Without the flag, `\p{L}` and `\u{41}` are plain letters, and only half an emoji is repeated.
+  if (!whole.unicode && /\\[pPu]\{|[\udc00-\udfff][*?{]/.test(whole.source)) return {};
   const orEmoji = !whole.unicode && countsHalves(whole.source) ? '|[^\\u0000-\\uFFFF]' : '';
   try {
     return { pattern: new RegExp(whole.source + orEmoji, 'u').source };
