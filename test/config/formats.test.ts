@@ -149,6 +149,12 @@ test.each([
   expect(await refusal({ 'v.yaml': text })).toContain(message);
 });
 
+test('names a code fence that was pasted with the YAML', async () => {
+  expect(await refusal({ 'v.yaml': '```yaml\nfailFast: true\n```\n' })).toBe(
+    'v.yaml:1: This line is a Markdown code fence. Remove it.',
+  );
+});
+
 test('reads each short form of a constraint, and keeps the digits of a number', async () => {
   const text = `
 types:

@@ -26,6 +26,8 @@ export function parseYaml(file: string, text: string): Node {
   if (fault !== undefined) {
     const cause = fault.code === 'MULTIPLE_DOCS' ? 'It has several documents' : fault.message;
     const where = placeOf(fault.pos[0]);
+    const fence = text.search(/^```/m);
+    if (fence >= 0) fail(placeOf(fence), 'This line is a Markdown code fence. Remove it', fault);
     const pasted = text.search(/(?:^ *|[:-])\u00a0/m);
     if (pasted >= 0 && placeOf(pasted).place === where.place) {
       fail(where, 'This line has a no-break space where YAML needs a plain one', fault);
