@@ -1,4 +1,4 @@
-// Follows each guide in an empty folder: runs its commands, writes its files, and compares what it shows.
+// Follows each guide: runs its commands, writes its files, and compares what it shows.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,6 +7,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
 import { root, run, scratch } from './support.js';
 
 async function freePort() {
@@ -32,24 +33,32 @@ async function start(context, folder, command, port) {
   assert.fail(`The server did not start.\n${output}`);
 }
 
-for (const guide of ['express', 'nest']) {
+const GUIDES = [
+  { guide: 'express', startsIn: 'express', results: [/pass 2\b/, /Tests +1 passed/] },
+  // `nest new` makes the folder, and a test of its own.
+  { guide: 'nest', startsIn: '.', results: [/Tests +3 passed/] },
+];
+
+for (const { guide, startsIn, results } of GUIDES) {
   test(`the guide to ${guide} works as it is written`, async (context) => {
-    const folder = join(scratch, guide);
-    mkdirSync(folder);
+    let folder = join(scratch, startsIn);
+    mkdirSync(folder, { recursive: true });
     const port = await freePort();
     const page = readFileSync(join(root, `docs/guides/${guide}.md`), 'utf8');
     const blocks = page.replace(/\b3000\b/g, port).matchAll(/^```(\w+)\n([^]*?)^```/gm);
-    let printed;
+    const printed = [];
     let compared = 0;
     for (const [, language, code] of blocks) {
       if (code === 'npm start\n') await start(context, folder, code, port);
-      else if (language === 'sh') printed = run(folder, 'sh', '-ec', code);
-      else if (language === 'json') {
-        assert.deepEqual(JSON.parse(printed), JSON.parse(code));
+      else if (language === 'sh') {
+        printed.push(stripVTControlCharacters(run(folder, 'sh', '-ec', code)));
+        folder = join(folder, /^cd (\S+)$/m.exec(code)?.[1] ?? '.');
+      } else if (language === 'json') {
+        assert.deepEqual(JSON.parse(printed.at(-1)), JSON.parse(code));
         compared++;
       } else writeFileSync(join(folder, /^\/\/ (\S+)\n/.exec(code)[1]), code);
     }
     assert.equal(compared, 5);
-    assert.match(printed, /pass 2\b/);
+    results.forEach((result, index) => assert.match(printed.at(index - results.length), result));
   });
 }
