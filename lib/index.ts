@@ -68,15 +68,18 @@ export {
   Values,
 } from './rules/structure.js';
 export { Allow, IfPresent, Nullable, When } from './rules/presence.js';
+export { Label } from './rules/label.js';
 export { Required } from './rules/required.js';
 export {
   BlankAs,
   Json,
   kebabCase,
+  ReadOnly,
   Separated,
   snakeCase,
   Transform,
   WireName,
+  WriteOnly,
   type TransformContext,
 } from './rules/wire.js';
 

@@ -63,6 +63,9 @@ export function configSchema(exported) {
     required: flag('The value, and what its containers hold, must be there and not be null.'),
     nullable: flag('Under required, admits null.'),
     allow: flag('Takes any value, on purpose.'),
+    readOnly: flag('The property is sent, and never bound.'),
+    writeOnly: flag('The property is bound, and never serialized.'),
+    label: text('The name that people know it by. It may be a bundle key in braces.'),
     wireName: text('The key in input, pointers, schemas and serialized data.'),
     separated: {
       type: ['string', 'boolean'],

@@ -76,7 +76,7 @@ export class Components {
 
     const { definitions, $defs = definitions ?? {}, title, [TEXT_FORM]: form, ...root } = whole;
     delete root.$schema;
-    const isClass = typeof title === 'string' && met.has(title);
+    const isClass = typeof title === 'string' && met.has(title) && 'properties' in root;
     const schemas = {
       ...(isClass && { [title]: root }),
       ...($defs as Record<string, SchemaObject>),

@@ -58,7 +58,7 @@ export function objectOf(fields: readonly Field[]): SchemaObject {
 
 /** Text has no null, so a field that must be null can only be left out. */
 export function isSendable({ schema }: Field): boolean {
-  return !isOnlyNull(schema) || textFormOf(schema).isJson === true;
+  return !schema.readOnly && (!isOnlyNull(schema) || textFormOf(schema).isJson === true);
 }
 
 /** Whether it is or holds an object or a list, for which text needs brackets. */

@@ -8,7 +8,7 @@ import { declaresData, hasOwnRules, tagKeyOf, type Models } from '../resolve/mod
 import { refuseRivals, warnOfIdleRules } from '../resolve/unchecked.js';
 import { checksOf, classIn, commonForm, groupsWithin, isTyped, shapeOf } from '../shape/checks.js';
 import type { GroupSet } from '../shape/groups.js';
-import type { ClassModel } from '../shape/members.js';
+import { isBound, type ClassModel } from '../shape/members.js';
 import type { RuleSource } from '../shape/rule-source.js';
 import type {
   CascadeCheck,
@@ -23,7 +23,6 @@ import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-conv
 import { chained, unchanged, type Converter } from './converter.js';
 import type { unionConverter } from './list-choice.js';
 import {
-  compileObject,
   foreignConverter,
   interpretObject,
   type FieldConversion,
@@ -34,7 +33,13 @@ import { badTag, taggedConverter } from './tagged-converter.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import type { TransformCode } from './transform.js';
 import { unknownKeyHandler } from './unknown-keys.js';
-import { refuseOpenPresence, warnOfFields, warnOfTwoReaders, warnOfUnchecked } from './warnings.js';
+import {
+  refuseOpenPresence,
+  sampleOf,
+  warnOfFields,
+  warnOfTwoReaders,
+  warnOfUnchecked,
+} from './warnings.js';
 
 export interface BindSettings {
   readonly isText: boolean;
@@ -51,6 +56,9 @@ export interface BindSettings {
 /** What a binder needs of the others that its validator has. */
 export interface BinderFamily {
   readonly engine: Engine;
+  /** The fast ways to make objects, which a form in a browser does without. */
+  readonly convertObject:
+    ((engine: Engine, conversion: ObjectConversion, sample: object) => Converter) | undefined;
   mayChoose: boolean;
   of(settings: BindSettings): Binder;
 }
@@ -222,7 +230,7 @@ export class Binder {
     const reader = readerOf?.(type, tag === undefined ? names : [...names, tag]);
     const theirs = reader?.properties ?? [];
     warnOfTwoReaders(this.#models, properties, theirs);
-    const writable = properties.filter((each) => each.writable && !theirs.includes(each.name));
+    const writable = properties.filter((each) => isBound(each) && !theirs.includes(each.name));
     const fields = writable.map(({ name, wireName = name, hasSetter, shape }): FieldConversion => ({
       name,
       key: wireName,
@@ -234,21 +242,34 @@ export class Binder {
       fields.unshift({ name: tag, key, hasSetter: false, convert: undefined });
     }
     const filled = fields.map(({ name }) => name);
-    warnOfFields(this.#models, type, filled, theirs, unknownKeys === 'keep');
+    const readOnly = properties
+      .filter(({ shape }) => shape.wire.isReadOnly)
+      .map(({ name }) => name);
+    const sample = sampleOf(type);
+    warnOfFields(
+      this.#models,
+      type,
+      sample,
+      [...filled, ...readOnly],
+      theirs,
+      unknownKeys === 'keep',
+    );
     const untagged = writable.filter(({ name }) => name !== tag);
-    if (!partial && !presenceIsSettled) refuseOpenPresence(this.#models, type, untagged);
+    if (!partial && !presenceIsSettled) refuseOpenPresence(this.#models, sample, untagged);
     const keys = [...fields.map(({ key }) => key), ...(reader?.keys ?? [])];
     const binding: ObjectConversion = {
       type: type as ObjectConversion['type'],
       fields,
       partial,
+      preset: Object.keys(sample).filter(
+        (name) => !theirs.includes(name) && !(name in (type.prototype as object)),
+      ),
       maxDepth: engine.settings.limits.depth,
       reader,
       normalize: normalizer(keys),
       unknownKeys: unknownKeyHandler(unknownKeys, model, keys, [...filled, ...theirs]),
     };
-    const program = engine.program(type.name);
-    return program === undefined ? interpretObject(binding) : compileObject(program, binding);
+    return this.family.convertObject?.(engine, binding, sample) ?? interpretObject(binding);
   }
 }
 

@@ -3,7 +3,7 @@ import { withAllFaults } from '../report/faults.js';
 import { memo } from '../report/memo.js';
 import { idsOf } from '../shape/groups.js';
 import type { BindFunction } from './bind-function.js';
-import { Binder, type BindSettings } from './binder.js';
+import { Binder, type BinderFamily, type BindSettings } from './binder.js';
 import { choosing } from './conversion-call.js';
 
 /** The binders of one validator, one for each set of settings. */
@@ -12,7 +12,10 @@ export class Binders {
   mayChoose = false;
   readonly #known = new Map<string, Binder>();
 
-  constructor(readonly engine: Engine) {}
+  constructor(
+    readonly engine: Engine,
+    readonly convertObject: BinderFamily['convertObject'],
+  ) {}
 
   of(settings: BindSettings): Binder {
     const { groups, ...flags } = settings;

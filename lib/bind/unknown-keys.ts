@@ -31,7 +31,7 @@ export function unknownKeyHandler(
     ...prototypeChain(type.prototype as object).flatMap((level) =>
       Object.getOwnPropertyNames(level),
     ),
-    ...properties.map(({ name }) => name),
+    ...properties.flatMap(({ name, wireName = name }) => [name, wireName]),
     ...filled,
   ]);
   members.delete('constructor');

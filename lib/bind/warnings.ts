@@ -40,13 +40,14 @@ function warnOfMissingCascade({ settings }: Models, label: string, type: Class):
 export function warnOfFields(
   models: Models,
   type: Class,
+  sample: object,
   known: readonly string[],
   foreign: readonly string[],
   keepsUnknown: boolean,
 ): void {
   const { warn } = models.settings;
   const explained = [...known, ...foreign, ...constructorOnlyRules(models, type)];
-  for (const [name, value] of Object.entries(sampleOf(type))) {
+  for (const [name, value] of Object.entries(sample)) {
     // An underscore marks the backing field of an accessor.
     if (explained.includes(name) || typeof value === 'function' || name.startsWith('_')) continue;
     if (!keepsUnknown) {
@@ -76,6 +77,7 @@ export function warnOfTwoReaders(
     const { label, wire } = shape;
     const hasReading =
       wireName !== name ||
+      wire.isReadOnly ||
       wire.transforms ||
       wire.isJson ||
       wire.separator ||
@@ -92,11 +94,10 @@ export function warnOfTwoReaders(
 /** Under `strict`, a property must say whether it may be left out. */
 export function refuseOpenPresence(
   { settings: { strictness, warn } }: Models,
-  type: Class,
+  sample: object,
   properties: readonly PropertyModel[],
 ): void {
   if (!strictness.isOn) return;
-  const sample = sampleOf(type);
   for (const { name, shape } of properties) {
     if (statesPresence(shape) || hasDefault(sample, name)) continue;
     const text =

@@ -33,6 +33,9 @@ const VALUE_KEYS = [
   'required',
   'nullable',
   'allow',
+  'readOnly',
+  'writeOnly',
+  'label',
   'wireName',
   'separated',
   'json',
@@ -96,7 +99,18 @@ function rulesIn(reading: Reading, keys: ValueKeys, label: string): Declaration[
   if (type) {
     rules.push({ kind: 'type', type: classIn(reading, type, 'type'), message: undefined });
   }
-  rules.push(...flagRules(keys, ['ifPresent', 'required', 'nullable', 'allow', 'json']));
+  rules.push(
+    ...flagRules(keys, [
+      'ifPresent',
+      'required',
+      'nullable',
+      'allow',
+      'json',
+      'readOnly',
+      'writeOnly',
+    ]),
+  );
+  if (keys.label) rules.push({ kind: 'label', text: wordIn(keys.label, 'label') });
   if (keys.wireName) rules.push({ kind: 'wireName', name: wordIn(keys.wireName, 'wireName') });
   if (separated) rules.push({ kind: 'separated', separator: separatorIn(separated) });
   if (blankAs) {
@@ -123,10 +137,9 @@ function rulesIn(reading: Reading, keys: ValueKeys, label: string): Declaration[
 }
 
 /** The rules that a key sets with `true`. */
-export function flagRules<Kind extends 'ifPresent' | 'required' | 'nullable' | 'allow' | 'json'>(
-  keys: Keys<Kind>,
-  kinds: readonly Kind[],
-): Declaration[] {
+export function flagRules<
+  Kind extends 'ifPresent' | 'required' | 'nullable' | 'allow' | 'json' | 'readOnly' | 'writeOnly',
+>(keys: Keys<Kind>, kinds: readonly Kind[]): Declaration[] {
   return kinds.flatMap((kind): Declaration[] => {
     const node = keys[kind];
     if (!node || !flagIn(node, kind)) return [];

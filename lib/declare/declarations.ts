@@ -72,6 +72,9 @@ export type Declaration = Carrier &
     | { readonly kind: 'wireName'; readonly name: WireNaming }
     | { readonly kind: 'separated'; readonly separator: string }
     | { readonly kind: 'json' }
+    | { readonly kind: 'readOnly' }
+    | { readonly kind: 'writeOnly' }
+    | { readonly kind: 'label'; readonly text: string }
     | { readonly kind: 'blankAs'; readonly value: null | '' }
     | { readonly kind: 'transform'; readonly transform: (value: never, context: never) => unknown }
     | { readonly kind: 'returns'; readonly rules: Declarations }
@@ -117,6 +120,9 @@ const RULE_NAMES = {
   wireName: 'WireName',
   separated: 'Separated',
   json: 'Json',
+  readOnly: 'ReadOnly',
+  writeOnly: 'WriteOnly',
+  label: 'Label',
   blankAs: 'BlankAs',
   transform: 'Transform',
   returns: 'Returns',
@@ -142,8 +148,11 @@ export function redefinesDefault({ kind }: Declaration): boolean {
   return kind === 'defaultSequence' || kind === 'defaultSequenceProvider';
 }
 
-/** The rules that say how a value is read from input. */
-export const READING: readonly RuleKind[] = [
+/** The rules that say how a value is read, sent and named, and test nothing. */
+export const ON_WIRE: readonly RuleKind[] = [
+  'readOnly',
+  'writeOnly',
+  'label',
   'transform',
   'wireName',
   'separated',

@@ -10,11 +10,12 @@ import {
   reach,
   type Groups,
 } from '../shape/groups.js';
-import type {
-  ClassModel,
-  ExecutableModel,
-  ParameterModel,
-  PropertyModel,
+import {
+  isBound,
+  type ClassModel,
+  type ExecutableModel,
+  type ParameterModel,
+  type PropertyModel,
 } from '../shape/members.js';
 import type { Check, Shape, Slot } from '../shape/shape.js';
 import type {
@@ -136,12 +137,15 @@ function describeElement<Data extends object>(
 
 /** Only what the element has. */
 function describeWire({ presence, allowsAny, wire }: Shape): Partial<ElementDescription> {
-  const { separator, blankAs } = wire;
+  const { separator, blankAs, title } = wire;
   return {
     ...(presence.isRequired && { required: true }),
     ...(presence.isNullable && { nullable: true }),
     ...(allowsAny && { allow: true }),
     ...(wire.fileTypes && { file: true }),
+    ...(wire.isReadOnly && { readOnly: true }),
+    ...(wire.isWriteOnly && { writeOnly: true }),
+    ...(title && { label: title }),
     ...(separator !== undefined && { separator }),
     ...(wire.isJson && { json: true }),
     ...(blankAs !== undefined && { blankAs }),
@@ -243,9 +247,6 @@ export function describeClass(model: ClassModel): ClassDescription {
   return withMethods(description, {
     property: (name: string) => named(properties, name),
     method: (name: string) => named(methods, name),
-    inputKeys: () =>
-      model.properties
-        .filter(({ writable }) => writable)
-        .map(({ name, wireName = name }) => wireName),
+    inputKeys: () => model.properties.filter(isBound).map(({ name, wireName = name }) => wireName),
   });
 }

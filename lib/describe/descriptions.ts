@@ -64,6 +64,10 @@ export interface ElementDescription extends Constrained {
   readonly required?: true;
   readonly nullable?: true;
   readonly allow?: true;
+  readonly readOnly?: true;
+  readonly writeOnly?: true;
+  /** As it was given to `Label`. */
+  readonly label?: string;
   /** It has `Upload`. */
   readonly file?: true;
   /** The classes of a tagged union, by tag. */
@@ -118,6 +122,6 @@ export interface ClassDescription extends Constrained {
   readonly ctor: ExecutableDescription | null;
   property(name: string): PropertyDescription | null;
   method(name: string): ExecutableDescription | null;
-  /** The keys that binding reads: the wire names of all that can be assigned and have a rule, if only `IfPresent`. */
+  /** The keys that binding reads: the wire names of all that input can set and that have a rule, if only `IfPresent`. */
   inputKeys(): string[];
 }

@@ -1,4 +1,5 @@
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
+import type { Half } from '../engine/run/passes.js';
 import type { RunOptions } from '../engine/run/settings.js';
 import { isStream, mappedStream, observableOf, sequenceOf } from '../engine/streams.js';
 import { ConstraintViolationError, ValidationLimitError } from '../report/errors.js';
@@ -6,7 +7,7 @@ import { asWritten, isThenable, type AnyFunction } from '../report/values.js';
 import type { Violation } from '../report/violation.js';
 import type { ClassModel, ExecutableModel } from '../shape/members.js';
 import type { Found } from '../validator/arguments.js';
-import type { Half, Internals } from '../validator/internals.js';
+import type { Internals } from '../validator/internals.js';
 import type { Coverage } from '../validator/settings.js';
 
 export function refuse(violations: readonly Violation[]): undefined {

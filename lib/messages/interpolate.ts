@@ -1,3 +1,4 @@
+import { labelAt, type Link } from '../report/path-link.js';
 import type { Attributes } from '../report/values.js';
 import type { LanguageBundle } from './catalog.js';
 import { display } from './display.js';
@@ -10,8 +11,15 @@ import { shortKey } from './java-keys.js';
 import { parseTemplate, type Token } from './template.js';
 import type { MessageSubject } from './types.js';
 
-/** A finished message, or what finishes it once the value and the exact locale are known. */
-export type Prepared = string | ((value: unknown, locale: string) => string);
+/** A finished message, or what finishes it once the value, its place and the exact locale are known. */
+export type Prepared = string | ((value: unknown, locale: string, link: Link) => string);
+
+/** The key of a template in a message parameter that is itself to be worded in the message's locale. */
+export const TEMPLATE = Symbol.for('validate-on-call.template');
+
+export function finish(prepared: Prepared, value: unknown, locale: string, link: Link): string {
+  return typeof prepared === 'string' ? prepared : prepared(value, locale, link);
+}
 
 type Placeholder = Exclude<Token, string>;
 
@@ -26,8 +34,7 @@ export function prepare(
 ): Prepared {
   const parts = new Expansion(subject, ranked).expand(template, language, subject.syntax);
   if (parts.every((part) => typeof part === 'string')) return parts.join('');
-  return (value, locale) =>
-    parts.map((part) => (typeof part === 'string' ? part : part(value, locale))).join('');
+  return (value, locale, link) => parts.map((part) => finish(part, value, locale, link)).join('');
 }
 
 class Expansion {
@@ -69,10 +76,17 @@ class Expansion {
   }
 
   /** `{min}`, or a plural: `{min|one=item|other=items}`. */
-  private parameter(content: string, language: string): [string] | undefined {
+  private parameter(content: string, language: string): Prepared[] | undefined {
     const [name = '', ...forms] = content.split('|');
     const holder = holderOf(name, this.subject.parameters, this.subject.attributes);
-    if (holder === undefined) return undefined;
+    if (holder === undefined)
+      return content === 'label' ? [(_, locale, link) => labelAt(link, locale) ?? ''] : undefined;
+    const template = (holder[name] as { [TEMPLATE]?: string } | undefined)?.[TEMPLATE];
+    if (template !== undefined)
+      return new Expansion({ ...this.subject, parameters: {} }, this.ranked).expand(
+        template,
+        language,
+      );
     const text = display(holder[name]);
     if (forms.length === 0) return [text];
     const formFor = (category: string): string | undefined =>

@@ -1,6 +1,8 @@
 import { calling, ValidationError } from '../report/errors.js';
+import { labelAt } from '../report/path-link.js';
+import { LinkedPath } from '../report/path.js';
 import { Catalog } from './catalog.js';
-import { prepare, type Prepared } from './interpolate.js';
+import { finish, prepare, type Prepared } from './interpolate.js';
 import type { MessageContext, MessageOptions, Messages, MessageSubject } from './types.js';
 
 type Renderer = ReturnType<Messages['renderer']>;
@@ -34,25 +36,26 @@ export function createMessages(options: MessageOptions): Messages {
       }
       return prepared;
     };
-    return (value, asked) => {
+    return (value, asked, link) => {
       const locale = localeOf(asked);
       const prepared =
         locale === catalog.defaultLocale
           ? (inDefaultLocale ??= prepareIn(locale, template, subject))
           : preparedFor(locale);
-      return finish(prepared, value, locale);
+      return finish(prepared, value, locale, link);
     };
   }
 
   function fromCallback(who: string, write: Writer, subject: MessageSubject): Renderer {
     const { constraint, attributes, payload } = subject;
     const caller = `${who} for ${constraint}`;
-    return (validatedValue, asked) => {
+    return (validatedValue, asked, link) => {
       const locale = localeOf(asked);
       const interpolate = (template: string): string =>
-        finish(prepareIn(locale, template, subject), validatedValue, locale);
+        finish(prepareIn(locale, template, subject), validatedValue, locale, link);
       const context = { constraint, attributes, payload, validatedValue, locale, validatorPayload };
-      const message = calling(caller, () => write({ ...context, interpolate }));
+      const place = { label: labelAt(link, locale), path: new LinkedPath(link) };
+      const message = calling(caller, () => write({ ...context, ...place, interpolate }));
       if (typeof message === 'string') return message;
       const text = `${caller} must return text, but returned ${typeof message}.`;
       throw new ValidationError('CALLBACK_FAILED', text);
@@ -62,6 +65,11 @@ export function createMessages(options: MessageOptions): Messages {
   return {
     locales: catalog.locales,
     nearestLocale: (locale) => catalog.nearest(locale),
+    phrase(message, given) {
+      const subject = { constraint: '', message, attributes: {}, payload: [], ...given };
+      const render = fromTemplate(message, { ...subject, expressions: 'none' });
+      return (locale) => render(undefined, locale);
+    },
     renderer(subject) {
       const { message } = subject;
       if (typeof message === 'function') {
@@ -72,8 +80,4 @@ export function createMessages(options: MessageOptions): Messages {
       return fromCallback('The messageInterpolator', write, subject);
     },
   };
-}
-
-function finish(prepared: Prepared, value: unknown, locale: string): string {
-  return typeof prepared === 'string' ? prepared : prepared(value, locale);
 }

@@ -1,3 +1,5 @@
+import type { Link } from '../report/path-link.js';
+import type { Path } from '../report/path.js';
 import type { Attributes } from '../report/values.js';
 import type { ExpressionLanguage } from './expression/language.js';
 
@@ -11,6 +13,9 @@ export interface MessageContext {
   readonly payload: readonly unknown[];
   readonly validatedValue: unknown;
   readonly locale: string;
+  /** As on the violation. */
+  readonly label: string | null;
+  readonly path: Path;
   /** The validator's `validatorPayload` option. */
   readonly validatorPayload: unknown;
   /** Runs the built-in interpolation on a template. */
@@ -38,13 +43,13 @@ export interface MessageSubject {
   readonly constraint: string;
   readonly message: Message;
   /** With variant `min`, each bundle is asked for `Size.message.min` before `Size.message`. */
-  readonly variant: string | undefined;
+  readonly variant?: string | undefined;
   readonly attributes: Attributes;
   readonly payload: readonly unknown[];
   /** The definition's own bundles by locale, which rank between the user's and the built-in one. */
-  readonly bundles: Readonly<Record<string, MessageBundle>> | undefined;
+  readonly bundles?: Readonly<Record<string, MessageBundle>> | undefined;
   /** Set by a validator for `{name}`; they beat attributes. */
-  readonly parameters?: Attributes;
+  readonly parameters?: Attributes | undefined;
   /** Set by a validator for `${name}`. */
   readonly variables?: Attributes;
   /** The language of the expressions in `message` itself. Default: JavaScript. */
@@ -58,5 +63,12 @@ export interface Messages {
   readonly locales: readonly string[];
   readonly nearestLocale: (locale: string) => string | undefined;
   /** Cheap to call. The function that it returns does its work once per locale where it can. */
-  renderer(subject: MessageSubject): (value: unknown, locale: string | undefined) => string;
+  renderer(
+    subject: MessageSubject,
+  ): (value: unknown, locale: string | undefined, link?: Link) => string;
+  /** The same for a text that belongs to no violation. */
+  phrase(
+    template: string,
+    given?: Pick<MessageSubject, 'parameters' | 'bundles'>,
+  ): (locale?: string) => string;
 }

@@ -33,7 +33,11 @@ export interface MemberStep {
   readonly name: string;
   /** What a pointer calls it, if not by its name. */
   readonly wireName?: string | undefined;
+  /** What messages call it, if not by its wire name. */
+  readonly label?: string | ((locale: string | undefined) => string) | undefined;
   readonly parameterIndex?: number;
+  /** Across parameters: the step to each of them. */
+  readonly parameters?: readonly MemberStep[];
   /** The value comes from a getter. */
   readonly computed?: boolean;
   /** The name as a JSON pointer has it, kept from the first one that is read. */
@@ -76,4 +80,13 @@ export function linksOf(link: Link): PathLink[] {
   const hops: PathLink[] = [];
   for (let hop = link; hop !== undefined; hop = hop.parent) hops.push(hop);
   return hops.reverse();
+}
+
+/** What people call the property or parameter that holds the value; `null` if none does. */
+export function labelAt(link: Link, locale: string | undefined): string | null {
+  if (link === undefined) return null;
+  const { step, parent } = link;
+  if (step.kind !== 'property' && step.kind !== 'parameter') return labelAt(parent, locale);
+  const { name, wireName = name, label = wireName } = step;
+  return typeof label === 'string' ? label : label(locale);
 }

@@ -1,4 +1,4 @@
-import type { Link } from './path-link.js';
+import { labelAt, type Link } from './path-link.js';
 import { LinkedPath, type Path } from './path.js';
 import { INSPECT, isDate, isPlainObject, isRegExp, type Attributes, type Class } from './values.js';
 
@@ -23,6 +23,8 @@ export interface Violation {
   readonly dynamicPayload: unknown;
   /** Where the invalid value is. */
   readonly path: Path;
+  /** The `Label` of its property or parameter, or else the wire name; `null` if it has neither. */
+  readonly label: string | null;
   /** The value that failed. It is left out of JSON and logs. */
   readonly invalidValue: unknown;
   readonly rootBean: unknown;
@@ -43,7 +45,7 @@ export interface ViolationDraft {
   readonly attributes: Attributes;
   readonly payload: readonly unknown[];
   readonly dynamicPayload?: unknown;
-  readonly render: (value: unknown, locale: string | undefined) => string;
+  readonly render: (value: unknown, locale: string | undefined, link: Link) => string;
   /** Moves the violation away from the constrained element. */
   readonly relocate?: (link: Link) => Link;
 }
@@ -68,6 +70,8 @@ export class FoundViolation implements Violation {
   readonly path: Path;
   readonly #draft: ViolationDraft;
   readonly #origin: Origin;
+  readonly #locale: string | undefined;
+  readonly #link: Link;
   readonly #value: unknown;
   readonly #leafBean: unknown;
 
@@ -79,16 +83,23 @@ export class FoundViolation implements Violation {
     value: unknown,
     leafBean: unknown,
   ) {
+    const place = draft.relocate === undefined ? link : draft.relocate(link);
     this.constraint = draft.constraint;
-    this.message = draft.render(value, locale);
+    this.message = draft.render(value, locale, place);
     this.messageTemplate = draft.template;
     this.attributes = draft.attributes;
     this.payload = draft.payload;
-    this.path = new LinkedPath(draft.relocate === undefined ? link : draft.relocate(link));
+    this.path = new LinkedPath(place);
     this.#draft = draft;
     this.#origin = origin;
+    this.#locale = locale;
+    this.#link = place;
     this.#value = value;
     this.#leafBean = leafBean;
+  }
+
+  get label(): string | null {
+    return labelAt(this.#link, this.#locale);
   }
 
   get dynamicPayload(): unknown {
@@ -120,7 +131,7 @@ export class FoundViolation implements Violation {
   }
 
   messageIn(locale: string): string {
-    return this.#draft.render(this.#value, locale);
+    return this.#draft.render(this.#value, locale, this.#link);
   }
 
   toJSON(): ViolationJson {

@@ -30,14 +30,17 @@ const PLACES: Partial<Record<RuleKind, string>> = {
   defaultSequence: 'a class',
   defaultSequenceProvider: 'a class',
   wireName: 'a property, a parameter or a class',
+  label: 'a property or a parameter',
+  readOnly: 'a property',
+  writeOnly: 'a property',
 };
 
 export interface ElementFacts extends Carrier {
   readonly label: string;
   readonly emittedType?: ValueType | undefined;
   readonly target?: 'element' | 'parameters';
-  /** It is a property or a parameter. */
-  readonly isNamed?: boolean;
+  /** What it is, if it has a name. */
+  readonly member?: 'property' | 'parameter' | undefined;
   readonly isPromised?: boolean;
   /** The cascade that the legacy form passes down from the container, which brings its code. */
   readonly legacy?: CascadeCheck | undefined;
@@ -121,6 +124,9 @@ function wireOf(layers: Layers, constraints: Constraints): Wire {
   const [upload] = withRole(constraints, 'upload');
   return {
     name: rulesOf(layers, 'wireName').at(-1)?.name,
+    title: rulesOf(layers, 'label').at(-1)?.text,
+    isReadOnly: hasRule(layers, 'readOnly'),
+    isWriteOnly: hasRule(layers, 'writeOnly'),
     code: transforms[0]?.code,
     transforms: transforms[0] && transforms.map(({ transform }) => transform as () => unknown),
     separator: rulesOf(layers, 'separated').at(-1)?.separator,
@@ -130,14 +136,10 @@ function wireOf(layers: Layers, constraints: Constraints): Wire {
   };
 }
 
-function refuseMisplacedRules(
-  build: Build,
-  layers: Layers,
-  { label, isNamed }: ElementFacts,
-): void {
+function refuseMisplacedRules(build: Build, layers: Layers, { label, member }: ElementFacts): void {
   for (const rule of layers.flatMap(({ rules }) => rules)) {
-    const place = isNamed && rule.kind === 'wireName' ? undefined : PLACES[rule.kind];
-    if (place !== undefined) {
+    const place = PLACES[rule.kind];
+    if (place !== undefined && !(member && place.includes(member))) {
       const text = `${ruleName(rule)} does not work here. Put it on ${place}`;
       build.fault('INVALID_TARGET', label, text);
     }

@@ -56,7 +56,7 @@ export function buildExecutable(
   const returns = layersOf(sorted, (each) => each.returns);
   const returnValue = buildElement(build, returns, {
     label: isAccessor ? label : `${label}()`,
-    isNamed: isAccessor || isGetterMethod,
+    member: isAccessor || isGetterMethod ? 'property' : undefined,
     isPromised: isAccessor && returnType === Promise,
     emittedType: delivery === 'throw' ? emittedValueType(returnType) : undefined,
   });

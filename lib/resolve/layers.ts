@@ -1,5 +1,5 @@
 import {
-  READING,
+  ON_WIRE,
   ruleName,
   type Declaration,
   type Declarations,
@@ -35,7 +35,7 @@ export function isOptional(layers: Layers): boolean {
 }
 
 /** A value is read before there is a holder to ask about. */
-const UNCONDITIONAL = ['ifPresent', 'nullable', 'allow', ...READING];
+const UNCONDITIONAL = ['ifPresent', 'nullable', 'allow', ...ON_WIRE];
 
 /** The predicates of the `When` rules that have no rules of their own, and so cover all others. */
 export function barePredicates(layers: Layers): Condition[number] {

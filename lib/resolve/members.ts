@@ -122,7 +122,7 @@ export function buildField(
   const shape = buildElement(build, rules.layers, {
     label: `${type.name}.${name}`,
     emittedType: emittedValueType(rules.emittedType),
-    isNamed: true,
+    member: 'property',
     isPromised: rules.emittedType === Promise,
   });
   const isGuarded = hasSetter(levels, name);
@@ -150,7 +150,8 @@ export function getterProperty(levels: Levels, method: ExecutableModel): Propert
     return { name: member, member, access: 'accessor', writable, hasSetter: writable, shape };
   }
   // Reading a property must not start asynchronous work.
-  const isDeclared = method.hasReturnRules || shape.allowsAny || shape.wire.name !== undefined;
+  const { name: wireName, isReadOnly } = shape.wire;
+  const isDeclared = method.hasReturnRules || shape.allowsAny || wireName || isReadOnly;
   if (getter === undefined || method.delivery !== 'throw' || !isDeclared) return undefined;
   const name = propertyOfGetter(member);
   return { name, member, access: 'method', writable: false, hasSetter: false, shape };

@@ -111,7 +111,7 @@ function repeats(
     pick: (layer: Sorted) => Declaration[] | undefined,
     target: 'element' | 'parameters',
   ): boolean => {
-    const place = { label: facts.label, target, isNamed: true };
+    const place = { label: facts.label, target, member: 'parameter' } as const;
     return sameRules(
       buildElement(scratch, layersOf([layer], pick), place),
       buildElement(scratch, layersOf(above, pick), place),
@@ -160,7 +160,7 @@ function buildParameters(
     const layers = layersOf(ruled, (each) => each.parameters[index]);
     const emittedType = emittedValueType(rest ? undefined : facts.parameterTypes?.[index]);
     const label = `${facts.label}(${name})`;
-    const shape = buildElement(build, layers, { label, isNamed: true, emittedType });
+    const shape = buildElement(build, layers, { label, member: 'parameter', emittedType });
     // `undefined` makes the function use the parameter's default, which is not ours to check.
     const isOptional = shape.presence.isOptional || signature[index]?.hasDefault === true;
     const presence = { ...shape.presence, isOptional };

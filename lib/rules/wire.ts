@@ -96,3 +96,31 @@ export function BlankAs(value: unknown): AnyRule {
   if (value === null || value === '') return createRule({ kind: 'blankAs', value });
   throw argumentError("BlankAs takes null or ''.");
 }
+
+/**
+ * The property is sent, and never bound: in input its key is unknown, and it is not required there.
+ *
+ * @example
+ * ```ts
+ * class User { @ReadOnly() @Min(1) id!: number; }
+ * ```
+ */
+export function ReadOnly(): Rule;
+export function ReadOnly(...given: unknown[]): Rule {
+  refuseBareUse('ReadOnly', given);
+  return createRule({ kind: 'readOnly' });
+}
+
+/**
+ * The property is bound, and never serialized. It is not checked in a result.
+ *
+ * @example
+ * ```ts
+ * class User { @WriteOnly() @Length({ min: 12 }) password!: string; }
+ * ```
+ */
+export function WriteOnly(): Rule;
+export function WriteOnly(...given: unknown[]): Rule {
+  refuseBareUse('WriteOnly', given);
+  return createRule({ kind: 'writeOnly' });
+}

@@ -82,7 +82,7 @@ export class SchemaWriter {
       const name = $ref.slice(DEFINITIONS.length);
       root = merge({ title: name, ...this.#definitions.get(name) }, beside);
       if (this.#uses.get(name) === 1) this.#definitions.delete(name);
-    }
+    } else root = { ...root, ...this.#titleOf(shape) };
     return this.#definitions.size === 0
       ? root
       : { ...root, $defs: Object.fromEntries(this.#definitions) };
@@ -92,6 +92,10 @@ export class SchemaWriter {
   requires(shape: Shape, requested: Groups): boolean {
     const { selects } = this.#reachOf(requested);
     return this.options.required ? !shape.presence.isOptional : !mayBe(undefined, shape, selects);
+  }
+
+  #titleOf({ wire: { title } }: Shape): JsonSchema {
+    return title ? { title: this.engine.messages.phrase(title)() } : {};
   }
 
   #reachOf(requested: Groups): Reach {
@@ -252,7 +256,8 @@ export class SchemaWriter {
 
   #object(model: ClassModel, within: Reach, tag: Tag | undefined): JsonSchema {
     const { partial, unknownKeys } = this.options;
-    const hasDefaults = !partial && (this.side === 'input' || this.side === 'output');
+    const isInput = this.side === 'input' || this.side === 'output';
+    const hasDefaults = !partial && isInput;
     const [sample = {}, second = {}] = (
       hasDefaults ? [sampleOf(model.type), sampleOf(model.type)] : []
     ) as JsonSchema[];
@@ -270,10 +275,15 @@ export class SchemaWriter {
         !isRefused &&
         ['string', 'number', 'boolean'].includes(typeof preset) &&
         preset === second[name];
+      const { isReadOnly, isWriteOnly } = shape.wire;
       properties.set(key, {
         ...this.#shape(shape, within),
+        ...this.#titleOf(shape),
+        ...(isReadOnly && { readOnly: true }),
+        ...(isWriteOnly && { writeOnly: true }),
         ...(isPublished && { default: preset }),
       });
+      if (isInput ? isReadOnly : isWriteOnly) continue;
       const isDemanded = !partial && !mayBe(undefined, shape, within.selects);
       const isFilled = this.side === 'output' && (preset !== null || isDemanded);
       if (preset === undefined ? isDemanded : isRefused || isFilled) required.add(key);

@@ -180,9 +180,10 @@ export class Serializer {
     const make = (): Converter => {
       warnOfIdleRules(engine.models, type, false);
       if (model.hasForeignRules()) warnOfForeignRules(engine.models, type);
+      const unsent = model.properties.filter(({ shape }) => shape.wire.isWriteOnly);
       const fields = model.properties
         .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
-        .filter(({ name }) => name !== tag?.[0])
+        .filter(({ name }) => name !== tag?.[0] && !unsent.some((each) => each.name === name))
         .map((property): FieldOutput => ({
           key: property.wireName ?? property.name,
           read: readerOf(engine.settings.traversableResolver, property),

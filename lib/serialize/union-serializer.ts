@@ -31,7 +31,11 @@ export function unionSerializer(
   const choicesOf = ({ anyOf, options }: UnionForm): Choice[] =>
     options.flatMap(({ index, shape }) => {
       // A list without a class sends all, and so must not take what binding would leave to another.
-      const mode = { ...PLAIN, bound: !declaresClass(engine.models, shape) };
+      const mode = {
+        ...PLAIN,
+        bound: !declaresClass(engine.models, shape),
+        half: 'returnValue',
+      } as const;
       const passes = passTest(engine, shape, groups, mode);
       const hasBound = (value: object): boolean => anyOf.chosen.get(value) === index;
       if (shape.kind !== 'union') {

@@ -69,3 +69,8 @@ export interface ClassModel {
   readonly defaultSequence: DefaultSequenceModel | undefined;
   readonly faults: readonly ValidationError[];
 }
+
+/** Whether input can set the property. */
+export function isBound({ writable, shape }: PropertyModel): boolean {
+  return writable && !shape.wire.isReadOnly;
+}

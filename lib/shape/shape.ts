@@ -79,6 +79,10 @@ export interface Presence {
 export interface Wire extends Carrier {
   /** As its own `WireName` gives it. */
   readonly name?: WireNaming | undefined;
+  /** The template of its `Label`. */
+  readonly title?: string | undefined;
+  readonly isReadOnly?: boolean | undefined;
+  readonly isWriteOnly?: boolean | undefined;
   readonly transforms?: readonly ((value: unknown, context?: object) => unknown)[] | undefined;
   readonly separator?: string | undefined;
   readonly isJson?: boolean | undefined;

@@ -30,14 +30,16 @@ export function bindArguments(
     return sharingKeys(convert, input.isSharedKey);
   };
   const converters = binders.make(() => inputs.map(converterOf));
+  const unbound = { ...PLAIN, half: 'parameters' } as const;
   const bound = inputs.map(
     (input) =>
       input && {
-        mode: input.asIs ? PLAIN : bindings.modeOf(input),
+        mode: input.asIs ? unbound : bindings.modeOf(input),
         isRequired: input.required === true,
+        sentAs: input.sentAs,
       },
   );
-  const order = engine.passes.request(groups, PLAIN);
+  const order = engine.passes.request(groups, unbound);
   const entry = parametersEntry(engine, { host, executable: method, order }, bound);
   const readers = inputs.map((input, index) => picking(input, converters[index]));
   // An application makes all its handlers as it starts, long before most are called.

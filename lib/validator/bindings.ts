@@ -27,13 +27,13 @@ function flagsOf(options: InputOptions): number {
 }
 
 export class Bindings {
-  readonly binders: Binders;
+  readonly engine: Engine;
   readonly #values = new Variants<BindTarget, BindFunction, BindOptions | undefined>(
     (target, _groups, _flags, options = {}) => this.#bindValue(target, options),
   );
 
-  constructor(readonly engine: Engine) {
-    this.binders = new Binders(engine);
+  constructor(readonly binders: Binders) {
+    this.engine = binders.engine;
   }
 
   ofValue(target: BindTarget, options: BindOptions | undefined): BindFunction {

@@ -1,6 +1,7 @@
+import type { Half } from '../engine/run/passes.js';
 import { argumentError, classOf, isObject, textOf, type Class } from '../report/values.js';
 import { classArgument, later, now, type Found } from './arguments.js';
-import type { Half, Internals } from './internals.js';
+import type { Internals } from './internals.js';
 import type { CallOptions } from './options.js';
 import type { ExecutableValidator } from './types.js';
 

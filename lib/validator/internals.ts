@@ -1,11 +1,16 @@
+import { blankFiller, blankFor } from '../bind/blank.js';
+import type { Converter } from '../bind/converter.js';
+import { compileObject } from '../bind/object-code.js';
+import { interpretObject, type ObjectConversion } from '../bind/object-converter.js';
 import { codeOf } from '../declare/carrier.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import { Compiler } from '../engine/compile/compiler.js';
+import type { Engine } from '../engine/engine.js';
 import { parametersEntry, returnValueEntry, valueEntry } from '../engine/entry-points.js';
 import { foreignRules } from '../engine/foreign-rules.js';
 import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import { planWithResolver } from '../engine/plan/resolver.js';
-import { checkRequest, PLAIN, type Mode } from '../engine/run/passes.js';
+import { checkRequest, PLAIN, type Half, type Mode } from '../engine/run/passes.js';
 import { Variants } from '../engine/variants.js';
 import { argumentError, isObject, type Class } from '../report/values.js';
 import { buildCall } from '../resolve/parameters.js';
@@ -14,6 +19,7 @@ import { Serializer } from '../serialize/serializer.js';
 import { rootShape } from '../shape/checks.js';
 import type { Groups } from '../shape/groups.js';
 import type { ClassModel, ExecutableModel } from '../shape/members.js';
+import { hasOnlyPlainFields } from '../sources/plain-fields.js';
 import { DECORATORS_ONLY } from '../sources/sources.js';
 import { bindArguments } from './argument-binding.js';
 import { warnOfTransformer } from './class-transformer.js';
@@ -29,12 +35,20 @@ export function internalsOf(validator: unknown): Internals {
   throw argumentError('validator must come from createValidator or configure.');
 }
 
-export type Half = 'parameters' | 'returnValue';
-
 const [PARTIAL, PARAMETERS] = [1, 2];
 
 function modeOf(flags: number): Mode {
   return { ...PLAIN, partial: (flags & PARTIAL) !== 0 };
+}
+
+function convertObject(engine: Engine, conversion: ObjectConversion, sample: object): Converter {
+  const { name, prototype } = conversion.type as Class;
+  const blank = blankFor(conversion, () =>
+    hasOnlyPlainFields(engine.models.settings.sources.levels(prototype as object), sample),
+  );
+  const program = engine.program(name);
+  if (program !== undefined) return compileObject(program, conversion, blank);
+  return interpretObject(conversion, blank && blankFiller(conversion, blank));
 }
 
 /** Everything that a validator knows, for the folders that build on it. */
@@ -49,8 +63,11 @@ export class Internals extends Core {
   );
   readonly #executables = new Variants(
     (executable: ExecutableModel, groups, flags, host?: ClassModel) => {
-      const order = this.engine.passes.request(checkRequest(groups), modeOf(flags));
       const entryOf = flags & PARAMETERS ? parametersEntry : returnValueEntry;
+      // The object that a constructor has made is no result that leaves.
+      const result = executable.kind === 'method' ? 'returnValue' : undefined;
+      const mode = { ...modeOf(flags), half: flags & PARAMETERS ? 'parameters' : result } as const;
+      const order = this.engine.passes.request(checkRequest(groups), mode);
       return this.engine.entryPoint(entryOf(this.engine, { host, executable, order }));
     },
   );
@@ -71,7 +88,14 @@ export class Internals extends Core {
       extractors,
       sourcesOf: (warn) =>
         mappingCode?.sourcesOf([...inherited.mappings, ...mappings], warn) ?? inherited,
-      parts: { buildCall, warnOfTransformer, Compiler, foreignRules, planWithResolver },
+      convertObject,
+      parts: {
+        buildCall,
+        warnOfTransformer,
+        Compiler,
+        foreignRules,
+        planWithResolver,
+      },
     });
     this.#extractors = extractors;
     for (const warning of layers.flatMap(({ warnings }) => warnings)) this.warn(warning);

@@ -9,9 +9,9 @@ import type {
   RunOptions,
   TraversableResolver,
 } from '../engine/run/settings.js';
-import type { MessageOptions } from '../messages/types.js';
+import type { MessageBundle, MessageOptions } from '../messages/types.js';
 import type { ValidationWarning } from '../report/errors.js';
-import type { Class } from '../report/values.js';
+import type { Attributes, Class } from '../report/values.js';
 import type { ExecutableInfo } from '../resolve/context.js';
 import type { Mapping } from '../rules/mapping-steps.js';
 import type { RuleSource } from '../shape/rule-source.js';
@@ -101,10 +101,23 @@ export interface BindOptions extends CallOptions, InputOptions {}
 /** The options of `serialize`. They matter only where an `AnyOf` must find the list that a value passes. */
 export type SerializeOptions = Pick<CallOptions, 'groups' | 'context'>;
 
+/** The options of `interpolate`. */
+export interface InterpolateOptions {
+  readonly locale?: string | undefined;
+  /** The values of `{name}`. */
+  readonly parameters?: Attributes | undefined;
+  /** Bundles by locale, which rank below the validator's own. */
+  readonly bundles?: Readonly<Record<string, MessageBundle>> | undefined;
+}
+
 /** How one argument of a handler is read. */
 export interface ParameterInput extends InputOptions {
   /** The argument is this key of the input, as `ids` is of a query that has `ids[]`. */
   readonly key?: string | undefined;
+  /** The name that the client knows it by, for messages. */
+  readonly sentAs?: string | undefined;
+  /** The client may leave it out, so `strict` asks its rules to say whether it is required. */
+  readonly mayBeAbsent?: boolean | undefined;
   /** Its absence is a violation, unless it has `IfPresent` or a default. */
   readonly required?: boolean | undefined;
   /** The server has made it. The rules of its class apply, and it is handed on as it is. */

@@ -101,7 +101,7 @@ export class Properties {
       throw argumentError(`${label} is no property with Valid, so a path cannot go through it.`);
     let shape: Shape = property.shape;
     const held = holder && propertyReader(property)(holder);
-    let link = new PathLink(above, propertyStep(property), held);
+    let link = new PathLink(above, propertyStep(this.engine, property), held);
     for (const key of keys) {
       const container = checksOf(shape, 'contents').find(({ slot }) => slot !== 'keys');
       if (container === undefined)

@@ -9,6 +9,7 @@ import type { RuleSource } from '../shape/rule-source.js';
 import type {
   BindOptions,
   CallOptions,
+  InterpolateOptions,
   SerializeOptions,
   ValidateOptions,
   ValidatorOptions,
@@ -109,6 +110,8 @@ export interface Validator {
   verify(...types: Class[]): void;
   /** Gives a warning to `onWarning`, once. It lets an adapter speak with the validator's voice. */
   warn(warning: ValidationWarning): void;
+  /** Words a template, which may name bundle keys, as a message is worded. It evaluates no expression. */
+  interpolate(template: string, options?: InterpolateOptions): string;
   /** A validator with these options on top of this one's. */
   with(options: ValidatorOptions): Validator;
   /** The locales that have messages, the default one first. */

@@ -101,6 +101,8 @@ function validatorOf(internals: Internals): Validator {
     describe: (type) => describeClass(internals.models.of(classArgument(type))),
     verify: (...types) => verifyClasses(internals.engine, types.map(classArgument)),
     warn: (warning) => internals.warn(warning),
+    interpolate: (template, { locale, ...given } = {}) =>
+      internals.engine.messages.phrase(template, given)(locale),
     with: (options) => validatorOf(new Internals(options, internals)),
     locales: internals.engine.messages.locales,
     nearestLocale: internals.engine.messages.nearestLocale,

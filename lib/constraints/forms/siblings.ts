@@ -1,11 +1,12 @@
 // Ties each `SameAs` to the property or parameter that it names.
 import type { ConstraintContext } from '../../declare/constraint-types.js';
+import { TEMPLATE } from '../../messages/interpolate.js';
 import { isObject } from '../../report/values.js';
 import type { Build } from '../../resolve/context.js';
 import { narrowed } from '../../resolve/layers.js';
 import { commonForm, isTyped } from '../../shape/checks.js';
 import { comparesSibling, type ConstraintModel } from '../../shape/constraints.js';
-import type { CallModel, PropertyModel } from '../../shape/members.js';
+import type { CallModel, ParameterModel, PropertyModel } from '../../shape/members.js';
 import type { Levels } from '../../sources/level.js';
 import { suggestion } from '../../sources/mapped/faults.js';
 import { visibleFields } from '../../sources/visible-fields.js';
@@ -15,13 +16,18 @@ import { hasEqualObjects } from '../size/equality.js';
 export function isSameAs(
   value: unknown,
   sibling: unknown,
-  name: string,
+  name: unknown,
   context: ConstraintContext<unknown>,
 ): boolean {
   if ((value ?? null) === (sibling ?? null)) return true;
   if (isObject(value) && isObject(sibling) && hasEqualObjects([value, sibling])) return true;
   context.addMessageParameter('value', name);
   return false;
+}
+
+/** As people know it, or else as the client does. */
+function shownName({ name, wireName = name, shape }: PropertyModel | ParameterModel): unknown {
+  return shape.wire.title ? { [TEMPLATE]: shape.wire.title } : wireName;
 }
 
 function checkedBy(
@@ -43,7 +49,6 @@ function refuseStranger(
   build.fault('INVALID_ATTRIBUTE', label, text);
 }
 
-/** The message names the sibling as the client knows it. */
 export function withPropertySiblings(
   build: Build,
   levels: Levels,
@@ -62,12 +67,13 @@ export function withPropertySiblings(
         (sibling || levels.some((level) => visibleFields(level).names.has(name)));
       const cure = 'Name another property that has a rule';
       if (!exists) refuseStranger(build, constraint, others, cure);
-      const { member = name, access, wireName = name } = sibling ?? {};
+      const { member = name, access } = sibling ?? {};
+      const shown = sibling ? shownName(sibling) : name;
       return checkedBy(constraint, (value, context) => {
         const holder = context.holder as Record<string, unknown> | null;
         const read = holder?.[member];
         const isCall = access === 'method' && typeof read === 'function';
-        return isSameAs(value, isCall ? read.call(holder) : holder?.[name], wireName, context);
+        return isSameAs(value, isCall ? read.call(holder) : holder?.[name], shown, context);
       });
     });
     return { ...property, shape: { ...shape, constraints } };
@@ -93,8 +99,7 @@ export function withParameterSiblings(
       }
       const across = checkedBy(constraint, (given, context) => {
         const args = given as readonly unknown[];
-        if (isSameAs(args[index], args[sibling.index], sibling.wireName ?? sibling.name, context))
-          return true;
+        if (isSameAs(args[index], args[sibling.index], shownName(sibling), context)) return true;
         context.disableDefaultViolation();
         context.buildViolation().addParameterNode(index).addViolation();
         return false;

@@ -78,7 +78,7 @@ export class CheckContext implements ConstraintContext {
   buildViolation(template?: string): ViolationBuilder {
     const { environment, constraint, parameterNames } = this.#planned;
     const names = constraint.target === 'parameters' ? parameterNames : undefined;
-    return new PathBuilder(environment.models, names, (relocate, readsVariables) => {
+    return new PathBuilder(environment, names, (relocate, readsVariables) => {
       const { custom, wording } = this.#remarked();
       const expressions = readsVariables ? 'variables' : 'none';
       const own: Wording = template === undefined ? {} : { message: template, expressions };

@@ -1,7 +1,9 @@
 import type { Message, MessageSubject } from '../../messages/types.js';
+import type { MemberStep } from '../../report/path-link.js';
 import type { Attributes } from '../../report/values.js';
 import type { ViolationDraft } from '../../report/violation.js';
 import type { ConstraintModel } from '../../shape/constraints.js';
+import type { Shape } from '../../shape/shape.js';
 import type { CheckEnvironment } from './environment.js';
 
 /** What a validator may change about a violation's text. */
@@ -67,7 +69,11 @@ export function builtInDraft(
     variant,
     attributes: Object.freeze(attributes),
     payload: NO_PAYLOAD,
-    bundles: undefined,
     expressions: 'properties',
   });
+}
+
+/** Words the element's `Label`, if it has one. */
+export function labelOf({ messages }: CheckEnvironment, { wire }: Shape): MemberStep['label'] {
+  return wire.title && messages.phrase(wire.title);
 }

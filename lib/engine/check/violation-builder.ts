@@ -4,6 +4,7 @@ import {
   SELF_STEP,
   type ElementStep,
   type Link,
+  type MemberStep,
   type Step,
 } from '../../report/path-link.js';
 import {
@@ -13,8 +14,9 @@ import {
   isPlainObject,
   type Class,
 } from '../../report/values.js';
-import type { Models } from '../../resolve/models.js';
 import type { ClassModel } from '../../shape/members.js';
+import { labelOf } from './drafts.js';
+import type { CheckEnvironment } from './environment.js';
 
 type Relocate = (link: Link) => Link;
 
@@ -29,7 +31,7 @@ export class PathBuilder implements ViolationBuilder {
   #readsVariables = false;
 
   constructor(
-    private readonly models: Models,
+    private readonly environment: CheckEnvironment,
     private readonly parameterNames: readonly string[] | undefined,
     private readonly commit: (relocate: Relocate, readsVariables: boolean) => void,
   ) {}
@@ -86,7 +88,7 @@ export class PathBuilder implements ViolationBuilder {
   addViolation(): void {
     const nodes = this.#nodes.map((node) => ({ ...node }));
     const relocate: Relocate = (start) =>
-      nodes.reduce((link, node) => extend(link, onWire(this.models, link, node)), start);
+      nodes.reduce((link, node) => extend(link, onWire(this.environment, link, node)), start);
     this.commit(relocate, this.#readsVariables);
   }
 
@@ -105,9 +107,14 @@ export class PathBuilder implements ViolationBuilder {
   }
 }
 
-/** A validator names a property as the code does, and a pointer needs its wire name. */
-function onWire(models: Models, link: Link, node: AddedNode): AddedNode {
+/** A validator names a property as the code does, and a violation needs its wire name and label. */
+function onWire(environment: CheckEnvironment, link: Link, node: AddedNode): AddedNode {
   const { step, place } = node;
+  if (step.kind === 'parameter') {
+    const { parameters } = link?.step as MemberStep;
+    const { wireName, label = wireName } = parameters?.[step.parameterIndex as number] ?? {};
+    return { ...node, step: { ...step, label } };
+  }
   if (step.kind !== 'property' || link === undefined) return node;
   const holder =
     place === undefined
@@ -115,8 +122,12 @@ function onWire(models: Models, link: Link, node: AddedNode): AddedNode {
       : Array.isArray(link.value) && (link.value[node.key as number] as unknown);
   const entered = place === undefined ? (link.step as { model?: ClassModel }).model : undefined;
   const isInstance = isObject(holder) && !isPlainObject(holder);
-  const model = entered ?? (isInstance ? models.withFaults(classOf(holder)) : undefined);
-  return model ? { ...node, step: { ...step, wireName: model.wireNameOf(step.name) } } : node;
+  const model =
+    entered ?? (isInstance ? environment.models.withFaults(classOf(holder)) : undefined);
+  if (model === undefined) return node;
+  const property = model.properties.find(({ name }) => name === step.name);
+  const label = property && labelOf(environment, property.shape);
+  return { ...node, step: { ...step, wireName: model.wireNameOf(step.name), label } };
 }
 
 function extend(link: Link, { step, place, key }: AddedNode): PathLink {

@@ -1,7 +1,8 @@
 import { PathLink, type MemberStep } from '../../report/path-link.js';
 import { warnOfClassValidator } from '../../resolve/unchecked.js';
 import type { ClassModel, PropertyModel } from '../../shape/members.js';
-import { builtInDraft } from '../check/drafts.js';
+import { builtInDraft, labelOf } from '../check/drafts.js';
+import type { CheckEnvironment } from '../check/environment.js';
 import { unknownEntries } from '../run/binding-marks.js';
 import type { GroupPass } from '../run/passes.js';
 import type { Task } from '../run/run.js';
@@ -34,9 +35,10 @@ export function whole(members: Plan, checks: Plan): Plan {
     : [...checks, ...members];
 }
 
-export function propertyStep(property: PropertyModel): MemberStep {
-  const { name, nodeName = name, wireName, access } = property;
-  return { kind: 'property', name: nodeName, wireName, computed: access !== 'field' };
+export function propertyStep(environment: CheckEnvironment, property: PropertyModel): MemberStep {
+  const { name, nodeName = name, wireName, access, shape } = property;
+  const label = labelOf(environment, shape);
+  return { kind: 'property', name: nodeName, wireName, label, computed: access !== 'field' };
 }
 
 /** If `supplied`, the current value is the property's rather than its holder. */
@@ -47,7 +49,11 @@ export function planProperty(
   supplied: boolean,
 ): Plan {
   const { name, access, hasSetter, shape } = property;
-  const { partial, bound } = selection.pass.mode;
+  const { partial, bound, half } = selection.pass.mode;
+  const { isReadOnly, isWriteOnly } = shape.wire;
+  if (bound ? isReadOnly : isWriteOnly && half === 'returnValue') return [];
+  // What was bound without it is handed on to a service.
+  const mayLack = partial || (isReadOnly && half === 'parameters');
   const { planWithResolver } = frame.environment;
   const usage = { isDetached: supplied, hasSetter, isProperty: true };
   const plan: PropertyPlanner = (within, selected, reader) => {
@@ -57,11 +63,11 @@ export function planProperty(
     const rules = planShape(within, shape, selected, usage);
     if (rules.length === 0) return rules;
     const body =
-      partial && !shape.presence.isOptional
+      mayLack && !shape.presence.isOptional
         ? ifDefined(within, shape, selected, usage, rules)
         : rules;
     const identity = isData ? undefined : property;
-    const step = propertyStep(property);
+    const step = propertyStep(frame.environment, property);
     return holdingErrors(bound && access !== 'field', [{ op: 'hop', step, read, identity, body }]);
   };
   return planWithResolver?.(frame, property, selection, supplied, plan) ?? plan(frame, selection);

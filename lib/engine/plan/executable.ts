@@ -1,5 +1,6 @@
 import type { MemberStep } from '../../report/path-link.js';
 import type { ClassModel, ExecutableModel, ParameterModel } from '../../shape/members.js';
+import { labelOf } from '../check/drafts.js';
 import type { Mode, ValidationOrder } from '../run/passes.js';
 import { whole } from './bean.js';
 import { conditionsOn, holdingErrors } from './conditions.js';
@@ -13,6 +14,7 @@ import { planShape } from './shape.js';
 interface BoundParameter {
   readonly mode: Mode;
   readonly isRequired: boolean;
+  readonly sentAs: string | undefined;
 }
 
 export type BoundParameters = readonly (BoundParameter | undefined)[];
@@ -32,14 +34,23 @@ function planCall(frame: Frame, call: Call, plan: MemberPlanner): Plan {
   return hop({ kind, name, parameterTypes }, undefined, body);
 }
 
+function parameterStep(
+  { environment }: Frame,
+  { index, name, wireName, shape }: ParameterModel,
+  bound: BoundParameter | undefined,
+): MemberStep {
+  const label = labelOf(environment, shape) ?? bound?.sentAs;
+  return { kind: 'parameter', name, wireName, label, parameterIndex: index };
+}
+
 function planParameter(
   frame: Frame,
   parameter: ParameterModel,
   selection: Selection,
   bound: BoundParameter | undefined,
 ): Plan {
-  const { index, name, wireName, rest, shape } = parameter;
-  const step: MemberStep = { kind: 'parameter', name, wireName, parameterIndex: index };
+  const { index, rest, shape } = parameter;
+  const step = parameterStep(frame, parameter, bound);
   const read = rest ? (args: unknown) => (args as unknown[]).slice(index) : index;
   if (bound === undefined) return hop(step, read, planShape(frame, shape, selection));
   const pass = frame.environment.passes.intern({ ...selection.pass, mode: bound.mode });
@@ -54,7 +65,9 @@ export function planParameters(frame: Frame, call: Call, bound: BoundParameters 
   return planCall(frame, call, (within, selection) => {
     const under = conditionsOn(within, crossParameter, selection);
     const checks = planConstraints(within, crossParameter, selection, { parameterNames, under });
-    const across = hop({ kind: 'cross-parameter', name: '<cross-parameter>' }, undefined, checks);
+    const steps = parameters.map((each) => parameterStep(frame, each, bound[each.index]));
+    const step = { kind: 'cross-parameter', name: '<cross-parameter>', parameters: steps } as const;
+    const across = hop(step, undefined, checks);
     return whole(
       parameters.flatMap((each) => planParameter(within, each, selection, bound[each.index])),
       holdingErrors(bound.length > 0, across),

@@ -5,7 +5,6 @@ import type { PropertyModel } from '../../shape/members.js';
 import type { Run } from '../run/run.js';
 import type { TraversableResolver } from '../run/settings.js';
 import { askResolver, loadTest, resolvedReader } from '../traverse/read-property.js';
-import { propertyStep } from './bean.js';
 import type { Frame, PropertyPlanner, Selection } from './frame.js';
 import { taskOp, type Plan } from './ops.js';
 import { typesOnly } from './selection.js';
@@ -57,7 +56,9 @@ function permits(
 ): boolean {
   const ask = resolver[question];
   if (ask === undefined) return true;
-  const node = new LinkedPath(new PathLink(link, propertyStep(property), undefined)).leaf;
+  const node = new LinkedPath(
+    new PathLink(link, { kind: 'property', name: property.nodeName ?? property.name }, undefined),
+  ).leaf;
   const access = property.access === 'field' ? 'field' : 'getter';
   // The holder's own node is needed only where it carries a position.
   const isNamed = link?.step.kind === 'bean' && link.parent?.step.kind !== 'container-element';

@@ -15,6 +15,8 @@ import {
 /** What becomes of keys that no rule declares. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
 
+export type Half = 'parameters' | 'returnValue';
+
 export interface Mode {
   readonly partial: boolean;
   /** The value comes from the binder, so emitted types are enforced too. */
@@ -23,6 +25,8 @@ export interface Mode {
   readonly unknownKeys: UnknownKeys | undefined;
   /** Asks the application nothing: only pure constraints run, and under `When` only types count. */
   readonly isPure?: boolean;
+  /** The half of a call that the value is in, by which `ReadOnly` and `WriteOnly` apply. */
+  readonly half?: Half | undefined;
 }
 
 export const PLAIN: Mode = { partial: false, bound: false, unknownKeys: undefined };
@@ -58,7 +62,7 @@ export class GroupPasses {
       idsOf(groups).sort(),
       idsOf(others).sort(),
       idsOf(sequence),
-      [mode.partial, mode.bound, mode.unknownKeys, mode.isPure],
+      [mode.partial, mode.bound, mode.unknownKeys, mode.isPure, mode.half],
     ]);
     return memo(this.#known, key, () => pass);
   }

@@ -1,6 +1,6 @@
 import { targetOf } from '../../declare/composition.js';
 import {
-  READING,
+  ON_WIRE,
   redefinesDefault,
   type Declaration,
   type Declarations,
@@ -97,7 +97,7 @@ function withoutIgnored(
   return { ...member, rules, parameters };
 }
 
-const BINDING_RULES = ['type', 'allow', ...READING];
+const BINDING_RULES = ['type', 'allow', ...ON_WIRE];
 
 /** What outlives ignoring: the rules that say what a value is, without which binding would fail. */
 function bindingRules(rules: Declarations): Declaration[] {
