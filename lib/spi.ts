@@ -1,5 +1,6 @@
 // What only the author of an adapter or of a rule source needs.
 export { createHandler, type Handler, type HandlerOptions } from './intercept/handler.js';
+export type { Sending } from './intercept/handler-result.js';
 export type { DefinitionDetails, SchemaLibraryOptions } from './schema/json-schema.js';
 export {
   parameterSchemaOf,

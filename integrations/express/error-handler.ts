@@ -1,7 +1,8 @@
 import type { ErrorRequestHandler } from 'express';
 import { defaultValidator } from '../../lib/index.js';
-import { parserAnswer } from '../http/parser-errors.js';
-import { answerError, send, type AnswerOptions } from './respond.js';
+import { plainAnswer } from '../http/answer.js';
+import { parserFault } from '../http/parser-errors.js';
+import { answerError, audienceOf, send, type AnswerOptions } from './respond.js';
 
 /**
  * Sends error responses for violations that services throw and for unreadable requests. Add it
@@ -14,8 +15,9 @@ import { answerError, send, type AnswerOptions } from './respond.js';
  */
 export function validationErrorHandler(options: AnswerOptions = {}): ErrorRequestHandler {
   return (error: unknown, req, res, next) => {
-    const answer = res.headersSent ? undefined : parserAnswer(error);
-    if (answer !== undefined) send(res, answer);
-    else answerError(error, req, res, next, options.validator ?? defaultValidator(), options);
+    const audience = audienceOf(req, options.validator ?? defaultValidator());
+    const fault = res.headersSent ? undefined : parserFault(error);
+    if (fault !== undefined) send(res, plainAnswer(audience, fault.status, fault.detail));
+    else answerError(error, req, res, next, audience, options);
   };
 }

@@ -5,6 +5,7 @@ import { constructorOf, boundKeysOf } from '../http/origin.js';
 import { inputOf, type Place } from '../http/request-parts.js';
 import { descriptionOf, isStructured } from '../http/shapes.js';
 import { sharedKeyTest, type KeyReader } from '../http/shared-keys.js';
+import { markAsDeclared } from './check-response.js';
 import { isPartName, PARTS, sentPart } from './request.js';
 import { checkOptionNames, route, ROUTE_OPTIONS, type RouteOptions } from './route.js';
 import type { PartName } from './state.js';
@@ -64,7 +65,11 @@ function keyReaders(
   places: readonly (Place | undefined)[],
   given: Validator | undefined,
 ): KeyReader[] {
-  const { validator } = createHandler(service, method, { validator: given, inputs: [] });
+  const { validator } = createHandler(service, method, {
+    validator: given,
+    inputs: [],
+    isEarly: true,
+  });
   return places.map((place, index) => {
     const parameter = parameterOf(service, method, index, validator);
     const keys = boundKeysOf(parameter?.type ?? emittedType(service, method, index), validator);
@@ -101,7 +106,14 @@ export function handle<Service extends object>(
           const isSharedKey = sharedKeyTest(reader, readers);
           return place && { ...inputOf(place, bodyIsForm, options), key: place.key, isSharedKey };
         });
-        return createHandler(service, method, { validator, groups, inputs, responses });
+        return createHandler(service, method, {
+          validator,
+          groups,
+          inputs,
+          responses,
+          sending: {},
+          isEarly: true,
+        });
       },
       shapeOf: (index, active) =>
         parameterOf(service, method, index, active) ?? {
@@ -113,6 +125,7 @@ export function handle<Service extends object>(
         const answer = async (): Promise<void> => {
           const result = await collected(await handler.invoke(service, args, call));
           if (res.headersSent) return;
+          markAsDeclared(res);
           if (result === undefined) res.status(successStatus ?? 204).end();
           else res.status(successStatus ?? res.statusCode).json(result);
         };

@@ -40,7 +40,8 @@ export function validated<Parts extends ValidatedParts = ValidatedParts>(req: ob
 function bodyOf(req: Request): unknown {
   const body: unknown = req.body;
   const isEmpty = typeof body === 'object' && body !== null && Object.keys(body).length === 0;
-  if (!isEmpty || req.readableDidRead) return body;
+  // A request that a test has made up has no stream, and its body is as given.
+  if (!isEmpty || req.readableDidRead !== false) return body;
   const isEmptyForm = isForm(req.headers['content-type']) && req.headers['content-length'] === '0';
   return isEmptyForm ? body : undefined;
 }

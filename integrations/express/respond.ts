@@ -1,6 +1,7 @@
 import type { NextFunction, Request, Response } from 'express';
 import type { ConstraintViolationError, Validator } from '../../lib/index.js';
-import { errorAnswer, type Answer, type StatusOptions } from '../http/answer.js';
+import { dropStaleHeaders, errorAnswer, type Answer, type StatusOptions } from '../http/answer.js';
+import { Audience } from '../http/audience.js';
 import type { Problem } from '../http/problem.js';
 
 /** The options of everything that sends an error response. */
@@ -20,7 +21,12 @@ export interface RequestViolationError extends ConstraintViolationError {
 /** Keeps the answer with an error that `onError` may pass on to `validationErrorHandler`. */
 export const ANSWER = Symbol.for('validate-on-call.answer');
 
+export function audienceOf(req: Request, validator: Validator): Audience {
+  return new Audience(validator, req.headers['accept-language']);
+}
+
 export function send(res: Response, { status, headers, varies, body }: Answer): void {
+  dropStaleHeaders(res);
   if (varies) res.vary('Accept-Language');
   res.status(status).set(headers).send(JSON.stringify(body));
 }
@@ -31,11 +37,11 @@ export function answerError(
   req: Request,
   res: Response,
   next: NextFunction,
-  validator: Validator,
+  audience: Audience,
   options: AnswerOptions,
 ): void {
   const prepared = (error as Record<symbol, Answer | undefined> | null | undefined)?.[ANSWER];
-  const answer = prepared ?? errorAnswer(error, validator, req.headers['accept-language'], options);
+  const answer = prepared ?? errorAnswer(audience, error, options);
   if (answer === undefined || res.headersSent)
     return next(error ?? new Error('The handler threw nothing.'));
   if (answer.status === 500) {

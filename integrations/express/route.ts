@@ -9,22 +9,26 @@ import {
   type Validator,
   type Violation,
 } from '../../lib/index.js';
-import type { Handler } from '../../lib/spi.js';
-import { limitAnswer, violationAnswer, type Answer } from '../http/answer.js';
+import type { Handler, Sending } from '../../lib/spi.js';
+import { limitAnswer, type Answer } from '../http/answer.js';
+import type { Audience } from '../http/audience.js';
 import { negotiateLocale } from '../http/locale.js';
-import { withMisreadBody } from '../http/misread-body.js';
+import { misreadingOf, refusalOf } from '../http/misread-body.js';
 import { asInput, isObject } from '../http/origin.js';
-import { isForm, type Place, type ReadOptions, type ResultOptions } from '../http/request-parts.js';
+import { isForm, type ReadOptions, type ResultOptions } from '../http/request-parts.js';
 import { withFiles } from '../http/uploads.js';
 import type { Operation } from '../openapi/document.js';
 import { markRoute } from './openapi/mark.js';
+import { pathCheck, type Arguments } from './path-check.js';
 import {
   ANSWER,
   answerError,
+  audienceOf,
   send,
   type AnswerOptions,
   type RequestViolationError,
 } from './respond.js';
+import { routeNameOf } from './route-name.js';
 
 /** The options that `validate` and `handle` share. */
 export interface RouteOptions extends AnswerOptions, ReadOptions, ResultOptions {
@@ -64,6 +68,14 @@ export function checkOptionNames(
     throw new TypeError(`${receiver} has no option ${stray}. It takes ${known.join(', ')}.`);
 }
 
+/** The options of a call, and the request that it serves. */
+interface RouteCall extends RunOptions {
+  readonly req: Request;
+}
+
+/** A middleware may serve many routes, and only a request tells which. */
+export const SENDING: Sending = { nameOf: (call) => routeNameOf((call as RouteCall).req) };
+
 /** A request whose input is valid. */
 export interface Accepted {
   readonly handler: Handler;
@@ -73,12 +85,9 @@ export interface Accepted {
   readonly fail: (error: unknown) => void;
 }
 
-export interface RouteSteps {
+export interface RouteSteps extends Arguments {
   readonly receiver: object | null;
-  readonly places: readonly (Place | undefined)[];
   readonly prepare: (bodyIsForm: boolean) => Handler;
-  /** The rules of an argument, or at least its class. */
-  readonly shapeOf: (index: number, validator: Validator) => Partial<ElementDescription>;
   readonly read: (req: Request, res: Response) => unknown[];
   /** Set if the route has a say on its result. */
   readonly answer?:
@@ -94,12 +103,13 @@ export function route(
   const { places } = steps;
   const handlerFor = handlers(steps.prepare);
   const bodyIndex = places.findIndex((place) => place?.in === 'body');
+  const checkPath = pathCheck(steps, () => middleware);
   const middleware = (req: Request, res: Response, next: NextFunction): void => {
     let validator: Validator | undefined;
-    const fail = (error: unknown): void =>
-      answerError(error, req, res, next, validator ?? defaultValidator(), options);
+    const audience = (): Audience => audienceOf(req, validator ?? defaultValidator());
+    const fail = (error: unknown): void => answerError(error, req, res, next, audience(), options);
     const failToBind = (error: unknown): void => {
-      const answer = limitAnswer(error, options.status);
+      const answer = limitAnswer(audience(), error, options.status);
       if (answer === undefined) fail(error);
       else send(res, answer);
     };
@@ -109,18 +119,18 @@ export function route(
       const bodyIsForm = isForm(headers['content-type']);
       const handler = handlerFor(bodyIsForm);
       validator = handler.validator;
-      const call = {
+      const call: RouteCall = {
+        req,
         locale: negotiateLocale(validator, language),
         context: options.context?.(req, res),
       };
       const sent = steps.read(req, res);
+      checkPath?.(req, sent, validator);
       const proceed = ({ value: args, violations }: BindResult<unknown[]>): void => {
-        let answer =
-          violations.length === 0
-            ? undefined
-            : violationAnswer(violations, places, handler.validator, language, options.status);
-        if (bodyIndex !== -1)
-          answer = withMisreadBody(answer, headers, sent[bodyIndex], options.status);
+        const misreading = bodyIndex === -1 ? undefined : misreadingOf(req, sent[bodyIndex]);
+        const answer =
+          (violations[0] ?? misreading) &&
+          refusalOf(audience(), { violations, places, misreading }, options.status);
         if (answer === undefined) steps.accept({ handler, sent, args, call, fail }, req, res, next);
         else refuse(answer, violations, options, req, res, next);
       };

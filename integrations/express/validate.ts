@@ -1,18 +1,13 @@
-import type { Request, RequestHandler, Response } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { CrossParameter, NotNull, Params, Returns, type AnyRule } from '../../lib/index.js';
 import { createHandler } from '../../lib/spi.js';
 import { inputOf } from '../http/request-parts.js';
 import { descriptionOf } from '../http/shapes.js';
+import { checkResponse } from './check-response.js';
 import { markAsValidator, watchedRouteOf } from './leave-route.js';
 import { decorate, named, rulesOf, type Bound, type PartRules } from './part-rules.js';
 import { isPartName, PARTS, sentPart, storeParts } from './request.js';
-import {
-  checkOptionNames,
-  route,
-  ROUTE_OPTIONS,
-  type Accepted,
-  type RouteOptions,
-} from './route.js';
+import { checkOptionNames, route, ROUTE_OPTIONS, SENDING, type RouteOptions } from './route.js';
 import { passagesOf } from './state.js';
 
 /** The options of `validate`. */
@@ -24,7 +19,7 @@ export interface RequestRules<Path, Query, Body> extends RouteOptions {
   readonly cookies?: PartRules;
   /** Cross-parameter constraints. Their arguments are the bound parts, in the order written here. */
   readonly crossParameter?: AnyRule | readonly AnyRule[];
-  /** Checks what the route sends with `res.json` and a 2xx status. */
+  /** Checks the data that the route sends with a 2xx status. */
   readonly response?: PartRules;
 }
 
@@ -88,6 +83,8 @@ export function validate<
           inputs,
           responses,
           always: true,
+          sending: SENDING,
+          isEarly: true,
         });
       },
       shapeOf: (index, active) =>
@@ -98,10 +95,8 @@ export function validate<
         const { sent, args } = accepted;
         const parts = names.map((name, index) => ({ name, sent: sent[index], bound: args[index] }));
         const undo = storeParts(req, parts);
-        if (response !== undefined)
-          undo.push(
-            checkResponse(accepted, res, responses === 'strip' ? ['json', 'jsonp'] : ['json']),
-          );
+        if (response !== undefined || responses === 'strip')
+          undo.push(checkResponse(accepted, res, response !== undefined));
         const passage = { parts, undo, route: watchedRouteOf(req, middleware) };
         passagesOf(req).push(passage);
         next();
@@ -117,32 +112,4 @@ function responseRules(response: PartRules): readonly AnyRule[] {
   return Array.isArray(response)
     ? rulesOf('response', response)
     : [NotNull(), ...rulesOf('response', response)];
-}
-
-/** Gives the function that ends the check. Others may have wrapped `json` since, so that stays. */
-function checkResponse(
-  { handler, call, fail }: Accepted,
-  res: Response,
-  senders: readonly ('json' | 'jsonp')[],
-): () => void {
-  let isOver = false;
-  for (const sender of senders) {
-    const send = res[sender].bind(res);
-    res[sender] = (body: unknown) => {
-      if (isOver || res.statusCode < 200 || res.statusCode > 299) return send(body);
-      try {
-        const checked = handler.checkResult(null, body, call);
-        if (
-          checked === body ||
-          typeof (checked as PromiseLike<unknown> | undefined)?.then !== 'function'
-        )
-          return send(checked);
-        Promise.resolve(checked).then(send).catch(fail);
-      } catch (error) {
-        fail(error);
-      }
-      return res;
-    };
-  }
-  return () => (isOver = true);
 }

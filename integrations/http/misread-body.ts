@@ -1,6 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { plainAnswer, type Answer } from './answer.js';
+import type { Violation } from '../../lib/index.js';
+import { plainAnswer, violationAnswer, type Answer } from './answer.js';
+import type { Audience, Phrase } from './audience.js';
 import { isObject } from './origin.js';
+import type { Places } from './problem.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const MEDIA_TYPE = /^\s*([\w.+-]{1,60}\/[\w.+-]{1,60})\s*(?:;|$)/;
@@ -14,59 +17,83 @@ export function mediaTypeOf(headers: IncomingHttpHeaders): string | undefined {
   return MEDIA_TYPE.exec(headers['content-type'] ?? '')?.[1]?.toLowerCase();
 }
 
-export function unreadDetail(type: string | undefined): string {
-  const cause = type ? `this route has no parser for ${type}` : 'it has no content type';
-  return `The request body was not read, since ${cause}.`;
+export function unreadDetail(type: string | undefined): Phrase {
+  return type ? { name: 'noParser', type } : { name: 'noContentType' };
 }
 
-interface Misreading {
-  readonly detail: string;
+/** Express's request, or Fastify's with Node's own as `raw`. */
+interface Incoming {
+  readonly headers: IncomingHttpHeaders;
+  readonly raw?: object;
+}
+
+export interface Misreading {
+  readonly detail: Phrase;
   /** Data was lost, so the request is refused even if it breaks no rule. */
   readonly isLoss: boolean;
 }
 
-function misreadingOf(headers: IncomingHttpHeaders, body: unknown): Misreading | undefined {
+/** HTTP/2 has no header that must announce a body, and parsers skip one that none announces. */
+function hasUnannouncedBody(request: Incoming): boolean {
+  const { stream } = (request.raw ?? request) as { stream?: { endAfterHeaders?: boolean } };
+  return stream?.endAfterHeaders === false && !('content-length' in request.headers);
+}
+
+/** `undefined` if the body was read as the client meant it. */
+export function misreadingOf(request: Incoming, body: unknown): Misreading | undefined {
+  const { headers } = request;
+  if (isObject(body) && headers['content-type'] === 'application/json') return undefined;
   const type = mediaTypeOf(headers);
   if (body === undefined) {
-    if (!(Number(headers['content-length']) > 0 || 'transfer-encoding' in headers))
-      return undefined;
     const isLoss = type === undefined ? 'content-length' in headers : DATA.test(type);
-    return { detail: unreadDetail(type), isLoss };
+    if (Number(headers['content-length']) > 0 || 'transfer-encoding' in headers)
+      return { detail: unreadDetail(type), isLoss };
+    return isLoss && hasUnannouncedBody(request)
+      ? { detail: { name: 'noLength' }, isLoss }
+      : undefined;
   }
-  if (type === FORM && isObject(body) && JSON_AS_KEY.test(Object.keys(body)[0] ?? '')) {
-    const detail = `The request body is JSON, but was sent as ${FORM}. Send it as application/json.`;
-    return { detail, isLoss: true };
-  }
+  if (type === FORM && isObject(body) && JSON_AS_KEY.test(Object.keys(body)[0] ?? ''))
+    return { detail: { name: 'jsonAsForm', type }, isLoss: true };
   if (typeof body !== 'string' || !type?.startsWith('text/')) return undefined;
-  return {
-    detail: `The request body was read as text, since it was sent as ${type}.`,
-    isLoss: false,
-  };
+  return { detail: { name: 'readAsText', type }, isLoss: false };
 }
 
 /**
  * The answer for a route that binds the body, given the one that its rules call for, if any. Where
  * the body was not read as the client meant, that is named in place of the violations that follow.
  */
-export function withMisreadBody(
+function withMisreadBody(
+  audience: Audience,
   answer: Answer | undefined,
-  headers: IncomingHttpHeaders,
-  body: unknown,
+  { detail: phrase, isLoss }: Misreading,
   status = 400,
 ): Answer | undefined {
-  if (answer === undefined && isObject(body) && headers['content-type'] === 'application/json')
-    return undefined;
-  const misreading = misreadingOf(headers, body);
-  if (misreading === undefined) return answer;
-  const { detail, isLoss } = misreading;
-  if (answer === undefined) return isLoss ? plainAnswer(status, detail) : undefined;
+  if (answer === undefined) return isLoss ? plainAnswer(audience, status, phrase) : undefined;
+  const detail = audience.say(phrase);
   const { errors = [] } = answer.body;
   const first = errors.find((error) => error.in === 'body');
   // Text that breaks the rules for a text has been read as it was meant.
-  const isCause = typeof body === 'string' ? first?.constraint === 'Type' : first !== undefined;
+  const isCause = phrase.name === 'readAsText' ? first?.constraint === 'Type' : first !== undefined;
   if (!isCause && !isLoss) return answer;
   const kind = first?.pointer === '#' ? first : { constraint: 'Type', attributes: {} };
   const cause = { ...kind, in: 'body', pointer: '#', detail } as const;
   const others = errors.filter((error) => error.in !== 'body');
   return { ...answer, body: { ...answer.body, detail, errors: [cause, ...others] } };
+}
+
+/** What a route has found wrong with a request. */
+export interface Findings {
+  readonly violations: readonly Violation[];
+  readonly places: Places;
+  readonly misreading: Misreading | undefined;
+}
+
+/** `undefined` if the request may pass. */
+export function refusalOf(
+  audience: Audience,
+  { violations, places, misreading }: Findings,
+  status: number | undefined,
+): Answer | undefined {
+  const answer = violations[0] && violationAnswer(audience, violations, places, status);
+  return misreading ? withMisreadBody(audience, answer, misreading, status) : answer;
 }

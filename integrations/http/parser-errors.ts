@@ -1,21 +1,26 @@
-import { plainAnswer, type Answer } from './answer.js';
+import type { Phrase } from './audience.js';
+
+/** Why a request could not be read. */
+export interface Unreadable {
+  readonly status: number;
+  readonly detail: Phrase;
+}
 
 /** By the `type` of body-parser's errors, whose own messages quote the input. */
-const DETAILS = new Map<unknown, string>([
-  ['entity.parse.failed', 'The request body is not well-formed JSON.'],
-  ['entity.too.large', 'The request body is too large.'],
-  ['parameters.too.many', 'The form has too many fields.'],
-  ['querystring.parse.rangeError', 'The request nests too deeply.'],
-  ['charset.unsupported', 'The character set of the request body is not supported. Send UTF-8.'],
-  ['encoding.unsupported', 'The content encoding of the request body is not supported.'],
-  ['request.size.invalid', 'The request body does not have the length that it declares.'],
+const DETAILS = new Map<unknown, Phrase['name']>([
+  ['entity.parse.failed', 'malformedJson'],
+  ['entity.too.large', 'bodyTooLarge'],
+  ['parameters.too.many', 'tooManyFields'],
+  ['querystring.parse.rangeError', 'tooDeep'],
+  ['charset.unsupported', 'charset'],
+  ['encoding.unsupported', 'encoding'],
+  ['request.size.invalid', 'length'],
 ]);
 
-/** The answer to a request that Express could not read; `undefined` for any other error. */
-export function parserAnswer(error: unknown): Answer | undefined {
+/** `undefined` for an error that is not from one of Express's parsers. */
+export function parserFault(error: unknown): Unreadable | undefined {
   const { type, status, name } = (error ?? {}) as Record<string, unknown>;
   if (typeof status !== 'number' || status < 400 || status > 499) return undefined;
-  const detail =
-    name === 'URIError' ? 'The path has a malformed percent escape.' : DETAILS.get(type);
-  return detail === undefined ? undefined : plainAnswer(status, detail);
+  const text = name === 'URIError' ? 'path' : DETAILS.get(type);
+  return text && { status, detail: { name: text } };
 }

@@ -53,5 +53,7 @@ export function inputOf(
     ignoreKeyCase: part === 'header',
     keepBlank: !isFormText(part, bodyIsForm),
     presenceIsSettled: part === 'path',
+    sentAs: key,
+    mayBeAbsent: key !== undefined && part !== 'path' && !(part === 'body' && options.partial),
   };
 }

@@ -6,6 +6,7 @@ import { Providers } from './discovery/providers.js';
 import { classOf, wrappersOf, type Module, type Wrapper } from './discovery/wrappers.js';
 import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
 import { planKeyOf, planRoute, warnOfUnboundParameters } from './handlers/plan-route.js';
+import { checkPathKeys } from './handlers/path-keys.js';
 import { Route } from './handlers/route.js';
 import { allOf, globalsOf, surroundingsOf, type Surroundings } from './handlers/surroundings.js';
 import { hookFieldResolvers } from './internals/field-resolvers.js';
@@ -15,9 +16,10 @@ import { Setup } from './setup.js';
 import type { Transport } from './transports.js';
 
 /** What the module adds to an application. */
-interface Installed {
+export interface Installed {
   readonly setup: Setup;
   readonly settings: InputSettings;
+  readonly filter: ValidateOnCallFilter;
   readonly providers: Providers;
 }
 
@@ -83,16 +85,19 @@ export class Application {
   }
 
   /** From now on every handler is served, and the calls on every provider are checked. */
-  install(options: SetupOptions, settings: InputSettings): Setup {
+  install(options: SetupOptions, settings: InputSettings, config: ApplicationConfig): Installed {
     if (this.hasModule) {
       throw optionError(
         'ValidateOnCallModule is imported twice. Keep the import in the root module.',
       );
     }
     const setup = new Setup(options, injectedValidators(this.modules));
-    this.#installed = { setup, settings, providers: new Providers(setup.validator) };
+    const { validator } = setup;
+    const filter = new ValidateOnCallFilter({ ...settings, validator });
+    this.#installed = { setup, settings, filter, providers: new Providers(validator) };
+    this.#installFilter(config);
     this.coverNewProviders();
-    return setup;
+    return this.#installed;
   }
 
   coverNewProviders(): void {
@@ -116,8 +121,12 @@ export class Application {
       .flatMap((module) => wrappersOf(module).flatMap((wrapper) => endpointsOf(wrapper, module)))
       .filter(({ transport }) => transports.includes(transport));
     const served: Endpoint[] = [];
-    const plan = (endpoint: Endpoint): unknown =>
-      this.declaredRoute(endpoint, config) && served.push(endpoint);
+    const plan = (endpoint: Endpoint): void => {
+      const route = this.declaredRoute(endpoint, config);
+      if (route === undefined) return;
+      checkPathKeys(route, config, this.modules);
+      served.push(endpoint);
+    };
     attemptAll([...this.#providerChecks(), ...endpoints.map((endpoint) => () => plan(endpoint))]);
     if (served.some(({ transport }) => transport === 'graphql')) {
       hookFieldResolvers(modules.flatMap(wrappersOf), (instance, name) =>
@@ -210,10 +219,11 @@ export class Application {
     return setup;
   }
 
-  /** The module brings its own. */
+  /** A connected microservice has filters of its own. */
   #installFilter(config: ApplicationConfig): void {
-    if (this.hasModule || this.#filtered.has(config)) return;
+    if (this.#filtered.has(config)) return;
     this.#filtered.add(config);
+    if (this.#installed) return installFilter(config, this.#installed.filter);
     const marks = marksIn(globalsOf(config));
     const settings = nearest(marks.map((mark) => mark.settings));
     const shared = marks.length > 0 ? { validator: this.#setupFor(marks).validator } : {};

@@ -15,7 +15,7 @@ import {
 import type { Validator } from '../../lib/index.js';
 import { applicationOf, type Application } from './application.js';
 import { attachToNest } from './attach.js';
-import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
+import { ValidateOnCallFilter } from './errors/filter.js';
 import { hookInstantiation } from './internals/instantiation.js';
 import { patch } from './internals/patch.js';
 import { extendSwagger } from './openapi/swagger.js';
@@ -45,9 +45,9 @@ class Installation implements OnModuleInit {
   ) {
     const { settings, setup } = splitOptions(options, 'ValidateOnCallModule');
     this.application = applicationOf(modules);
-    this.validator = this.application.install(setup, settings).validator;
-    this.filter = new ValidateOnCallFilter({ ...settings, validator: this.validator });
-    installFilter(config, this.filter);
+    const installed = this.application.install(setup, settings, config);
+    this.validator = installed.setup.validator;
+    this.filter = installed.filter;
   }
 
   /** An application without handlers takes no other step of start-up. */

@@ -6,6 +6,7 @@ import {
   type ConstraintValidatorFactory,
   type Validator,
 } from '../../lib/index.js';
+import { Audience } from '../http/audience.js';
 import { negotiateLocale } from '../http/locale.js';
 import { optionError, type SetupOptions } from './options.js';
 import { acceptLanguageOf } from './transports.js';
@@ -45,8 +46,8 @@ export class Setup {
     };
   }
 
-  /** The locale of the request that is being served. */
-  get locale(): string | undefined {
-    return this.#scopes.getStore()?.locale;
+  /** The client of the request that is being served. */
+  get audience(): Audience {
+    return new Audience(this.validator, this.#scopes.getStore()?.locale);
   }
 }

@@ -9,6 +9,7 @@ export type Transport = 'http' | 'rpc' | 'ws' | 'graphql' | 'external';
 export type Channel = Exclude<Transport, 'external'> | 'grpc';
 
 const GRPC = 4;
+const EVENT = 2;
 
 /** What Express's and Fastify's requests have in common. */
 export interface HttpRequest {
@@ -39,6 +40,20 @@ export function channelOf(transport: Transport, method: object): Channel {
   return Reflect.getMetadata('microservices:transport', method) === GRPC ? 'grpc' : transport;
 }
 
+/** Whether a microservice drops what the method returns. */
+export function isEventHandler(method: object): boolean {
+  return Reflect.getMetadata('microservices:handler_type', method) === EVENT;
+}
+
+/** How gRPC hands a stream of messages to the method, if it does: as an Observable, or as the call. */
+export function requestStreamOf(method: object): 'observable' | 'call' | undefined {
+  const [pattern] = (Reflect.getMetadata('microservices:pattern', method) ?? []) as ({
+    streaming?: unknown;
+  } | null)[];
+  if (pattern?.streaming === 'rx_stream') return 'observable';
+  return pattern?.streaming === 'pt_stream' ? 'call' : undefined;
+}
+
 /** A filter is not told the handler, but one of gRPC's arguments is the call. */
 export function isGrpcCall(host: ArgumentsHost): boolean {
   return host
@@ -54,7 +69,9 @@ interface Carrier {
 
 /** What guards put their findings on: the request, a GraphQL context, a socket or a message's context. */
 export function carrierOf(transport: Transport, context: readonly unknown[]): Carrier | undefined {
-  const index = transport === 'graphql' ? 2 : transport === 'rpc' ? 1 : 0;
+  // A federation's reference resolver has no arguments before its context.
+  const index =
+    transport === 'graphql' ? (context.length === 3 ? 1 : 2) : transport === 'rpc' ? 1 : 0;
   return context[index] as Carrier | undefined;
 }
 

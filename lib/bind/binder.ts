@@ -37,6 +37,7 @@ import {
   refuseOpenPresence,
   sampleOf,
   warnOfFields,
+  warnOfOpenItems,
   warnOfTwoReaders,
   warnOfUnchecked,
 } from './warnings.js';
@@ -146,12 +147,12 @@ export class Binder {
       case 'tagged':
         return within().#tagged(shape);
       case 'list': {
-        const items = jsonList(shape.item && this.#sent(shape.item));
+        const items = jsonList(shape.item && this.#item(shape.item));
         const list = this.#items(shape, items, this.#dropsBlankOf(shape.item));
         return shape.type === 'set' ? setOf(list) : shape.type ? list : plainOnly(list);
       }
       case 'tuple':
-        return this.#items(shape, tupleOf(shape.items.map((item) => this.#sent(item))), false);
+        return this.#items(shape, tupleOf(shape.items.map((item) => this.#item(item))), false);
       case 'record':
         return this.#record(shape);
       case 'union':
@@ -159,6 +160,12 @@ export class Binder {
       case 'never':
         return void refuseRivals(shape);
     }
+  }
+
+  #item(shape: Shape): Converter | undefined {
+    const { isText, presenceIsSettled } = this.settings;
+    if (!isText && !presenceIsSettled) warnOfOpenItems(this.#models, shape);
+    return this.#sent(shape);
   }
 
   #items({ wire: { separator } }: Shape, list: Converter, dropsBlank: boolean): Converter {
@@ -179,7 +186,7 @@ export class Binder {
         isMap && key && isTyped(commonForm(key))
           ? this.#with({ isText: true, dropsBlank: false }).#sent(key)
           : undefined,
-      value: value && this.#sent(value),
+      value: value && this.#item(value),
     });
   }
 

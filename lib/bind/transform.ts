@@ -18,7 +18,7 @@ function isDecoded(sent: unknown, made: unknown): boolean {
 }
 
 /** The variant of the `Type` message for a value that does not have the element's form. */
-function missedType(shape: Shape, value: unknown): string | false {
+function missedType(shape: Shape, value: unknown): Refusal | false {
   const form = commonForm(shape);
   const isNoObject = !isStructure(value);
   switch (form.kind) {
@@ -66,7 +66,7 @@ export function transforming(
       if (typeof input === 'string' || value !== input) return new Refused(input, 'transform');
       if (commonForm(shape).kind === 'scalar' && convert) value = convert(input, depth, holder);
       if (value instanceof Refused) return value;
-      return new Refused(input, (missedType(shape, value) || 'transform') as Refusal);
+      return new Refused(input, missedType(shape, value) || 'transform');
     }
     if (isThenable(value)) {
       const text = `The Transform on ${label} returned a promise. Make it synchronous.`;

@@ -13,7 +13,7 @@ import {
 } from '../shape/checks.js';
 import { conjunctsOf, isUnwrapped } from '../shape/constraints.js';
 import type { PropertyModel } from '../shape/members.js';
-import { statesPresence } from '../shape/presence.js';
+import { mayBe, statesPresence } from '../shape/presence.js';
 import type { Form, Shape, Slot } from '../shape/shape.js';
 import { emitted, emittedValueType } from '../shape/value-types.js';
 
@@ -110,6 +110,24 @@ export function refuseOpenPresence(
     if (hasNamesake) warn('OPEN_PRESENCE', text);
     else strictness.refuse(text);
   }
+}
+
+/** Under `strict`, an argument that the client may leave out should say whether it is required. */
+export function warnOfOpenArgument({ settings: { strictness, warn } }: Models, shape: Shape): void {
+  if (!strictness.isOn || statesPresence(shape)) return;
+  warn(
+    'OPEN_PRESENCE',
+    `${shape.label} does not say whether it is required. Put Required() on it, or IfPresent() if it may be left out.`,
+  );
+}
+
+/** JSON may have null among the items of a container. */
+export function warnOfOpenItems({ settings: { strictness, warn } }: Models, shape: Shape): void {
+  if (!strictness.isOn || statesPresence(shape) || !mayBe(null, shape, () => true)) return;
+  warn(
+    'OPEN_PRESENCE',
+    `${shape.label} does not say whether it may be null. Put Required() on its container, or Nullable() among its own rules.`,
+  );
 }
 
 function hasDefault(sample: object, name: string): boolean {

@@ -1,4 +1,4 @@
-import { isObject, isObservable, isThenable, prototypeOf } from '../report/values.js';
+import { isObject, isObservable, isThenable, nodeModule, prototypeOf } from '../report/values.js';
 
 /** Gives what takes an item's place, now or later, or throws. The box keeps an item from being awaited. */
 export type ItemStep = (item: unknown) => { item: unknown } | Promise<{ item: unknown }>;
@@ -143,4 +143,46 @@ export function mappedStream(upstream: unknown, step: ItemStep): unknown {
 /** An async iterator over the one that `upstream` gives, or that fails as that does. */
 export async function* sequenceOf(upstream: () => unknown): AsyncGenerator<unknown, unknown> {
   return yield* (await upstream()) as AsyncIterable<unknown, unknown>;
+}
+
+interface NodeStream extends AsyncIterable<unknown> {
+  readonly readableObjectMode?: boolean;
+  on(event: string, listener: () => void): this;
+  destroy(): void;
+}
+
+/** A Node stream or a web stream. */
+export function isPipeable(value: unknown): value is object {
+  return (
+    isObject(value) &&
+    typeof value[Symbol.asyncIterator] === 'function' &&
+    ('pipe' in value || 'pipeTo' in value)
+  );
+}
+
+/** One of the same kind, whose items have been through `step`. Bytes are a file, and stay as they are. */
+export function mappedPipeable(upstream: object, step: ItemStep): object {
+  const unlessBytes: ItemStep = (item) =>
+    ArrayBuffer.isView(item) || item instanceof ArrayBuffer ? { item } : step(item);
+  if ('pipeTo' in upstream) {
+    return (upstream as ReadableStream).pipeThrough(
+      new TransformStream({
+        transform: async (item, queue) => queue.enqueue((await unlessBytes(item)).item),
+      }),
+    );
+  }
+  const source = upstream as NodeStream;
+  if (!source.readableObjectMode) return source;
+  // An error before the first read is then met by that read, and does not end the process.
+  source.on('error', () => undefined);
+  const { Readable } =
+    nodeModule<{ Readable: { from(items: object): NodeStream } }>('stream') ?? {};
+  const items = mappedIterator(source[Symbol.asyncIterator](), unlessBytes);
+  if (Readable === undefined) return items;
+  // A read that is waiting would hold up the end of the iterator, and so that of the source.
+  const end = (): Promise<IteratorResult<unknown>> => {
+    source.destroy();
+    return Promise.resolve({ done: true, value: undefined });
+  };
+  return Readable.from({ ...items, return: end, throw: end });
 }

@@ -12,16 +12,17 @@ import {
   type Class,
 } from '../report/values.js';
 import { impliedCascade } from '../resolve/models.js';
-import { serializeOnArrival } from '../serialize/arrival.js';
 import { declaresClass } from '../serialize/classes.js';
 import type { ExecutableModel } from '../shape/members.js';
 import { classArgument } from '../validator/arguments.js';
+import { beforeConfigure, endEarlySetUp } from '../validator/early-set-up.js';
 import { internalsOf, type Internals } from '../validator/internals.js';
 import type { ParameterInput } from '../validator/options.js';
 import type { BindResult, Validator } from '../validator/types.js';
 import { defaultValidator } from '../validator/validator.js';
 import { attachmentOf, coverageFor, type InterceptOptions } from './attachment.js';
 import { CheckedCall } from './checked-call.js';
+import { resultStep, warnOfBypass, type Sending } from './handler-result.js';
 import { isDecorated } from './install.js';
 import { checkDefaults } from './intercept.js';
 import { revoke, validatedCalls } from './validated-calls.js';
@@ -36,6 +37,13 @@ export interface HandlerOptions extends InterceptOptions {
   readonly always?: boolean | undefined;
   /** With `strip`, a result that has a declared class is checked and then serialized. Default: `keep`. */
   readonly responses?: 'keep' | 'strip' | undefined;
+  /** How the result is sent. With it, what leaves unchecked or unstripped draws a warning. */
+  readonly sending?: Sending | undefined;
+  /**
+   * The handler is made while modules load. Without a `validator`, its warnings wait a moment for
+   * `configure`, which looks at it again.
+   */
+  readonly isEarly?: boolean | undefined;
 }
 
 /** A method that takes untrusted input. Framework adapters are built on it. */
@@ -56,6 +64,8 @@ export interface Handler {
   ): unknown;
   /** Checks a result, or its content as that arrives, and returns what is to be sent. Violations are thrown. */
   checkResult(receiver: object | null, result: unknown, options?: RunOptions): unknown;
+  /** Warns that a result leaves past `checkResult`, if that has work to do. `cause` says how, and the cure. */
+  warnOfBypass(cause: string, options?: RunOptions): void;
 }
 
 /** What a handler was made from, for its schemas. */
@@ -94,6 +104,8 @@ export function createHandler(
 ): Handler {
   const type = isObject(owner) ? classOf(owner) : classArgument(owner);
   const attached = attachmentOf(owner);
+  if (options.isEarly && !(options.validator ?? attached?.validator))
+    return beforeConfigure(() => createHandler(owner, name, { ...options, isEarly: false }));
   const validator = options.validator ?? attached?.validator ?? defaultValidator();
   const internals = internalsOf(validator);
   checkDefaults(options);
@@ -112,21 +124,30 @@ export function createHandler(
     ...coverage,
     parameters: false,
   });
-  const serialize =
-    stripped && internals.serializer.of(stripped, coverage.groups, () => stripped.returnValue);
-  const hasRules = method.hasParameterRules || method.hasReturnRules || stripped !== undefined;
-  const checkResult: Handler['checkResult'] = (receiver, result, call) => {
-    const checked = checks.result(result, receiver, call, true);
-    return serialize ? serializeOnArrival(serialize, checked, call, true) : checked;
+  const plan = {
+    internals,
+    method: stripped ?? method,
+    groups: coverage.groups,
+    checks,
+    strips: options.responses === 'strip',
+    sending: options.sending,
   };
+  const checkResult: Handler['checkResult'] = resultStep(plan) ?? ((_, result) => result);
 
+  let isUnused = true;
   const handler: Handler = {
     validator,
     checkResult,
-    bind: (receiver, inputs, call) => binding(inputs, receiver, call, true),
+    warnOfBypass: (cause, call) => warnOfBypass(plan, cause, call),
+    bind(receiver, inputs, call) {
+      if (isUnused) endEarlySetUp();
+      isUnused = false;
+      return binding(inputs, receiver, call, true);
+    },
     invoke(receiver, args, call, through) {
       const target = (through ?? Reflect.get(receiver, name)) as AnyFunction;
-      if (!hasRules) return target.apply(receiver, args);
+      if (!method.hasParameterRules && !method.hasReturnRules)
+        return checkResult(receiver, target.apply(receiver, args), call);
       const validated = { receiver, name, args };
       let result: unknown;
       validatedCalls.push(validated);

@@ -148,3 +148,10 @@ export function isObservable(value: unknown): boolean {
     isObject(value) && typeof value.subscribe === 'function' && typeof value.pipe === 'function'
   );
 }
+
+/** One of Node's own modules, without an import that a bundler would follow. */
+export function nodeModule<Module>(name: string): Module | undefined {
+  const host = Reflect.get(globalThis, 'process') as
+    { getBuiltinModule?(name: string): Module } | undefined;
+  return host?.getBuiltinModule?.(name);
+}

@@ -9,6 +9,9 @@ import { isObject, isPlainObject, isThenable, setOwn } from '../report/values.js
 /** Serializes a value that is there. Where a property holds a promise, it leaves a `Promised`. */
 export type SerializeFunction = (value: unknown, options: RunOptions | undefined) => unknown;
 
+/** On the prototype of serialized data that has kept its class. */
+export const STRIPPED = Symbol.for('validate-on-call.stripped');
+
 let placeholders = 0;
 
 /** Stands in serialized data for the content of a promise. */
@@ -24,7 +27,7 @@ export class Promised {
 
 /** The places in serialized data that may hold a placeholder. */
 function* slotsOf(data: unknown): Generator<[Record<string, unknown>, string]> {
-  if (!Array.isArray(data) && !isPlainObject(data)) return;
+  if (!Array.isArray(data) && !isPlainObject(data) && !(isObject(data) && STRIPPED in data)) return;
   for (const key of Object.keys(data)) yield [data as Record<string, unknown>, key];
 }
 

@@ -22,16 +22,18 @@ import { memo } from '../report/memo.js';
 import { classOf, isMap, isPlainObject, type Class } from '../report/values.js';
 import { hasOwnRules, tagKeyOf, type Models } from '../resolve/models.js';
 import { refuseRivals, warnOfIdleRules } from '../resolve/unchecked.js';
-import { checksOf, groupsWithin, hasTypeConstraint } from '../shape/checks.js';
+import { checksOf, groupsWithin } from '../shape/checks.js';
 import { idsOf, reach, type Groups, type GroupSet } from '../shape/groups.js';
 import type { PropertyModel } from '../shape/members.js';
 import type { Element, Shape, TaggedClasses } from '../shape/shape.js';
 import type { SerializeFunction } from './arrival.js';
+import { asSent, type Finisher, type SentField } from './as-sent.js';
 import { declaredClass, declaresClass, namesClass } from './classes.js';
 import { refusingCycles } from './nesting.js';
 import { mostly, objectSerializer, type FieldOutput } from './object-serializer.js';
 import { plainData, recordOf, type PlainDataSteps } from './plain-data.js';
 import { unionSerializer } from './union-serializer.js';
+import { warnOfForeignRules, warnOfUndeclared } from './warnings.js';
 
 type Rare = (classOf: PlainDataSteps['classOf']) => Converter;
 
@@ -54,7 +56,11 @@ export class Serializer {
   readonly #byGroups = new Map<string, ClassConverters>();
   readonly #ownClasses = new WeakMap<Converter, Converter>();
 
-  constructor(private readonly engine: Engine) {}
+  /** With `sending`, it is for the results of handlers. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly sending?: { readonly finish: Finisher | undefined },
+  ) {}
 
   /** Kept for each `target`, whose shape is asked for only once. */
   of(target: object, groups: Groups | undefined, shapeFor: () => Shape): SerializeFunction {
@@ -184,7 +190,9 @@ export class Serializer {
       const fields = model.properties
         .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
         .filter(({ name }) => name !== tag?.[0] && !unsent.some((each) => each.name === name))
-        .map((property): FieldOutput => ({
+        .map((property): SentField => ({
+          name: property.name,
+          hasClass: this.sending !== undefined && declaresClass(engine.models, property.shape),
           key: property.wireName ?? property.name,
           read: readerOf(engine.settings.traversableResolver, property),
           convert: this.#shape(property.shape, groups),
@@ -192,13 +200,18 @@ export class Serializer {
       if (tag !== undefined) {
         const [name, value] = tag;
         fields.unshift({
+          name,
+          hasClass: false,
+          isTag: true,
           key: model.wireNameOf(name),
           read: (object) => (object as Record<string, unknown>)[name] ?? value,
           convert: unchanged,
         });
       }
       const program = engine.program(`${type.name} serialized`);
-      return objectSerializer(program, fields, engine.settings.limits.depth);
+      const { depth } = engine.settings.limits;
+      const usual = objectSerializer(program, fields, depth);
+      return this.sending ? asSent(usual, fields, depth, this.sending.finish) : usual;
     };
     return converters.of(model, tag && JSON.stringify(tag), make, (convert) =>
       refusingCycles(type.name, convert),
@@ -243,27 +256,4 @@ function readerOf(
     return isPlainField(property) ? property.name : propertyReader(property);
   const [isLoaded, read] = [loadTest(resolver, property), resolvedReader(resolver, property)];
   return (holder) => (isLoaded(holder) ? read(holder) : undefined);
-}
-
-function warnOfForeignRules({ settings }: Models, { name }: Class): void {
-  settings.warn(
-    'CLASS_VALIDATOR_DECORATORS',
-    `${name} has rules of ${settings.ruleSource?.name}, which serialize does not go by. ` +
-      'Give each property that is to be sent a rule of validate-on-call.',
-  );
-}
-
-/** Only a value shows whether an element without a class holds objects, so this warns at run time. */
-function warnOfUndeclared(models: Models, shape: Shape, value: object): void {
-  const named = checksOf(shape, 'cascade')[0]?.target;
-  if (named && models.of(named).hasForeignRules()) return warnOfForeignRules(models, named);
-  const { label, allowsAny, wire } = shape;
-  const isMeant = checksOf(shape, 'type').some(({ type: { kind, type } }) =>
-    kind === 'class' ? value instanceof type : kind === 'object',
-  );
-  if (allowsAny || isMeant || (hasTypeConstraint(shape) && !wire.fileTypes)) return;
-  models.settings.warn(
-    'UNKNOWN_TYPE',
-    `${label} holds an object of no declared class, so all its properties are sent. Add Valid(() => Class), or Allow().`,
-  );
 }

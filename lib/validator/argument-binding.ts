@@ -2,6 +2,7 @@ import { argumentsOf, picking } from '../bind/argument-converter.js';
 import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import type { Converter } from '../bind/converter.js';
 import { sharingKeys } from '../bind/unknown-keys.js';
+import { warnOfOpenArgument } from '../bind/warnings.js';
 import { parametersEntry } from '../engine/entry-points.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { declarationError } from '../report/faults.js';
@@ -26,6 +27,7 @@ export function bindArguments(
       const text = `it has no parameter at index ${index} to bind. Name its parameters with Params`;
       throw declarationError('INVALID_DECLARATION', method.label, text);
     }
+    if (input.mayBeAbsent) warnOfOpenArgument(engine.models, parameter.shape);
     const convert = bindings.binder(input, groups).value(parameter.shape, true);
     return sharingKeys(convert, input.isSharedKey);
   };

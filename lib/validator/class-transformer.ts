@@ -1,6 +1,6 @@
 // Finds the decorators of class-transformer without loading it. Only Node can tell that it is there.
 import type { Warn } from '../report/errors.js';
-import type { Class } from '../report/values.js';
+import { nodeModule, type Class } from '../report/values.js';
 import { lineOf } from '../resolve/other-libraries.js';
 
 interface TransformerRule {
@@ -10,7 +10,7 @@ interface TransformerRule {
 /** By class, and then by property; `undefined` stands for the class itself. */
 type ByProperty<Rules> = ReadonlyMap<object, ReadonlyMap<string | undefined, Rules>>;
 
-interface TransformerStorage {
+export interface TransformerStorage {
   readonly _excludeMetadatas?: ByProperty<TransformerRule>;
   readonly _exposeMetadatas?: ByProperty<TransformerRule>;
   readonly _transformMetadatas?: ByProperty<readonly TransformerRule[]>;
@@ -25,12 +25,10 @@ interface ModuleApi {
 let transformer: TransformerStorage | undefined;
 
 /** class-transformer keeps its rules in a module, which Node lists if it has been loaded. */
-function transformerStorage(): TransformerStorage | undefined {
-  const host = Reflect.get(globalThis, 'process') as
-    { getBuiltinModule?(name: string): ModuleApi } | undefined;
-  if (transformer !== undefined || host?.getBuiltinModule === undefined) return transformer;
-  const { cache } = host.getBuiltinModule('module').createRequire('/');
-  const path = Object.keys(cache ?? {}).find(
+export function transformerStorage(): TransformerStorage | undefined {
+  if (transformer !== undefined) return transformer;
+  const cache = nodeModule<ModuleApi>('module')?.createRequire('/').cache ?? {};
+  const path = Object.keys(cache).find(
     (each) => each.endsWith('storage.js') && /class-transformer[\\/]cjs/.test(each),
   );
   return (transformer =

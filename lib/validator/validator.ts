@@ -14,6 +14,7 @@ import { serializeOnArrival } from '../serialize/arrival.js';
 import type { Shape } from '../shape/shape.js';
 import { classArgument, later, now, type Found } from './arguments.js';
 import { configured } from './core.js';
+import { holdOrPrint, repeatEarlySetUps } from './early-set-up.js';
 import { executableValidator } from './executables.js';
 import { Internals, INTERNALS, internalsOf } from './internals.js';
 import type { BindOptions, CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
@@ -142,12 +143,14 @@ export function configure(options: ValidatorOptions = {}): Validator {
   for (const { type } of internals.models.settings.sources.overlays) {
     (type as { [COVER]?: (internals: Internals, type: Class) => void })[COVER]?.(internals, type);
   }
-  return (configured.validator = validatorOf(internals));
+  configured.validator = validatorOf(internals);
+  repeatEarlySetUps(internals);
+  return configured.validator;
 }
 
 /** The default validator, as last set by `configure`. */
 export function defaultValidator(): Validator {
-  return configured.validator ?? configure();
+  return (configured.validator ??= createValidator({ onWarning: holdOrPrint }));
 }
 
 export function internalsOrDefault(validator: Validator | undefined): Internals {

@@ -125,7 +125,7 @@ describe.each(ADAPTERS)('the Swagger document on %s', (adapter) => {
     expect(schemas.Order).toMatchObject({
       required: ['email', 'lines'],
       properties: {
-        email: { type: 'string', pattern: String.raw`^(?:[^\s"@]|"(?:[^"\\]|\\.)+")+@[^\s@]+$` },
+        email: { type: 'string', format: 'email' },
         due: { type: 'string', format: 'date-time', nullable: true },
         lines: { type: 'array', minItems: 1, items: ref('Line') },
       },

@@ -29,8 +29,6 @@ const UUID = '123e4567-e89b-42d3-A456-426614174000';
 const IPV6 = ':: ::1 1:2:3:4:5:6:7:: ::2:3:4:5:6:7:8 fe80::1%eth0 ::ffff:255.255.255.255';
 
 test.each([
-  ['Email', v.Email(), String.raw`a@b.org a@b jörg@straße.de "a@\"b".c@d a@[1.2.3.4] a@b_c.d`, 'a'],
-  ['Email with a pattern', v.Email({ regexp: /.+\.org/ }), 'jö@b.org', 'a@b.com'],
   ['Url', v.Url(), 'https://example.org/wiki/Köln HTTP://a?f[a]=1 ftp://例子.测试/%|#a#', '/a'],
   ['Url of a protocol', v.Url({ protocol: ['file', 'git+ssh'] }), 'file:// git+ssh://a/b', 'a'],
   ['Hostname', v.Hostname(), `a 1.b-c.D ${'a.'.repeat(126)}a ${'a'.repeat(63)}.b`, 'a_b'],

@@ -70,7 +70,7 @@ describe('as JSON Schema', () => {
       type: 'object',
       properties: {
         id: { type: ['string', 'null'] },
-        email: { type: 'string', pattern: String.raw`^(?:[^\s"@]|"(?:[^"\\]|\\.)+")+@[^\s@]+$` },
+        email: { type: 'string', format: 'email' },
         lines: { type: 'array', minItems: 1, items: { $ref: '#/$defs/Line' } },
         replaces: { anyOf: [{ $ref: '#/$defs/Order' }, { type: 'null' }] },
       },

@@ -1,6 +1,7 @@
 import { HttpException, IntrinsicException, Logger } from '@nestjs/common';
 import { ConstraintViolationError } from '../../../lib/index.js';
 import type { Answer } from '../../http/answer.js';
+import { reasonOf } from '../../http/audience.js';
 import type { Problem, ProblemError } from '../../http/problem.js';
 import type { InputSettings } from '../options.js';
 import type { Channel } from '../transports.js';
@@ -18,9 +19,9 @@ function lineOf({ pointer, detail, in: part, line }: ProblemError & { line?: str
 /** What the client gets, on any transport. */
 export function bodyOf(problem: Problem, { format }: InputSettings): object {
   if (format !== 'nest') return problem;
-  const { status: statusCode, title, detail, errors } = problem;
+  const { status: statusCode, detail, errors } = problem;
   if (detail === undefined) return { statusCode, message: 'Internal server error' };
-  return { statusCode, message: errors?.map(lineOf) ?? [detail], error: title };
+  return { statusCode, message: errors?.map(lineOf) ?? [detail], error: reasonOf(statusCode) };
 }
 
 const INVALID_ARGUMENT = 3;

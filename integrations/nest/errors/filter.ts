@@ -5,16 +5,17 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { ApplicationConfig } from '@nestjs/core';
 import { throwError } from 'rxjs';
 import { ValidationError, type Validator } from '../../../lib/index.js';
-import { errorAnswer } from '../../http/answer.js';
+import { dropStaleHeaders, errorAnswer, plainAnswer } from '../../http/answer.js';
+import { Audience } from '../../http/audience.js';
 import { mediaTypeOf } from '../../http/misread-body.js';
 import { bodyOf, grpcStatusOf, logFault, raise, RefusalException } from './exceptions.js';
 import { splitOptions, type InputSettings, type ValidateOnCallOptions } from '../options.js';
 import { Setup } from '../setup.js';
 import { acceptLanguageOf, isGrpcCall, type HttpRequest, type Transport } from '../transports.js';
-import { isUnread, unreadableAnswer } from './unreadable.js';
+import { isUnread, unreadableFault } from './unreadable.js';
 
 /** Express's response, Fastify's reply, or the bare response that Fastify gives middleware. */
-type Response = Pick<ServerResponse, 'getHeader'> &
+type Response = Pick<ServerResponse, 'getHeader' | 'removeHeader'> &
   (ServerResponse | { readonly raw: ServerResponse }) &
   Partial<{
     header(name: string, value: string): unknown;
@@ -24,13 +25,14 @@ type Response = Pick<ServerResponse, 'getHeader'> &
 /** Lets `Catch` select by a test, where it expects a class. */
 abstract class UnreadableBody {
   static [Symbol.hasInstance](error: unknown): boolean {
-    return unreadableAnswer(error) !== undefined;
+    return unreadableFault(error) !== undefined;
   }
 }
 
 function send(response: Response, status: number, headers: object, body: unknown): void {
   const raw = 'raw' in response ? response.raw : response;
   if (raw.headersSent) return void raw.end();
+  dropStaleHeaders(response);
   for (const [name, value] of Object.entries(headers) as [string, string][]) {
     if (response.header) response.header(name, value);
     else raw.setHeader(name, value);
@@ -71,9 +73,11 @@ export class ValidateOnCallFilter implements ExceptionFilter {
     ) {
       return sendAsNestWould(response, error);
     }
+    const audience = new Audience(this.#validator, acceptLanguageOf(host));
+    const fault = unreadableFault(error, mediaTypeOf(request.headers));
     const answer =
-      errorAnswer(error, this.#validator, acceptLanguageOf(host), settings) ??
-      unreadableAnswer(error, mediaTypeOf(request.headers));
+      errorAnswer(audience, error, settings) ??
+      (fault && plainAnswer(audience, fault.status, fault.detail));
     if (answer === undefined) throw error;
     logFault(error, answer);
     const refusal = {
@@ -104,7 +108,11 @@ export class ValidateOnCallFilter implements ExceptionFilter {
     if (error instanceof RefusalException && !['rpc', 'ws', 'graphql'].includes(transport))
       throw error;
     const settings = this.#settings;
-    const answer = errorAnswer(error, this.#validator, acceptLanguageOf(host), settings);
+    const answer = errorAnswer(
+      new Audience(this.#validator, acceptLanguageOf(host)),
+      error,
+      settings,
+    );
     if (answer !== undefined) logFault(error, answer);
     const body = answer && (isGrpcCall(host) ? grpcStatusOf : bodyOf)(answer.body, settings);
     if (transport === 'rpc') return throwError(() => body ?? INTERNAL_ERROR);

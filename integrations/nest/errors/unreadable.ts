@@ -1,7 +1,6 @@
 import { BadRequestException, HttpException } from '@nestjs/common';
-import { plainAnswer, type Answer } from '../../http/answer.js';
 import { unreadDetail } from '../../http/misread-body.js';
-import { parserAnswer } from '../../http/parser-errors.js';
+import { parserFault, type Unreadable } from '../../http/parser-errors.js';
 import type { HttpRequest } from '../transports.js';
 
 // Nest 11 keeps nothing of a parser's error but its message, which is V8's or Fastify's.
@@ -16,36 +15,34 @@ export function isUnread(request: HttpRequest, { message }: HttpException): bool
   return !message.startsWith(UNSUPPORTED) || 'raw' in request;
 }
 
-function answerByMessage(status: unknown, message: string, type?: string): Answer | undefined {
+function faultByMessage(status: unknown, message: string, type?: string): Unreadable | undefined {
   if (status === 400 && MALFORMED.test(message)) {
-    return parserAnswer({ status, type: 'entity.parse.failed' });
+    return parserFault({ status, type: 'entity.parse.failed' });
   }
   if (status === 400 && message.startsWith('Failed to decode param')) {
-    return parserAnswer({ status, name: 'URIError' });
+    return parserFault({ status, name: 'URIError' });
   }
   if (status === 413 && message === 'Request body is too large') {
-    return parserAnswer({ status, type: 'entity.too.large' });
+    return parserFault({ status, type: 'entity.too.large' });
   }
   if (status !== 415 || !message.startsWith(UNSUPPORTED)) return undefined;
   // Under Express such a body is absent, which is a 400 too.
-  return plainAnswer(400, unreadDetail(type));
+  return { status: 400, detail: unreadDetail(type) };
 }
 
-/** The answer to a request whose body could not be read; `undefined` for any other error. */
-export function unreadableAnswer(error: unknown, mediaType?: string): Answer | undefined {
+/** Why the body of a request could not be read; `undefined` for any other error. */
+export function unreadableFault(error: unknown, mediaType?: string): Unreadable | undefined {
   if (error instanceof HttpException) {
     const isNests =
       error.constructor === HttpException || error.constructor === BadRequestException;
     if (!isNests) return undefined;
-    return (
-      answerByMessage(error.getStatus(), error.message, mediaType) ?? parserAnswer(error.cause)
-    );
+    return faultByMessage(error.getStatus(), error.message, mediaType) ?? parserFault(error.cause);
   }
   // Early releases of Nest 11 pass Fastify's errors on as they are.
   const { name, statusCode, message } = (error ?? {}) as Record<string, unknown>;
   const isFastifys = name === 'FastifyError' || name === 'SyntaxError';
   return (
-    parserAnswer(error) ??
-    (isFastifys ? answerByMessage(statusCode, String(message), mediaType) : undefined)
+    parserFault(error) ??
+    (isFastifys ? faultByMessage(statusCode, String(message), mediaType) : undefined)
   );
 }

@@ -1,3 +1,4 @@
+import type { NestInterceptor } from '@nestjs/common';
 import { warnOfUnchecked } from '../class-validator/arguments.js';
 import { pipeDefaults } from '../class-validator/validation-pipe.js';
 import { ConstraintDeclarationError, type Class, type Validator } from '../../../lib/index.js';
@@ -10,6 +11,9 @@ import { markOf, marksIn } from '../marks.js';
 import { nearest, type InputSettings } from '../options.js';
 import type { Parameter } from '../parameters/parameter.js';
 import { argumentOf, inputFor, type Argument, type Reading } from '../parameters/reading.js';
+import { interceptorWatcher } from '../results/other-interceptors.js';
+import { ownAnswerWatcher, type Watcher } from '../results/own-answers.js';
+import { hasOtherInterceptors, ownAnswerOf, sendingOf } from '../results/sending.js';
 import { inputSettingsOf } from '../validate-input.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -35,6 +39,10 @@ export interface RoutePlan {
   readonly files: FileReading | undefined;
   /** Calls the method. Its groups are those of the result. */
   readonly caller: Handler;
+  /** Looks at what the method sends by itself. */
+  readonly watchAnswer: Watcher | undefined;
+  /** Looks at what other interceptors have made of a stripped result. */
+  readonly watchInterceptors: NestInterceptor | undefined;
 }
 
 function settingsIn(list: readonly unknown[]): InputSettings[] {
@@ -64,7 +72,7 @@ export function planKeyOf(
   const described = (list: readonly unknown[]): unknown =>
     settingsIn(list).map((each) => ({ ...each, groups: each.groups?.map(({ id }) => id) }));
   return JSON.stringify([
-    [name, transport, module?.token],
+    [name, transport, module?.token, hasOtherInterceptors(surroundings)],
     [onMethod, onClass, global].map(described),
     parameters.map((each) => ({ ...each, pipes: [each.pipes.length, described(each.pipes)] })),
   ]);
@@ -72,11 +80,12 @@ export function planKeyOf(
 
 export function planRoute(
   endpoint: Endpoint,
-  { parameters, onMethod, onClass, global }: Surroundings,
+  surroundings: Surroundings,
   validator: Validator,
   rootSettings: InputSettings,
 ): RoutePlan {
   const { type, name, method, transport, module } = endpoint;
+  const { parameters, onMethod, onClass, global } = surroundings;
   const moduleClass = module === undefined ? [] : [module.metatype];
   const ofHandler = nearest([inputSettingsOf(method), ...settingsIn(onMethod)]);
   const within = nearest([
@@ -128,6 +137,15 @@ export function planRoute(
   }
   // A GraphQL schema picks the fields itself, and its field resolvers need the whole object.
   const responses = transport === 'graphql' ? 'keep' : common.responses;
+  const sending = sendingOf(endpoint, surroundings);
+  const caller = createHandler(type, name, {
+    validator,
+    defaults: moduleClass,
+    inputs: [],
+    responses,
+    sending,
+  });
+  const ownAnswer = ownAnswerOf(endpoint);
   return {
     settings: nearest([...parameters.flatMap(({ pipes }) => settingsIn(pipes)), common]),
     args,
@@ -142,7 +160,12 @@ export function planRoute(
     handlerFor,
     handlerWith,
     files,
-    caller: createHandler(type, name, { validator, defaults: moduleClass, inputs: [], responses }),
+    caller,
+    watchAnswer: ownAnswer && ownAnswerWatcher(ownAnswer, caller, responses === 'strip'),
+    watchInterceptors:
+      responses === 'strip' && sending?.keepsClasses && !sending.picksFields
+        ? interceptorWatcher(endpoint, validator, sending.envelopeOf)
+        : undefined,
   };
 }
 

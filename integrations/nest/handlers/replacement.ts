@@ -59,6 +59,8 @@ export function replacementFor(
     interceptors.splice(Math.max(interceptors.length - own.length, 0), 0, scoping);
   }
 
+  if (route.plan.watchInterceptors) interceptors.unshift(route.plan.watchInterceptors);
+
   const parameters = assembly.parameters.map((each) => withDefaultForBlank(each, route));
   const pipesOf = ({ index, pipes }: NestParameter): PipeTransform[] => {
     const argument = route.plan.args.find((each) => each.index === index);

@@ -11,7 +11,7 @@ import {
 } from '../../../lib/index.js';
 import type { Handler } from '../../../lib/spi.js';
 import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../http/answer.js';
-import { withMisreadBody } from '../../http/misread-body.js';
+import { misreadingOf, refusalOf } from '../../http/misread-body.js';
 import { asInput, isObject } from '../../http/origin.js';
 import { isForm, type Place } from '../../http/request-parts.js';
 import { withFiles } from '../../http/uploads.js';
@@ -81,7 +81,10 @@ export class Route {
   /** Calls the handler with arguments that `bind` has passed, and checks its result. */
   call(receiver: object, method: Method, args: unknown[]): unknown {
     try {
-      const result = this.plan.caller.invoke(receiver, args, undefined, method);
+      const { caller, watchAnswer } = this.plan;
+      const result = watchAnswer
+        ? watchAnswer(args, () => caller.invoke(receiver, args, undefined, method))
+        : caller.invoke(receiver, args, undefined, method);
       return result instanceof Promise ? result.then(this.#watch, this.#fail) : this.#watch(result);
     } catch (error) {
       return this.#fail(error);
@@ -94,14 +97,8 @@ export class Route {
     place: Place | undefined,
     pipe: OpenPipe,
   ): Promise<never> {
-    const { validator, locale } = this.setup;
-    const answer = violationAnswer(
-      violations,
-      place ?? [],
-      validator,
-      locale,
-      this.plan.settings.status,
-    );
+    const { audience } = this.setup;
+    const answer = violationAnswer(audience, violations, place ?? [], this.plan.settings.status);
     return this.#raise(answer, new ConstraintViolationError(violations), { pipe });
   }
 
@@ -139,12 +136,10 @@ export class Route {
   ): Promise<never> | undefined {
     const { places, settings, bindsBody } = this.plan;
     const isValid = violations.length === 0;
-    const { setup } = this;
-    let answer = isValid
-      ? undefined
-      : violationAnswer(violations, places, setup.validator, setup.locale, settings.status);
-    if (request !== undefined && bindsBody)
-      answer = withMisreadBody(answer, request.headers, request.body, settings.status);
+    const misreading = request && bindsBody ? misreadingOf(request, request.body) : undefined;
+    const answer =
+      (violations[0] ?? misreading) &&
+      refusalOf(this.setup.audience, { violations, places, misreading }, settings.status);
     if (answer !== undefined)
       return this.#raise(answer, isValid ? undefined : new ConstraintViolationError(violations), {
         places,
@@ -166,12 +161,12 @@ export class Route {
     // Under the pipe, class-validator's validators and transforms may answer for themselves.
     const cause = error instanceof ValidationError ? error.cause : undefined;
     if (cause instanceof HttpException && this.setup.validator.ruleSource) throw cause;
-    const answer = limitAnswer(error, this.plan.settings.status);
+    const answer = limitAnswer(this.setup.audience, error, this.plan.settings.status);
     return answer ? this.#raise(answer, error) : this.#fail(error);
   };
 
   readonly #fail = (error: unknown): Promise<never> => {
-    const answer = errorAnswer(error, this.setup.validator, this.setup.locale, this.plan.settings);
+    const answer = errorAnswer(this.setup.audience, error, this.plan.settings);
     const isHttp = channelOf(this.endpoint.transport, this.endpoint.method) === 'http';
     // Over HTTP a fault of the server stays what it is, for filters that report unknown errors.
     if (answer === undefined || (isHttp && answer.status === 500)) throw error;

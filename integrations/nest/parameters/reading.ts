@@ -149,7 +149,7 @@ export function pipedReading(argument: Argument, value: unknown, sent: unknown):
 }
 
 export function inputFor(
-  { place, settings }: Argument,
+  { place, settings, pipes }: Argument,
   reading: Reading,
   transport: Transport,
   bodyIsForm: boolean,
@@ -160,6 +160,8 @@ export function inputFor(
     : { source: 'text', unknownKeys: 'keep' };
   return {
     ...input,
+    // A pipe may give a default, or refuse what is absent.
+    ...((pipes.length > 0 || transport === 'graphql') && { mayBeAbsent: false }),
     // The GraphQL schema has settled which fields there are, and which may be left out.
     ...(transport === 'graphql' && {
       required: false,

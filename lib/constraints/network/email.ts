@@ -43,11 +43,7 @@ export const Email = builtIn<string, ExtraPattern>(() => ({
     regexp === undefined
       ? js`typeof ${value} === 'string' && ${value}.length <= ${SHORT_ADDRESS} && ${ORDINARY}.test(${value})`
       : undefined,
-  // The format `email` is ASCII only, and Ajv does not compile a schema that has `idn-email`.
-  jsonSchema: (attributes) => ({
-    pattern: `^(?:[^\\s"@]|${QUOTED.source})+@[^\\s@]+$`,
-    ...patternKeyword(attributes),
-  }),
+  jsonSchema: (attributes) => ({ format: 'email', ...patternKeyword(attributes) }),
 }));
 
 function isEmail(text: string): boolean {

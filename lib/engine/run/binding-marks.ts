@@ -1,8 +1,12 @@
 import { sharedState } from '../../report/shared-state.js';
 import { INSPECT } from '../../report/values.js';
+import type { BuiltInKind } from '../../shape/value-types.js';
 
 /** Why input could not be converted. Each is a variant of the `Type` message. */
 export type Refusal =
+  | BuiltInKind
+  | 'iterable'
+  | 'record'
   | 'numberText'
   | 'booleanText'
   | 'bigintText'

@@ -1,0 +1,26 @@
+export const en = {
+  'Problem.title.400': 'Bad Request',
+  'Problem.title.413': 'Payload Too Large',
+  'Problem.title.415': 'Unsupported Media Type',
+  'Problem.title.422': 'Unprocessable Entity',
+  'Problem.title.500': 'Internal Server Error',
+  'Problem.violations': 'The request has {count} {count|one=violation|other=violations}.',
+  'Problem.manyViolations':
+    'The request has at least {count} {count|one=violation|other=violations}.',
+  'Problem.listed': 'The first {count} are listed.',
+  'Problem.tooDeep': 'The request nests too deeply.',
+  'Problem.tooLarge': 'The request is too large.',
+  'Problem.malformedJson': 'The request body is not well-formed JSON.',
+  'Problem.bodyTooLarge': 'The request body is too large.',
+  'Problem.tooManyFields': 'The form has too many fields.',
+  'Problem.charset': 'The character set of the request body is not supported. Send UTF-8.',
+  'Problem.encoding': 'The content encoding of the request body is not supported.',
+  'Problem.length': 'The request body does not have the length that it declares.',
+  'Problem.path': 'The path has a malformed percent escape.',
+  'Problem.noParser': 'The request body was not read, since this route has no parser for {type}.',
+  'Problem.noContentType': 'The request body was not read, since it has no content type.',
+  'Problem.noLength': 'The request body was not read. Send it with a Content-Length.',
+  'Problem.jsonAsForm':
+    'The request body is JSON, but was sent as {type}. Send it as application/json.',
+  'Problem.readAsText': 'The request body was read as text, since it was sent as {type}.',
+};

@@ -1,0 +1,26 @@
+export const pl = {
+  'Problem.title.400': 'Nieprawidłowe żądanie',
+  'Problem.title.413': 'Zbyt duża treść',
+  'Problem.title.415': 'Nieobsługiwany typ danych',
+  'Problem.title.422': 'Nie można przetworzyć treści',
+  'Problem.title.500': 'Wewnętrzny błąd serwera',
+  'Problem.violations': 'Żądanie zawiera {count} {count|one=błąd|few=błędy|other=błędów}.',
+  'Problem.manyViolations':
+    'Żądanie zawiera co najmniej {count} {count|one=błąd|few=błędy|other=błędów}.',
+  'Problem.listed': 'Wymieniono tylko pierwsze: {count}.',
+  'Problem.tooDeep': 'Żądanie jest zbyt głęboko zagnieżdżone.',
+  'Problem.tooLarge': 'Żądanie jest zbyt duże.',
+  'Problem.malformedJson': 'Treść żądania nie jest poprawnym dokumentem JSON.',
+  'Problem.bodyTooLarge': 'Treść żądania jest zbyt duża.',
+  'Problem.tooManyFields': 'Formularz ma zbyt wiele pól.',
+  'Problem.charset': 'Zestaw znaków treści żądania nie jest obsługiwany. Użyj UTF-8.',
+  'Problem.encoding': 'Kodowanie treści żądania nie jest obsługiwane.',
+  'Problem.length': 'Treść żądania nie ma zadeklarowanej długości.',
+  'Problem.path': 'Ścieżka zawiera błędne kodowanie procentowe.',
+  'Problem.noParser': 'Treści żądania nie odczytano, ponieważ ta trasa nie obsługuje {type}.',
+  'Problem.noContentType': 'Treści żądania nie odczytano, ponieważ brakuje nagłówka Content-Type.',
+  'Problem.noLength': 'Treści żądania nie odczytano. Wyślij ją z nagłówkiem Content-Length.',
+  'Problem.jsonAsForm':
+    'Treść żądania to JSON, ale wysłano ją jako {type}. Wyślij ją jako application/json.',
+  'Problem.readAsText': 'Treść żądania odczytano jako tekst, ponieważ wysłano ją jako {type}.',
+};

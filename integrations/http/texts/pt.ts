@@ -1,0 +1,26 @@
+export const pt = {
+  'Problem.title.400': 'Requisição inválida',
+  'Problem.title.413': 'Conteúdo grande demais',
+  'Problem.title.415': 'Tipo de mídia não suportado',
+  'Problem.title.422': 'Conteúdo não processável',
+  'Problem.title.500': 'Erro interno do servidor',
+  'Problem.violations': 'A requisição tem {count} {count|one=erro|other=erros}.',
+  'Problem.manyViolations': 'A requisição tem pelo menos {count} {count|one=erro|other=erros}.',
+  'Problem.listed': 'Os primeiros {count} estão listados.',
+  'Problem.tooDeep': 'A requisição tem níveis de aninhamento demais.',
+  'Problem.tooLarge': 'A requisição é grande demais.',
+  'Problem.malformedJson': 'O corpo da requisição não é JSON válido.',
+  'Problem.bodyTooLarge': 'O corpo da requisição é grande demais.',
+  'Problem.tooManyFields': 'O formulário tem campos demais.',
+  'Problem.charset':
+    'O conjunto de caracteres do corpo da requisição não é suportado. Envie UTF-8.',
+  'Problem.encoding': 'A codificação do corpo da requisição não é suportada.',
+  'Problem.length': 'O corpo da requisição não tem o tamanho declarado.',
+  'Problem.path': 'O caminho tem uma codificação percentual inválida.',
+  'Problem.noParser': 'O corpo da requisição não foi lido, pois esta rota não processa {type}.',
+  'Problem.noContentType': 'O corpo da requisição não foi lido, pois falta o Content-Type.',
+  'Problem.noLength': 'O corpo da requisição não foi lido. Envie-o com Content-Length.',
+  'Problem.jsonAsForm':
+    'O corpo da requisição é JSON, mas foi enviado como {type}. Envie-o como application/json.',
+  'Problem.readAsText': 'O corpo da requisição foi lido como texto, pois foi enviado como {type}.',
+};
