@@ -3,9 +3,12 @@ import { byClass, metadataOf } from './check/metadata.js';
 import { lineOf } from './classes.js';
 import { decoratedProperties, transformerTables } from './read/metadata.js';
 
-/** Whether a class has a decorator of either library. It gets its first only as a table grows. */
-export function watchDecorators(type: Class): () => boolean {
-  const tables = [byClass(), ...transformerTables()];
+/**
+ * Whether a class has a decorator of either library. It gets its first only as a table grows. Beside
+ * rules of ours, class-transformer's alone do not count, since they are mostly meant for responses.
+ */
+export function watchDecorators(type: Class, hasOwnRules = false): () => boolean {
+  const tables = [byClass(), ...(hasOwnRules ? [] : transformerTables())];
   let known = -1;
   let isFound = false;
   return () => {

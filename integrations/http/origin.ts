@@ -19,6 +19,11 @@ export function isInstance(value: unknown): value is Entries {
   return prototype?.constructor !== undefined && Object.getPrototypeOf(prototype) !== null;
 }
 
+/** A list or a plain object. */
+export function isData(value: unknown): value is Entries {
+  return isObject(value) && !isInstance(value);
+}
+
 /** Input may have a key of that name, so it is read from the prototype. */
 export function constructorOf(instance: object): unknown {
   return (Object.getPrototypeOf(instance) as object | null)?.constructor;

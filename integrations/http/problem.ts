@@ -49,10 +49,9 @@ export function isAboutResult({ path }: Violation): boolean {
   return path.length > 1 && path.at(1).kind === 'return-value';
 }
 
-/** Where the client put an argument. `replaces` counts the tokens of a pointer that `key` stands for. */
-type Source = Pick<Place, 'in'> & {
+/** Where the client put an argument. */
+type Source = Omit<Place, 'key'> & {
   key?: string | readonly string[] | undefined;
-  replaces?: number;
 };
 
 /** A file knows its form field, however it has come to be an argument. */

@@ -8,6 +8,8 @@ export type RequestPart = 'body' | 'query' | 'path' | 'header' | 'cookie';
 export interface Place {
   readonly in: RequestPart;
   readonly key?: string | undefined;
+  /** How many tokens of a pointer the key stands for. Default: that of the argument. */
+  readonly replaces?: number;
 }
 
 export interface ReadOptions {

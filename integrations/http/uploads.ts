@@ -1,6 +1,6 @@
 // Multer keeps files apart from the body. Those that `Upload` declares are put back in for binding.
 import type { Class, ElementDescription, Validator } from '../../lib/index.js';
-import { isObject } from './origin.js';
+import { isData, isObject } from './origin.js';
 import { descriptionOf } from './shapes.js';
 
 type Entries = Record<string, unknown>;
@@ -70,6 +70,19 @@ function withEntry(holder: unknown, [key, ...rest]: readonly string[], file: Mul
   return copy;
 }
 
+/**
+ * Binding trusts a form not to imitate a stored file, since a form has no numbers. But Fastify parses a
+ * part that is marked as JSON, so there the size of what looks like a file is made text again.
+ */
+function withoutImitations(sent: unknown, levels: number): unknown {
+  if (!isData(sent) || levels < 0) return sent;
+  const entries = Object.entries(sent).map(([key, each]) => {
+    const isSize = key === 'size' && typeof each === 'number' && 'mimetype' in sent;
+    return [key, isSize ? String(each) : withoutImitations(each, levels - 1)] as const;
+  });
+  return Array.isArray(sent) ? entries.map(([, each]) => each) : Object.fromEntries(entries);
+}
+
 /** A copy of `sent` with the request's files that its shape declares. With a `key`, `sent` is that entry of the body. */
 export function withFiles(
   sent: unknown,
@@ -78,7 +91,7 @@ export function withFiles(
   validator: Validator,
   key?: string,
 ): unknown {
-  let merged = sent;
+  let merged = 'raw' in request ? withoutImitations(sent, 2 * validator.limits.depth) : sent;
   for (const file of filesOf(request)) {
     const keys = keysOfField(file.fieldname);
     if (keys.length > validator.limits.depth || (key !== undefined && keys.shift() !== key))

@@ -6,6 +6,9 @@ import { Providers } from './discovery/providers.js';
 import { classOf, wrappersOf, type Module, type Wrapper } from './discovery/wrappers.js';
 import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
 import { planKeyOf, planRoute, warnOfUnboundParameters } from './handlers/plan-route.js';
+import { inheritGraphqlFields } from './graphql/derived-inputs.js';
+import { warnOfUncheckedFields } from './graphql/unchecked-fields.js';
+import type { MessageType } from './grpc/message-types.js';
 import { checkPathKeys } from './handlers/path-keys.js';
 import { Route } from './handlers/route.js';
 import { allOf, globalsOf, surroundingsOf, type Surroundings } from './handlers/surroundings.js';
@@ -62,6 +65,9 @@ export class Application {
   gatewayConfig = new ApplicationConfig();
   /** In a preview, the factory of the module's options could not be run. */
   lacksOptions = false;
+  /** The request of each gRPC method, by its path. */
+  readonly grpcRequests = new Map<string, MessageType>();
+  #resolvers: readonly Route[] = [];
   #installed: Installed | undefined;
   #setups: (readonly [SetupOptions, Setup])[] = [];
   readonly #routes = new WeakMap<Setup, WeakMap<Class, Map<string, Route>>>();
@@ -120,20 +126,28 @@ export class Application {
     const endpoints = modules
       .flatMap((module) => wrappersOf(module).flatMap((wrapper) => endpointsOf(wrapper, module)))
       .filter(({ transport }) => transports.includes(transport));
-    const served: Endpoint[] = [];
+    const routes: Route[] = [];
     const plan = (endpoint: Endpoint): void => {
       const route = this.declaredRoute(endpoint, config);
       if (route === undefined) return;
       checkPathKeys(route, config, this.modules);
-      served.push(endpoint);
+      routes.push(route);
     };
     attemptAll([...this.#providerChecks(), ...endpoints.map((endpoint) => () => plan(endpoint))]);
-    if (served.some(({ transport }) => transport === 'graphql')) {
+    const served = routes.filter(({ endpoint }) => endpoint.transport === 'graphql');
+    if (served.length > 0) {
+      this.#resolvers = served;
+      inheritGraphqlFields();
       hookFieldResolvers(modules.flatMap(wrappersOf), (instance, name) =>
-        served.some((endpoint) => endpoint.name === name && instance instanceof endpoint.type),
+        served.some(({ endpoint }) => endpoint.name === name && instance instanceof endpoint.type),
       );
     }
     return new Set(endpoints.map(({ transport }) => transport));
+  }
+
+  /** Follows the hooks of all modules, in one of which GraphQL builds its schema. */
+  finishStart(): void {
+    if (this.#resolvers.length > 0) warnOfUncheckedFields(this.#resolvers);
   }
 
   /** The route of a handler, as far as it is known before Nest has made its pipes. */
@@ -167,7 +181,7 @@ export class Application {
         setup.validator,
         this.#installed?.settings ?? {},
       );
-      routes.set(key, new Route(endpoint, setup, plan));
+      routes.set(key, new Route(endpoint, setup, plan, this.grpcRequests));
       this.#routes.set(setup, byClass.set(endpoint.type, routes));
     }
     return routes.get(key);

@@ -1,6 +1,7 @@
 import { defaultValidator } from '../../lib/index.js';
 import { applicationOf } from './application.js';
 import { classOf } from './discovery/wrappers.js';
+import { addRequestTypes } from './grpc/message-types.js';
 import { replacementFor } from './handlers/replacement.js';
 import { surroundingsOf } from './handlers/surroundings.js';
 import type { Registration, Replacer } from './internals/context-creators.js';
@@ -53,6 +54,8 @@ export function attachToNest(): void {
   checkRecordFormat();
   hookNest({
     start: (modules, config, transports) => applicationOf(modules).start(config, transports),
+    finishStart: (modules) => applicationOf(modules).finishStart(),
+    onProto: (modules, packages) => addRequestTypes(applicationOf(modules).grpcRequests, packages),
     replace,
     onStray,
   });

@@ -28,19 +28,14 @@ import {
   type FieldConversion,
   type ObjectConversion,
 } from './object-converter.js';
+import { refuseOpenPresence } from './open-presence.js';
 import { blankAs, jsonScalar, jsonText, textChoice, textScalar, uploadedFile } from './scalars.js';
 import { badTag, taggedConverter } from './tagged-converter.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import type { TransformCode } from './transform.js';
+import type { typedScalar, underWireNames } from './typed-input.js';
 import { unknownKeyHandler } from './unknown-keys.js';
-import {
-  refuseOpenPresence,
-  sampleOf,
-  warnOfFields,
-  warnOfOpenItems,
-  warnOfTwoReaders,
-  warnOfUnchecked,
-} from './warnings.js';
+import { sampleOf, warnOfFields, warnOfTwoReaders, warnOfUnchecked } from './warnings.js';
 
 export interface BindSettings {
   readonly isText: boolean;
@@ -50,16 +45,27 @@ export interface BindSettings {
   readonly unknownKeys: UnknownKeys | undefined;
   readonly ignoreKeyCase: boolean;
   readonly presenceIsSettled: boolean;
+  readonly isTyped: boolean;
   /** The plain groups that the value will be checked in, by which an `AnyOf` chooses. */
   readonly groups: GroupSet;
+}
+
+/** What a form in a browser does without. */
+export interface BinderParts {
+  /** The fast ways to make objects. */
+  readonly convertObject: (
+    engine: Engine,
+    conversion: ObjectConversion,
+    sample: object,
+  ) => Converter;
+  readonly typedScalar: typeof typedScalar;
+  readonly underWireNames: typeof underWireNames;
 }
 
 /** What a binder needs of the others that its validator has. */
 export interface BinderFamily {
   readonly engine: Engine;
-  /** The fast ways to make objects, which a form in a browser does without. */
-  readonly convertObject:
-    ((engine: Engine, conversion: ObjectConversion, sample: object) => Converter) | undefined;
+  readonly parts: BinderParts | undefined;
   mayChoose: boolean;
   of(settings: BindSettings): Binder;
 }
@@ -94,7 +100,9 @@ export class Binder {
 
   /** The converter for a property, or a whole input such as a body; `undefined` if it needs none. */
   value(shape: Shape, isInput = false): Converter | undefined {
-    warnOfUnchecked(this.#models, shape, isInput);
+    // A schema of the transport's own has seen to the types.
+    const { isTyped, presenceIsSettled } = this.settings;
+    warnOfUnchecked(this.#models, shape, isInput, false, isTyped && presenceIsSettled);
     return this.#sent(shape, isInput);
   }
 
@@ -137,6 +145,7 @@ export class Binder {
       case 'any':
         return undefined;
       case 'scalar':
+        if (this.settings.isTyped) return this.family.parts?.typedScalar(shape.type);
         return isText
           ? textScalar(shape.type, this.#models.settings.setup.timeZone)
           : jsonScalar(shape.type);
@@ -147,12 +156,12 @@ export class Binder {
       case 'tagged':
         return within().#tagged(shape);
       case 'list': {
-        const items = jsonList(shape.item && this.#item(shape.item));
+        const items = jsonList(shape.item && this.#sent(shape.item));
         const list = this.#items(shape, items, this.#dropsBlankOf(shape.item));
         return shape.type === 'set' ? setOf(list) : shape.type ? list : plainOnly(list);
       }
       case 'tuple':
-        return this.#items(shape, tupleOf(shape.items.map((item) => this.#item(item))), false);
+        return this.#items(shape, tupleOf(shape.items.map((item) => this.#sent(item))), false);
       case 'record':
         return this.#record(shape);
       case 'union':
@@ -160,12 +169,6 @@ export class Binder {
       case 'never':
         return void refuseRivals(shape);
     }
-  }
-
-  #item(shape: Shape): Converter | undefined {
-    const { isText, presenceIsSettled } = this.settings;
-    if (!isText && !presenceIsSettled) warnOfOpenItems(this.#models, shape);
-    return this.#sent(shape);
   }
 
   #items({ wire: { separator } }: Shape, list: Converter, dropsBlank: boolean): Converter {
@@ -186,7 +189,7 @@ export class Binder {
         isMap && key && isTyped(commonForm(key))
           ? this.#with({ isText: true, dropsBlank: false }).#sent(key)
           : undefined,
-      value: value && this.#item(value),
+      value: value && this.#sent(value),
     });
   }
 
@@ -273,10 +276,12 @@ export class Binder {
       ),
       maxDepth: engine.settings.limits.depth,
       reader,
-      normalize: normalizer(keys),
+      normalize: this.settings.isTyped
+        ? this.family.parts?.underWireNames(fields)
+        : normalizer(keys),
       unknownKeys: unknownKeyHandler(unknownKeys, model, keys, [...filled, ...theirs]),
     };
-    return this.family.convertObject?.(engine, binding, sample) ?? interpretObject(binding);
+    return this.family.parts?.convertObject(engine, binding, sample) ?? interpretObject(binding);
   }
 }
 

@@ -14,7 +14,7 @@ export class Binders {
 
   constructor(
     readonly engine: Engine,
-    readonly convertObject: BinderFamily['convertObject'],
+    readonly parts: BinderFamily['parts'],
   ) {}
 
   of(settings: BindSettings): Binder {

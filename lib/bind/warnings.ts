@@ -7,13 +7,13 @@ import {
   checksOf,
   classIn,
   commonForm,
+  hasCascade,
   hasTypeConstraint,
   innerShapes,
   isTyped,
 } from '../shape/checks.js';
-import { conjunctsOf, isUnwrapped } from '../shape/constraints.js';
+import { isUnwrapped } from '../shape/constraints.js';
 import type { PropertyModel } from '../shape/members.js';
-import { mayBe, statesPresence } from '../shape/presence.js';
 import type { Form, Shape, Slot } from '../shape/shape.js';
 import { emitted, emittedValueType } from '../shape/value-types.js';
 
@@ -91,66 +91,17 @@ export function warnOfTwoReaders(
   }
 }
 
-/** Under `strict`, a property must say whether it may be left out. */
-export function refuseOpenPresence(
-  { settings: { strictness, warn } }: Models,
-  sample: object,
-  properties: readonly PropertyModel[],
-): void {
-  if (!strictness.isOn) return;
-  for (const { name, shape } of properties) {
-    if (statesPresence(shape) || hasDefault(sample, name)) continue;
-    const text =
-      `${shape.label} does not say whether it is required. Put Required() on it or on its class, ` +
-      'or IfPresent() on it if it may be left out.';
-    // An application with a namesake of such a built-in starts under `strict`, and must go on starting.
-    const hasNamesake = conjunctsOf(shape.constraints).some(({ definition }) =>
-      /^(?:Null|Not(?:Null|Empty|Blank))$/.test(definition.name),
-    );
-    if (hasNamesake) warn('OPEN_PRESENCE', text);
-    else strictness.refuse(text);
-  }
-}
-
-/** Under `strict`, an argument that the client may leave out should say whether it is required. */
-export function warnOfOpenArgument({ settings: { strictness, warn } }: Models, shape: Shape): void {
-  if (!strictness.isOn || statesPresence(shape)) return;
-  warn(
-    'OPEN_PRESENCE',
-    `${shape.label} does not say whether it is required. Put Required() on it, or IfPresent() if it may be left out.`,
-  );
-}
-
-/** JSON may have null among the items of a container. */
-export function warnOfOpenItems({ settings: { strictness, warn } }: Models, shape: Shape): void {
-  if (!strictness.isOn || statesPresence(shape) || !mayBe(null, shape, () => true)) return;
-  warn(
-    'OPEN_PRESENCE',
-    `${shape.label} does not say whether it may be null. Put Required() on its container, or Nullable() among its own rules.`,
-  );
-}
-
-function hasDefault(sample: object, name: string): boolean {
-  try {
-    return (
-      (Object.hasOwn(sample, name) || !(name in Object.prototype)) &&
-      Reflect.get(sample, name) !== undefined
-    );
-  } catch {
-    // A getter that needs a value has no default.
-    return false;
-  }
-}
-
 /**
  * Warns where an element, or what it holds, would take any value or is not checked as its class.
  * `isCovered` says that another rule gives it a type, as that of an element does for its `AnyOf`.
+ * `hasSchema` says that the transport has checked all types.
  */
 export function warnOfUnchecked(
   models: Models,
   shape: Shape,
   isInput: boolean,
   isCovered = false,
+  hasSchema = false,
 ): void {
   if (shape.kind === 'never' && !shape.hasRivals) {
     const text =
@@ -159,17 +110,21 @@ export function warnOfUnchecked(
   }
   const form = commonForm(shape);
   const hasLists = shape.checks.some((check) => 'lists' in check);
-  if (!isCovered && !hasLists && !shape.allowsAny && !hasTypeConstraint(shape))
+  if (!isCovered && !hasSchema && !hasLists && !shape.allowsAny && !hasTypeConstraint(shape))
     warnOfUnknownType(models, shape);
   if (shape.wire.fileTypes) return;
   const type =
     classIn(form) ?? (shape.namedType?.kind === 'class' ? shape.namedType.type : undefined);
-  if (type && form.kind !== 'tagged' && (classIn(form) || !hasLists))
+  const isMoot = hasSchema && type && !hasCascade(shape) && !declaresData(models.of(type));
+  if (isMoot) warnOfIdleRules(models, type, false);
+  else if (type && form.kind !== 'tagged' && (classIn(form) || !hasLists))
     warnOfUncheckedClass(models, shape, type, isInput);
   const each = checksOf(shape, 'contents').find(({ slot }) => slot === 'each')?.item;
   for (const check of shape.checks) {
     const walk = (covers: boolean): void =>
-      innerShapes(check).forEach((inner) => warnOfUnchecked(models, inner, false, covers));
+      innerShapes(check).forEach((inner) =>
+        warnOfUnchecked(models, inner, false, covers, hasSchema),
+      );
     if (check.kind === 'anyOf') walk(isCovered || shape.allowsAny || isTyped(form));
     else if (check.kind === 'tuple') walk(each !== undefined && isTyped(commonForm(each)));
     else if (check.kind === 'contents' && !check.isImplied && isConverted(form, check.slot))

@@ -8,20 +8,12 @@ import {
   type ItemStep,
 } from '../engine/streams.js';
 import { memo } from '../report/memo.js';
-import {
-  classOf,
-  isMap,
-  isObject,
-  isPromise,
-  isSet,
-  isThenable,
-  type Class,
-} from '../report/values.js';
+import { classOf, isMap, isObject, isPromise, isSet, isThenable } from '../report/values.js';
 import { serializeOnArrival, type SerializeFunction } from '../serialize/arrival.js';
 import { declaresClass, namesClass } from '../serialize/classes.js';
 import { Serializer } from '../serialize/serializer.js';
 import { warnOfResultClasses, warnOfWriteOnly } from '../serialize/warnings.js';
-import { classIn } from '../shape/checks.js';
+import { classesOf, classIn } from '../shape/checks.js';
 import type { Groups } from '../shape/groups.js';
 import type { ExecutableModel } from '../shape/members.js';
 import type { Shape } from '../shape/shape.js';
@@ -89,7 +81,7 @@ export function resultStep(plan: ResultPlan): ResultStep | undefined {
 
   /** Rules that name no class are about the envelope, and so is a class that has `data` itself. */
   const isAboutData = (item: object): boolean => {
-    const named = namesClass(models, shape) ? classesAt(shape) : [classOf(item)];
+    const named = namesClass(models, shape) ? classesOf(shape) : [classOf(item)];
     return (
       hasClass &&
       !named.some((type) => models.of(type).properties.some(({ name }) => name === 'data'))
@@ -140,11 +132,6 @@ export function resultStep(plan: ResultPlan): ResultStep | undefined {
     return isPromise(checked) ? checked.then(watched) : watched(checked);
   };
   return send;
-}
-
-function classesAt(shape: Shape): Class[] {
-  if (shape.kind === 'union') return shape.options.flatMap((option) => classesAt(option.shape));
-  return shape.kind === 'tagged' ? [...shape.types.values()] : [classIn(shape) ?? []].flat();
 }
 
 /** Nest's `StreamableFile`. */

@@ -2,6 +2,7 @@ import { codeOf } from '../declare/carrier.js';
 import { targetOf } from '../declare/composition.js';
 import { redefinesDefault, ruleName, type Declaration } from '../declare/declarations.js';
 import { asWritten, classOfPrototype, type Class } from '../report/values.js';
+import { hasRules } from '../shape/checks.js';
 import { defaultSteps, groupError } from '../shape/groups.js';
 import type {
   ClassModel,
@@ -58,12 +59,14 @@ export function buildClass(build: Build, prototype: object): ClassModel {
   );
   const classLayers = sorted.map(({ classLevel }) => classLevel);
   const own = sorted.at(-1);
+  const classLevel = buildElement(build, classLayers, { label: type.name });
+  const hasOwnRules = properties.length > 0 || hasRules(classLevel);
   return {
     type,
     bases: derivation?.bases ?? [],
-    classLevel: buildElement(build, classLayers, { label: type.name }),
+    classLevel,
     properties: properties.map((property) => withNodeName(build, type, property)),
-    hasForeignRules: build.settings.ruleSource?.watch(type) ?? (() => false),
+    hasForeignRules: build.settings.ruleSource?.watch(type, hasOwnRules) ?? (() => false),
     wireNameOf(name) {
       const property = properties.find((each) => each.name === name);
       const wireName = property

@@ -59,6 +59,8 @@ function derive(
   }
   const value = (name + bases.map((base) => base.name).join('And')).slice(0, LONGEST_NAME);
   Object.defineProperty(Derived, 'name', { value });
+  // For an adapter that carries another library's fields over too.
+  Object.defineProperty(Derived, Symbol.for('validate-on-call.derivation'), { value: derivation });
   declarationsFor(Derived.prototype).derivation = { ...derivation, dropObjectRules, code: CODE };
   return Derived as never;
 }

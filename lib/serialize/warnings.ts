@@ -1,6 +1,13 @@
 import { isIterable, type Class } from '../report/values.js';
 import { declaresData, hasOwnRules, type Models } from '../resolve/models.js';
-import { checksOf, classIn, hasCascade, hasTypeConstraint, shapesWithin } from '../shape/checks.js';
+import {
+  checksOf,
+  classesOf,
+  classIn,
+  hasCascade,
+  hasTypeConstraint,
+  heldShapes,
+} from '../shape/checks.js';
 import { kindsOfAll, withRole } from '../shape/constraints.js';
 import type { ClassModel } from '../shape/members.js';
 import type { Shape } from '../shape/shape.js';
@@ -32,11 +39,8 @@ export function warnOfUndeclared(models: Models, shape: Shape, value: object): v
 function classesWithin(models: Models, root: Shape): ClassModel[] {
   const found = new Set<ClassModel>();
   const note = (shape: Shape): void => {
-    for (const each of shapesWithin(shape))
-      for (const type of each.kind === 'tagged'
-        ? each.types.values()
-        : [classIn(each) ?? []].flat())
-        found.add(models.withFaults(type));
+    for (const type of classesOf(shape)) found.add(models.withFaults(type));
+    heldShapes(shape).forEach(note);
   };
   note(root);
   for (const { properties } of found)

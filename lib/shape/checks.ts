@@ -83,3 +83,18 @@ export function shapeOf(label: string, parts: Partial<Element> = {}, form: Form 
 export function rootShape(type: Class): Shape {
   return shapeOf(type.name, { checks: [cascadeTo(type)] }, { kind: 'object', type });
 }
+
+/** The shapes of what a form holds, or of the lists of its union. */
+export function heldShapes(form: Form): readonly Shape[] {
+  if (form.kind === 'union') return form.options.map(({ shape }) => shape);
+  if (form.kind === 'tuple') return form.items;
+  const item = form.kind === 'list' ? form.item : form.kind === 'record' ? form.value : undefined;
+  return item ? [item] : [];
+}
+
+/** The classes that a value of this form may itself have. */
+export function classesOf(form: Form): Class[] {
+  if (form.kind === 'union') return heldShapes(form).flatMap(classesOf);
+  if (form.kind === 'tagged') return [...form.types.values()];
+  return form.kind === 'object' && form.type ? [form.type] : [];
+}

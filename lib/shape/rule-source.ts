@@ -12,7 +12,7 @@ export interface RuleSource {
   /** What binding does with unknown keys where a call does not say. */
   readonly unknownKeys: 'strip' | 'reject' | undefined;
   /** A quick test for whether the library checks or reads a class, which may begin at any time. */
-  watch(type: Class): () => boolean;
+  watch(type: Class, hasOwnRules?: boolean): () => boolean;
   /** The properties that have its rules, for checking or for reading. */
   propertiesOf(type: Class): readonly string[];
   /** What would go unchecked in the objects of a class, or of the classes within it. */

@@ -1,8 +1,8 @@
 import { argumentsOf, picking } from '../bind/argument-converter.js';
 import { bindFunction, type BindFunction } from '../bind/bind-function.js';
 import type { Converter } from '../bind/converter.js';
+import { warnOfOpenArgument, warnOfOpenItems } from '../bind/open-presence.js';
 import { sharingKeys } from '../bind/unknown-keys.js';
-import { warnOfOpenArgument } from '../bind/warnings.js';
 import { parametersEntry } from '../engine/entry-points.js';
 import { PLAIN } from '../engine/run/passes.js';
 import { declarationError } from '../report/faults.js';
@@ -28,6 +28,8 @@ export function bindArguments(
       throw declarationError('INVALID_DECLARATION', method.label, text);
     }
     if (input.mayBeAbsent) warnOfOpenArgument(engine.models, parameter.shape);
+    if (input.source !== 'text' && !input.presenceIsSettled)
+      warnOfOpenItems(engine.models, parameter.shape);
     const convert = bindings.binder(input, groups).value(parameter.shape, true);
     return sharingKeys(convert, input.isSharedKey);
   };

@@ -67,7 +67,7 @@ export class Bindings {
 
   binder(options: ParameterInput, groups: Groups): Binder {
     flagsOf(options);
-    const { source, ignoreKeyCase = false, presenceIsSettled = false } = options;
+    const { source, ignoreKeyCase = false, presenceIsSettled = false, isTyped = false } = options;
     const { partial, unknownKeys } = this.modeOf(options);
     const isText = source === 'text';
     return this.binders.of({
@@ -77,6 +77,7 @@ export class Bindings {
       unknownKeys,
       ignoreKeyCase,
       presenceIsSettled,
+      isTyped,
       groups: new Set(groups.flatMap(reach)),
     });
   }

@@ -1,4 +1,4 @@
-import type { BinderFamily } from '../bind/binder.js';
+import type { BinderParts } from '../bind/binder.js';
 import { Binders } from '../bind/binders.js';
 import type { ConstraintSetup } from '../declare/constraint-types.js';
 import type { ValueExtractor } from '../declare/extractors.js';
@@ -26,7 +26,7 @@ export interface Family {
 interface Equipment {
   /** The parts that only a whole validator has. */
   readonly parts?: EngineParts & Pick<ModelSettings, 'buildCall' | 'warnOfTransformer'>;
-  readonly convertObject?: BinderFamily['convertObject'];
+  readonly binding?: BinderParts;
   readonly family?: Family | undefined;
   /** The lists of value extractors, the highest in rank first. */
   readonly extractors?: readonly (readonly ValueExtractor[])[];
@@ -49,7 +49,7 @@ export class Core {
   /** The options have been checked and merged. */
   constructor(
     readonly options: ValidatorOptions = {},
-    { family, extractors = [], sourcesOf, convertObject, parts = {} }: Equipment = {},
+    { family, extractors = [], sourcesOf, binding, parts = {} }: Equipment = {},
   ) {
     this.family = family ?? { warned: new Set(), sharedData: new Map() };
     this.#strictness = new Strictness(options.strict ?? false);
@@ -65,7 +65,7 @@ export class Core {
     });
     const limits = Object.freeze({ ...DEFAULT_LIMITS, ...options.limits });
     this.engine = new Engine(this.models, createMessages(options), { ...options, limits }, parts);
-    this.bindings = new Bindings(new Binders(this.engine, convertObject));
+    this.bindings = new Bindings(new Binders(this.engine, binding));
   }
 
   warn(warning: ValidationWarning): void {

@@ -2,6 +2,7 @@ import { blankFiller, blankFor } from '../bind/blank.js';
 import type { Converter } from '../bind/converter.js';
 import { compileObject } from '../bind/object-code.js';
 import { interpretObject, type ObjectConversion } from '../bind/object-converter.js';
+import { typedScalar, underWireNames } from '../bind/typed-input.js';
 import { codeOf } from '../declare/carrier.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import { Compiler } from '../engine/compile/compiler.js';
@@ -88,7 +89,7 @@ export class Internals extends Core {
       extractors,
       sourcesOf: (warn) =>
         mappingCode?.sourcesOf([...inherited.mappings, ...mappings], warn) ?? inherited,
-      convertObject,
+      binding: { convertObject, typedScalar, underWireNames },
       parts: {
         buildCall,
         warnOfTransformer,

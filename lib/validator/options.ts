@@ -114,6 +114,8 @@ export interface InterpolateOptions {
 export interface ParameterInput extends InputOptions {
   /** The argument is this key of the input, as `ids` is of a query that has `ids[]`. */
   readonly key?: string | undefined;
+  /** The transport's schema has typed the values: an integer may be a `Long` or text, and keys may be names in code. */
+  readonly isTyped?: boolean | undefined;
   /** The name that the client knows it by, for messages. */
   readonly sentAs?: string | undefined;
   /** The client may leave it out, so `strict` asks its rules to say whether it is required. */

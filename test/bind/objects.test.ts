@@ -21,6 +21,7 @@ import {
   When,
 } from 'validate-on-call';
 import { onBothBackEnds, summary, thrownBy } from '../support/back-ends.js';
+import { bound } from '../support/fixtures.js';
 
 class Address {
   @NotBlank() city!: string;
@@ -57,9 +58,7 @@ onBothBackEnds('binding objects', ({ validator, create }) => {
     const { value, violations } = validator.bind(Person, input);
     expect(violations).toEqual([]);
     const visit = Object.assign(new Address(), { city: 'B' });
-    expect(value).toStrictEqual(
-      Object.assign(new Person(), { name: 'A', visits: [visit], scores: { x: 1 } }),
-    );
+    expect(value).toStrictEqual(bound(Person, { name: 'A', visits: [visit], scores: { x: 1 } }));
     expect(value.scores).not.toBe(input.scores);
   });
 

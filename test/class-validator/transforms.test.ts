@@ -109,22 +109,17 @@ describe.each([true, false])("class-transformer's decorators alone, with jit: %s
     expect(faults(validator.bind(Ours, { one: 'a' }).violations)).toEqual(['one Type']);
   });
 
-  test('they count beside rules of ours', () => {
+  test('alone they do not count beside rules of ours, and a warning says so', () => {
     class Account {
-      @t.Exclude() role;
       @t.Exclude() @Type(Number) credit;
-      @t.Type(() => Number) @Max(5) size;
       @Type(Number) @Max(5) count;
     }
-    const { validator } = made();
-    const input = { role: 'admin', credit: 9, size: '4', count: 1 };
-    for (const unknownKeys of ['strip', 'keep', 'reject']) {
-      const bound = validator.bind(Account, input, { unknownKeys });
-      expect(bound).toEqual({ value: { size: 4, count: 1 }, violations: [] });
-    }
-    expect(faults(validator.bind(Account, { size: '6', count: '1' }).violations)).toEqual([
-      'size Max',
-      'count Type',
+    const { validator, warnings } = made();
+    const input = { credit: 9, count: 1 };
+    expect(validator.bind(Account, input)).toEqual({ value: input, violations: [] });
+    expect(validator.serialize(Account, input)).toEqual(input);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^CLASS_TRANSFORMER_DECORATORS Account.credit/),
     ]);
   });
 

@@ -23,6 +23,7 @@ import {
 import { handle } from 'validate-on-call/express';
 import { de } from 'validate-on-call/locales';
 import { errorsOf, serve } from './support.js';
+import { bound } from '../support/fixtures.js';
 
 const Create = group('Create', { extends: [Default] });
 let checks = 0;
@@ -112,7 +113,7 @@ describe('handle', () => {
       .post('/folders/5')
       .send({ text: 'hi', junk: 1 })
       .expect(201, { id: 1, text: 'kept' });
-    expect(notes.calls).toStrictEqual([[5, Object.assign(new Note(), { text: 'hi' })]]);
+    expect(notes.calls).toStrictEqual([[5, bound(Note, { text: 'hi' })]]);
     expect(checks).toBe(2);
   });
 

@@ -24,6 +24,7 @@ import {
 import { validate, validated } from 'validate-on-call/express';
 import { de, fr } from 'validate-on-call/locales';
 import { errorsOf, recorder, serve } from './support.js';
+import { bound } from '../support/fixtures.js';
 
 const Create = group('Create', { extends: [Default] });
 
@@ -64,7 +65,7 @@ describe('validate', () => {
     expect(handler.last).toStrictEqual({
       params: Object.assign(new ById(), { id: 5 }),
       query: Object.assign(new Paging(), { page: 2 }),
-      body: Object.assign(new Order(), { lines: [Object.assign(new Line(), order.lines[0])] }),
+      body: bound(Order, { lines: [Object.assign(new Line(), order.lines[0])] }),
     });
   });
 

@@ -18,7 +18,11 @@ const paths = [require.resolve('@fastify/middie')];
 jest.doMock(require.resolve('path-to-regexp', { paths }), () =>
   jest.requireActual('path-to-regexp'),
 );
-const { FastifyAdapter } = await import('@nestjs/platform-fastify');
+export const fastify = await import('@nestjs/platform-fastify');
+const { FastifyAdapter } = fastify;
+
+/** It sends streams as NDJSON, and has file interceptors for Fastify. */
+export const IS_NEST_12 = 'FileInterceptor' in fastify;
 
 export const ADAPTERS = ['express', 'fastify'];
 

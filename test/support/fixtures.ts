@@ -5,6 +5,11 @@ export function make(type, properties = {}) {
   return Object.assign(new type(), properties);
 }
 
+/** An instance of a class with these keys and no other, as binding makes it. */
+export function bound(type, properties) {
+  return Object.assign(Object.create(type.prototype), properties);
+}
+
 /** A rule named `name` that no value passes, not even null. */
 export function fails(name, ...groups) {
   return defineConstraint({ name, acceptsNull: true, isValid: () => false })({ groups });

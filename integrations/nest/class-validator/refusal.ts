@@ -1,6 +1,7 @@
 import { HttpException } from '@nestjs/common';
 import { ConstraintViolationError, type Validator, type Violation } from '../../../lib/index.js';
 import type { Answer } from '../../http/answer.js';
+import { reasonOf } from '../../http/audience.js';
 import { pipeSourceOf, type PipeError } from '../../http/pipe-source.js';
 import type { Place } from '../../http/request-parts.js';
 import { raise } from '../errors/exceptions.js';
@@ -40,7 +41,7 @@ export function trimmed(errors: PipeError[], pipe: OpenPipe): PipeError[] {
 }
 
 /** Nest has an exception for only some statuses, so one that a setting asks for is put in afterwards. */
-function withStatus(exception: unknown, pipe: OpenPipe, { status, body }: Answer): unknown {
+function withStatus(exception: unknown, pipe: OpenPipe, { status }: Answer): unknown {
   const isUsual = status === pipe.errorHttpStatusCode;
   if (isUsual || !(exception instanceof HttpException)) return exception;
   const response = exception.getResponse();
@@ -49,7 +50,7 @@ function withStatus(exception: unknown, pipe: OpenPipe, { status, body }: Answer
     statusCode: status,
   };
   return new HttpException(
-    'error' in renamed ? { ...renamed, error: body.title } : renamed,
+    'error' in renamed ? { ...renamed, error: reasonOf(status) } : renamed,
     status,
   );
 }

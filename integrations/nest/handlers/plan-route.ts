@@ -6,6 +6,7 @@ import { createHandler, type Handler, type ParameterInput } from '../../../lib/s
 import { isFormText, type Place } from '../../http/request-parts.js';
 import { sharedKeyTest } from '../../http/shared-keys.js';
 import type { Endpoint } from '../discovery/endpoints.js';
+import { asStream, isWholePayload } from '../grpc/stream-argument.js';
 import { fileReadingOf, type FileReading } from '../internals/file-fields.js';
 import { markOf, marksIn } from '../marks.js';
 import { nearest, type InputSettings } from '../options.js';
@@ -14,6 +15,7 @@ import { argumentOf, inputFor, type Argument, type Reading } from '../parameters
 import { interceptorWatcher } from '../results/other-interceptors.js';
 import { ownAnswerWatcher, type Watcher } from '../results/own-answers.js';
 import { hasOtherInterceptors, ownAnswerOf, sendingOf } from '../results/sending.js';
+import { channelOf, requestStreamOf, type Channel } from '../transports.js';
 import { inputSettingsOf } from '../validate-input.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -25,7 +27,10 @@ export interface BoundHandler {
 /** All that a route needs to serve, worked out once. */
 export interface RoutePlan {
   readonly settings: InputSettings;
+  readonly channel: Channel;
   readonly args: readonly Argument[];
+  /** The argument that is a stream of gRPC messages. */
+  readonly stream: Argument | undefined;
   readonly places: readonly (Place | undefined)[];
   /** Whether a body that cannot be read is a loss to the handler. */
   readonly bindsBody: boolean;
@@ -99,9 +104,20 @@ export function planRoute(
   const groupsOf = ({ groups }: InputSettings): object => (groups ? { groups } : {});
   const defaults = [groupsOf(within), ...moduleClass, groupsOf(outside)];
   const described = validator.describe(type).method(name);
+  const channel = channelOf(transport, method);
+  const streamKind = channel === 'grpc' ? requestStreamOf(method) : undefined;
   const args = parameters.map((parameter) => {
     const settings = nearest([settingsOfParameter(endpoint, parameter), common]);
-    return argumentOf(withoutOurPipes(parameter), described, transport, settings, validator);
+    const argument = argumentOf(
+      withoutOurPipes(parameter),
+      described,
+      transport,
+      settings,
+      validator,
+    );
+    return streamKind && isWholePayload(argument)
+      ? asStream(endpoint, argument, streamKind, validator)
+      : argument;
   });
 
   for (const argument of args)
@@ -116,7 +132,7 @@ export function planRoute(
     const inputs: (ParameterInput | undefined)[] = [];
     args.forEach((argument, position) => {
       const { index, place } = argument;
-      const input = inputFor(argument, readings[position] as Reading, transport, bodyIsForm);
+      const input = inputFor(argument, readings[position] as Reading, channel, bodyIsForm);
       // Bracketed keys can stand for one key of a query or a form.
       const key = place && isFormText(place.in, bodyIsForm) ? place.key : undefined;
       if (input) inputs[index] = { ...input, key, isSharedKey: sharedKeyTest(argument, args) };
@@ -127,8 +143,14 @@ export function planRoute(
   };
 
   const places: (Place | undefined)[] = [];
+  const file = args.find(({ isFile }) => isFile);
   const files = [...onMethod, ...onClass]
-    .map(fileReadingOf)
+    .map((each) =>
+      fileReadingOf(
+        each,
+        file && { isOne: file.isOneFile === true, hasKeys: file.keys !== undefined },
+      ),
+    )
     .find((reading) => reading !== undefined);
   for (const { index, place, isFile } of parameters) {
     if (isFile)
@@ -148,7 +170,9 @@ export function planRoute(
   const ownAnswer = ownAnswerOf(endpoint);
   return {
     settings: nearest([...parameters.flatMap(({ pipes }) => settingsIn(pipes)), common]),
+    channel,
     args,
+    stream: streamKind && args.find(isWholePayload),
     places,
     bindsBody: args.some(
       ({ place, isTyped, reading }) => place?.in === 'body' && isTyped && reading === 'sent',

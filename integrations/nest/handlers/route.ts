@@ -17,10 +17,13 @@ import { isForm, type Place } from '../../http/request-parts.js';
 import { withFiles } from '../../http/uploads.js';
 import type { Endpoint } from '../discovery/endpoints.js';
 import { logFault } from '../errors/exceptions.js';
+import { bindGrpc, type Report } from '../grpc/bind.js';
+import type { MessageType } from '../grpc/message-types.js';
+import { endingWith } from '../grpc/request-stream.js';
 import type { Method } from '../internals/patch.js';
 import { customReading, pipedReading, type Reading } from '../parameters/reading.js';
 import type { Setup } from '../setup.js';
-import { carrierOf, channelOf, type HttpRequest } from '../transports.js';
+import { carrierOf, type HttpRequest } from '../transports.js';
 import type { BoundHandler, RoutePlan } from './plan-route.js';
 
 /** Nest reads `ids` from a query that may have only `ids[]`; binding then needs the whole part. */
@@ -35,6 +38,7 @@ export class Route {
     readonly endpoint: Endpoint,
     readonly setup: Setup,
     readonly plan: RoutePlan,
+    readonly grpcRequests?: ReadonlyMap<string, MessageType>,
   ) {}
 
   /**
@@ -48,6 +52,21 @@ export class Route {
     context: readonly unknown[],
     sent: readonly unknown[],
     unpiped: readonly boolean[] = [],
+  ): Promise<void> | undefined {
+    return this.plan.channel === 'grpc'
+      ? bindGrpc(this, args, context, sent, (each, before, report) =>
+          this.#bind(receiver, each, context, before, [], report),
+        )
+      : this.#bind(receiver, args, context, sent, unpiped);
+  }
+
+  #bind(
+    receiver: object,
+    args: unknown[],
+    context: readonly unknown[],
+    sent: readonly unknown[],
+    unpiped: readonly boolean[],
+    report: Report = {},
   ): Promise<void> | undefined {
     const { transport } = this.endpoint;
     const request = transport === 'http' ? (context[0] as HttpRequest | undefined) : undefined;
@@ -74,17 +93,18 @@ export class Route {
     } catch (error) {
       return this.failToBind(error);
     }
-    if (!('then' in bound)) return this.#conclude(bound, args, request);
-    return bound.then((result) => this.#conclude(result, args, request), this.failToBind);
+    if (!('then' in bound)) return this.#conclude(bound, args, request, report);
+    return bound.then((result) => this.#conclude(result, args, request, report), this.failToBind);
   }
 
   /** Calls the handler with arguments that `bind` has passed, and checks its result. */
   call(receiver: object, method: Method, args: unknown[]): unknown {
     try {
-      const { caller, watchAnswer } = this.plan;
+      const { caller, watchAnswer, stream } = this.plan;
       const result = watchAnswer
         ? watchAnswer(args, () => caller.invoke(receiver, args, undefined, method))
         : caller.invoke(receiver, args, undefined, method);
+      if (stream !== undefined) return this.#watch(endingWith(args[stream.index], result));
       return result instanceof Promise ? result.then(this.#watch, this.#fail) : this.#watch(result);
     } catch (error) {
       return this.#fail(error);
@@ -130,11 +150,16 @@ export class Route {
   }
 
   #conclude(
-    { value, violations }: BindResult<unknown[]>,
+    { value, violations: found }: BindResult<unknown[]>,
     args: unknown[],
     request: HttpRequest | undefined,
+    { places = this.plan.places, skipped }: Report,
   ): Promise<never> | undefined {
-    const { places, settings, bindsBody } = this.plan;
+    const { settings, bindsBody } = this.plan;
+    const violations =
+      skipped === undefined
+        ? found
+        : found.filter(({ path }) => path.at(1).parameterIndex !== skipped);
     const isValid = violations.length === 0;
     const misreading = request && bindsBody ? misreadingOf(request, request.body) : undefined;
     const answer =
@@ -149,7 +174,7 @@ export class Route {
   }
 
   #raise(answer: Answer, cause: unknown, more?: Pick<Refusal, 'places' | 'pipe'>): Promise<never> {
-    const channel = channelOf(this.endpoint.transport, this.endpoint.method);
+    const { channel } = this.plan;
     const { validator } = this.setup;
     return refuse({ channel, answer, cause, validator, settings: this.plan.settings, ...more });
   }
@@ -167,7 +192,7 @@ export class Route {
 
   readonly #fail = (error: unknown): Promise<never> => {
     const answer = errorAnswer(this.setup.audience, error, this.plan.settings);
-    const isHttp = channelOf(this.endpoint.transport, this.endpoint.method) === 'http';
+    const isHttp = this.plan.channel === 'http';
     // Over HTTP a fault of the server stays what it is, for filters that report unknown errors.
     if (answer === undefined || (isHttp && answer.status === 500)) throw error;
     logFault(error, answer);

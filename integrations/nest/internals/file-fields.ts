@@ -1,3 +1,5 @@
+import { SELF_DECLARED_DEPS_METADATA } from '@nestjs/common/constants.js';
+
 /** A form field that takes files. */
 export interface FileField {
   readonly name: string;
@@ -12,16 +14,36 @@ export interface FileReading {
   readonly isKeyed: boolean;
 }
 
-const FILE_INTERCEPTOR =
-  /^class MixinInterceptor\b[^]*this\.multer\.(?:single|array|fields|any|none)\(/;
+/** How the handler takes the files, which Fastify's interceptors do not show. */
+export interface FileParameter {
+  readonly isOne: boolean;
+  readonly hasKeys: boolean;
+}
 
-/**
- * Nest keeps the names of the fields in a closure. The interceptor tells them to a stand-in for
- * multer, and then waits for it for good, so nothing else of it runs.
- */
-export function fileReadingOf(interceptor: unknown): FileReading | undefined {
-  const { constructor: type, intercept } = (interceptor ?? {}) as Record<string, unknown>;
-  if (typeof intercept !== 'function' || !FILE_INTERCEPTOR.test(String(type))) return undefined;
+type Intercept = (this: object, context: object) => Promise<unknown>;
+
+/** The `intercept` of the class that asks Nest for these options, if the interceptor has such a class. */
+function interceptOf(interceptor: unknown, token: string): Intercept | undefined {
+  const above = (each: unknown): object | null =>
+    Object.getPrototypeOf(each ?? Object.prototype) as object | null;
+  let found: Intercept | undefined;
+  for (let level = above(interceptor); level?.constructor; level = above(level)) {
+    const wanted = Reflect.getOwnMetadata(SELF_DECLARED_DEPS_METADATA, level.constructor) as
+      { param: unknown }[] | undefined;
+    if (wanted?.some(({ param }) => param === token))
+      found = Reflect.get(level, 'intercept') as Intercept;
+  }
+  return found;
+}
+
+/** Runs the start of an interceptor on stand-ins. It then waits for them for good, so nothing else of it runs. */
+function start(intercept: Intercept, self: object, request: object): void {
+  const context = { switchToHttp: () => ({ getRequest: () => request, getResponse: () => ({}) }) };
+  new Promise((resolve) => resolve(intercept.call(self, context))).catch(() => undefined);
+}
+
+/** It tells the names to multer. */
+function multerReading(intercept: Intercept): FileReading | undefined {
   let reading: FileReading | undefined;
   const note = (fields: readonly FileField[], isKeyed = false): (() => void) => {
     reading = { fields, isKeyed };
@@ -38,7 +60,52 @@ export function fileReadingOf(interceptor: unknown): FileReading | undefined {
     any: () => note([]),
     none: () => note([]),
   };
-  const context = { switchToHttp: () => ({ getRequest: () => ({}), getResponse: () => ({}) }) };
-  Promise.resolve(intercept.call({ multer }, context)).catch(() => undefined);
+  start(intercept, { multer }, {});
   return reading;
+}
+
+/**
+ * It tells the names to nobody. Between two calls on the request it only puts them in a Map of its
+ * own, so `Map.prototype.set` is listened to for that long. All of this is synchronous.
+ */
+function multipartReading(intercept: Intercept, parameter: FileParameter | undefined): FileReading {
+  const counts: [string, number][] = [];
+  const set = Object.getOwnPropertyDescriptor(Map.prototype, 'set') as PropertyDescriptor;
+  const restore = (): boolean => Reflect.defineProperty(Map.prototype, 'set', set);
+  const request = {
+    isMultipart() {
+      const value = (name: string, count: number): number => counts.push([name, count]);
+      Reflect.defineProperty(Map.prototype, 'set', { value });
+      return true;
+    },
+    parts() {
+      restore();
+      return { [Symbol.asyncIterator]: () => ({ next: () => new Promise(() => undefined) }) };
+    },
+  };
+  try {
+    start(intercept, { options: {} }, request);
+  } finally {
+    restore();
+  }
+  const fields = counts.map(([name, count]) => ({
+    name,
+    isList: parameter ? !parameter.isOne : count > 1,
+    maxCount: count === Infinity ? undefined : count,
+  }));
+  return {
+    fields,
+    isKeyed: fields.length > 1 || (parameter?.hasKeys === true && !parameter.isOne),
+  };
+}
+
+/** Nest keeps the names of the fields in a closure. Its file interceptors are known by the options that they inject. */
+export function fileReadingOf(
+  interceptor: unknown,
+  parameter: FileParameter | undefined,
+): FileReading | undefined {
+  const forMulter = interceptOf(interceptor, 'MULTER_MODULE_OPTIONS');
+  if (forMulter !== undefined) return multerReading(forMulter);
+  const forFastify = interceptOf(interceptor, 'MULTIPART_MODULE_OPTIONS');
+  return forFastify && multipartReading(forFastify, parameter);
 }

@@ -26,12 +26,21 @@ export interface Hooks {
     config: ApplicationConfig,
     transports: readonly Transport[],
   ) => ReadonlySet<Transport>;
+  /** Precedes `onApplicationBootstrap`. */
+  readonly finishStart: (modules: ModulesContainer) => void;
+  /** Gets the packages that a gRPC server has loaded. */
+  readonly onProto: (modules: ModulesContainer, packages: object) => void;
   readonly replace: Replacer;
   readonly onStray: (registration: Registration) => void;
 }
 
 interface Microservice extends NestApplicationContext {
+  readonly serverInstance: object;
   readonly microservicesModule: { listenersController: { contextCreator: object } };
+}
+
+function modulesOf(app: NestApplicationContext): ModulesContainer {
+  return app.get(ModulesContainer, { strict: false });
 }
 
 function start(
@@ -42,7 +51,7 @@ function start(
   // A connected microservice has global enhancers of its own.
   const config = (Reflect.get(app, 'applicationConfig') ??
     app.get(ApplicationConfig, { strict: false })) as ApplicationConfig;
-  return hooks.start(app.get(ModulesContainer, { strict: false }), config, transports);
+  return hooks.start(modulesOf(app), config, transports);
 }
 
 function hookMessages(creator: object, transport: Transport, hooks: Hooks): void {
@@ -68,6 +77,19 @@ function hookStart(
   );
 }
 
+function hookProto(microservice: Microservice, hooks: Hooks): void {
+  patch(
+    microservice.serverInstance,
+    'loadProto',
+    (load) =>
+      function () {
+        const packages = load.call(this) as object;
+        hooks.onProto(modulesOf(microservice), packages);
+        return packages;
+      },
+  );
+}
+
 function hookMicroservice(prototype: Microservice, hooks: Hooks): void {
   hookStart(prototype, ['ws'], hooks);
   patch(
@@ -79,6 +101,7 @@ function hookMicroservice(prototype: Microservice, hooks: Hooks): void {
         const { contextCreator } = this.microservicesModule.listenersController;
         hookMessages(Object.getPrototypeOf(contextCreator) as object, 'rpc', hooks);
         start(this, ['rpc'], hooks);
+        if ('loadProto' in this.serverInstance) hookProto(this, hooks);
         return register.call(this);
       },
   );
@@ -112,6 +135,15 @@ export function hookNest(hooks: Hooks): void {
     hooks.replace,
   );
   hookStart(NestApplication.prototype, ['http', 'ws', 'graphql'], hooks);
+  patch(
+    NestApplication.prototype,
+    'callBootstrapHook',
+    (bootstrap) =>
+      function () {
+        hooks.finishStart(modulesOf(this));
+        return bootstrap.call(this);
+      },
+  );
   const microservice = loadedMicroservice();
   if (microservice !== undefined) hookMicroservice(microservice, hooks);
   // The constructor of a microservice calls this.

@@ -19,6 +19,7 @@ export interface Parameter {
   readonly isCustom: boolean;
   /** It has `UploadedFile` or `UploadedFiles`. */
   readonly isFile: boolean;
+  readonly isOneFile?: boolean;
   readonly type: unknown;
   readonly pipes: readonly unknown[];
   readonly hasSchema: boolean;
@@ -97,6 +98,7 @@ export function parametersOf(endpoint: Endpoint, records: readonly Recorded[]): 
         place,
         isCustom,
         isFile: transport === 'http' && FILES.includes(String(kind)),
+        isOneFile: String(kind) === FILES[0],
         type: types?.[index],
         pipes,
         hasSchema: schema !== undefined,

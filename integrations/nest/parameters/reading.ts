@@ -4,7 +4,7 @@ import type { ParameterInput } from '../../../lib/spi.js';
 import { boundKeysOf, isInstance, isJsonText, isObject, offersKeys } from '../../http/origin.js';
 import { inputOf, type ReadOptions } from '../../http/request-parts.js';
 import { isStructured } from '../../http/shapes.js';
-import type { Transport } from '../transports.js';
+import type { Channel, Transport } from '../transports.js';
 import { listsOurClass } from './nest-pipes.js';
 import { isVague, type Parameter } from './parameter.js';
 
@@ -151,7 +151,7 @@ export function pipedReading(argument: Argument, value: unknown, sent: unknown):
 export function inputFor(
   { place, settings, pipes }: Argument,
   reading: Reading,
-  transport: Transport,
+  channel: Channel,
   bodyIsForm: boolean,
 ): ParameterInput | undefined {
   if (reading === 'unbound') return undefined;
@@ -161,9 +161,10 @@ export function inputFor(
   return {
     ...input,
     // A pipe may give a default, or refuse what is absent.
-    ...((pipes.length > 0 || transport === 'graphql') && { mayBeAbsent: false }),
+    ...((pipes.length > 0 || channel === 'graphql') && { mayBeAbsent: false }),
+    ...(place && (channel === 'graphql' || channel === 'grpc') && { isTyped: true }),
     // The GraphQL schema has settled which fields there are, and which may be left out.
-    ...(transport === 'graphql' && {
+    ...(channel === 'graphql' && {
       required: false,
       unknownKeys: 'keep',
       presenceIsSettled: true,
