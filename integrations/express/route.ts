@@ -13,7 +13,7 @@ import type { Handler, Sending } from '../../lib/spi.js';
 import { limitAnswer, type Answer } from '../http/answer.js';
 import type { Audience } from '../http/audience.js';
 import { negotiateLocale } from '../http/locale.js';
-import { misreadingOf, refusalOf } from '../http/misread-body.js';
+import { misreadingOf, refusalOf, type Misreading } from '../http/misread-body.js';
 import { asInput, isObject } from '../http/origin.js';
 import { isForm, type ReadOptions, type ResultOptions } from '../http/request-parts.js';
 import { withFiles } from '../http/uploads.js';
@@ -126,8 +126,10 @@ export function route(
       };
       const sent = steps.read(req, res);
       checkPath?.(req, sent, validator);
-      const proceed = ({ value: args, violations }: BindResult<unknown[]>): void => {
-        const misreading = bodyIndex === -1 ? undefined : misreadingOf(req, sent[bodyIndex]);
+      const proceed = (
+        { value: args, violations }: BindResult<unknown[]>,
+        misreading?: Misreading,
+      ): void => {
         const answer =
           (violations[0] ?? misreading) &&
           refusalOf(audience(), { violations, places, misreading }, options.status);
@@ -147,8 +149,12 @@ export function route(
         return merged === entry ? input : { ...(input as object), [place.key]: merged };
       });
       const result = handler.bind(steps.receiver, inputs, call);
-      if ('then' in result) result.then(proceed).catch(failToBind);
-      else proceed(result);
+      const misreading = bodyIndex === -1 ? undefined : misreadingOf(req, sent[bodyIndex]);
+      if ('then' in result || misreading instanceof Promise)
+        Promise.all([result, misreading])
+          .then((both) => proceed(...both))
+          .catch(failToBind);
+      else proceed(result, misreading);
     } catch (error) {
       failToBind(error);
     }

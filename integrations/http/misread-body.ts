@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Http2ServerRequest } from 'node:http2';
 import type { Violation } from '../../lib/index.js';
 import { plainAnswer, violationAnswer, type Answer } from './answer.js';
 import type { Audience, Phrase } from './audience.js';
@@ -21,6 +22,10 @@ export function unreadDetail(type: string | undefined): Phrase {
   return type ? { name: 'noParser', type } : { name: 'noContentType' };
 }
 
+const FIRST_EVENTS = ['readable', 'end', 'close'];
+
+type Later<Value> = Value | Promise<Value>;
+
 /** Express's request, or Fastify's with Node's own as `raw`. */
 interface Incoming {
   readonly headers: IncomingHttpHeaders;
@@ -34,13 +39,29 @@ export interface Misreading {
 }
 
 /** HTTP/2 has no header that must announce a body, and parsers skip one that none announces. */
-function hasUnannouncedBody(request: Incoming): boolean {
-  const { stream } = (request.raw ?? request) as { stream?: { endAfterHeaders?: boolean } };
-  return stream?.endAfterHeaders === false && !('content-length' in request.headers);
+function unannouncedBody(
+  request: Incoming,
+  type: string | undefined,
+): Later<Misreading | undefined> {
+  const raw = (request.raw ?? request) as Partial<Http2ServerRequest>;
+  if (raw.stream?.endAfterHeaders !== false || 'content-length' in request.headers)
+    return undefined;
+  if (raw.readableDidRead || raw.readableEnded || raw.aborted || (type && !DATA.test(type)))
+    return undefined;
+  // Some clients end each request with an empty frame, so only the first frame tells. It is left unread.
+  return new Promise((resolve) => {
+    const incoming = raw as Http2ServerRequest;
+    const look = (): void => {
+      for (const event of FIRST_EVENTS) incoming.off(event, look);
+      const detail = { name: type ? 'noLength' : 'noContentType' } as const;
+      resolve(incoming.readableLength > 0 ? { detail, isLoss: true } : undefined);
+    };
+    for (const event of FIRST_EVENTS) incoming.on(event, look);
+  });
 }
 
 /** `undefined` if the body was read as the client meant it. */
-export function misreadingOf(request: Incoming, body: unknown): Misreading | undefined {
+export function misreadingOf(request: Incoming, body: unknown): Later<Misreading | undefined> {
   const { headers } = request;
   if (isObject(body) && headers['content-type'] === 'application/json') return undefined;
   const type = mediaTypeOf(headers);
@@ -48,9 +69,7 @@ export function misreadingOf(request: Incoming, body: unknown): Misreading | und
     const isLoss = type === undefined ? 'content-length' in headers : DATA.test(type);
     if (Number(headers['content-length']) > 0 || 'transfer-encoding' in headers)
       return { detail: unreadDetail(type), isLoss };
-    return isLoss && hasUnannouncedBody(request)
-      ? { detail: { name: 'noLength' }, isLoss }
-      : undefined;
+    return unannouncedBody(request, type);
   }
   if (type === FORM && isObject(body) && JSON_AS_KEY.test(Object.keys(body)[0] ?? ''))
     return { detail: { name: 'jsonAsForm', type }, isLoss: true };

@@ -1,6 +1,8 @@
-import { defaultValidator } from '../../lib/index.js';
+import type { ExceptionFilter } from '@nestjs/common';
+import { defaultValidator, ValidationError } from '../../lib/index.js';
 import { applicationOf } from './application.js';
 import { classOf } from './discovery/wrappers.js';
+import { ValidateOnCallFilter } from './errors/filter.js';
 import { addRequestTypes } from './grpc/message-types.js';
 import { replacementFor } from './handlers/replacement.js';
 import { surroundingsOf } from './handlers/surroundings.js';
@@ -26,7 +28,14 @@ const replace: Replacer = (assembly, make) => {
   };
   const surroundings = surroundingsOf(endpoint, config, assembly);
   const route = application.routeFor(endpoint, surroundings, config);
-  return route && replacementFor(route, assembly, make);
+  if (route === undefined) return undefined;
+  const replacement = replacementFor(route, assembly, make);
+  if (transport !== 'ws') return replacement;
+  let filter: ValidateOnCallFilter | undefined;
+  const options = { ...route.plan.settings, validator: route.setup.validator };
+  const func: ExceptionFilter['catch'] = (error, host) =>
+    (filter ??= new ValidateOnCallFilter(options)).catch(error, host);
+  return { ...replacement, filter: { func, exceptionMetatypes: [ValidationError] } };
 };
 
 /** Refuses a handler that should be checked, and that Nest has taken where we could not wrap it. */

@@ -24,24 +24,31 @@ function resultOf<Value>(
 }
 
 /** Validation sees the whole of the converted value, as it would an object that a program made. */
-export function bindFunction<Value>(
+export function interpretBinding<Value>(
   engine: Engine,
   convert: Converter | undefined,
   entry: EntryPlan,
 ): BindFunction<Value> {
+  const validate = engine.entryPoint(entry);
+  return (input, bean, options, async) => {
+    let value = input;
+    try {
+      if (input !== undefined && convert !== undefined) value = convert(input, 0);
+    } catch (error) {
+      throw ownError(error);
+    }
+    return resultOf(value as Value, validate(value, bean, options, async));
+  };
+}
+
+/** The same as one function; `undefined` where no code may be generated. */
+export function compileBinding<Value>(
+  engine: Engine,
+  convert: Converter | undefined,
+  entry: EntryPlan,
+): BindFunction<Value> | undefined {
   const program = engine.program(entry.subject);
-  if (program === undefined) {
-    const validate = engine.entryPoint(entry);
-    return (input, bean, options, async) => {
-      let value = input;
-      try {
-        if (input !== undefined && convert !== undefined) value = convert(input, 0);
-      } catch (error) {
-        throw ownError(error);
-      }
-      return resultOf(value as Value, validate(value, bean, options, async));
-    };
-  }
+  if (program === undefined) return undefined;
   const { js } = program;
   const body = engine.entryPointBody(program, entry, {
     before: conversionCode(program, convert, js`subject`, { depth: js`0`, holder: js`undefined` }),

@@ -18,24 +18,25 @@ import type {
   TaggedClasses,
   UnionForm,
 } from '../shape/shape.js';
+import type { compileBinding } from './bind-function.js';
 import { ClassConverters } from './by-class.js';
 import { entriesOf, jsonList, setOf, textList, tupleOf } from './collection-converters.js';
 import { chained, unchanged, type Converter } from './converter.js';
 import type { unionConverter } from './list-choice.js';
 import {
-  foreignConverter,
   interpretObject,
   type FieldConversion,
+  type foreignConverter,
   type ObjectConversion,
 } from './object-converter.js';
-import { refuseOpenPresence } from './open-presence.js';
+import type { refuseOpenPresence } from './open-presence.js';
 import { blankAs, jsonScalar, jsonText, textChoice, textScalar, uploadedFile } from './scalars.js';
 import { badTag, taggedConverter } from './tagged-converter.js';
 import { matchKeyCase, nestKeys } from './text-keys.js';
 import type { TransformCode } from './transform.js';
 import type { typedScalar, underWireNames } from './typed-input.js';
 import { unknownKeyHandler } from './unknown-keys.js';
-import { sampleOf, warnOfFields, warnOfTwoReaders, warnOfUnchecked } from './warnings.js';
+import { sampleOf, warnOfFields, warnOfUnchecked, type warnOfTwoReaders } from './warnings.js';
 
 export interface BindSettings {
   readonly isText: boolean;
@@ -50,7 +51,7 @@ export interface BindSettings {
   readonly groups: GroupSet;
 }
 
-/** What a form in a browser does without. */
+/** What a form in a browser does without, since its validator has no options. */
 export interface BinderParts {
   /** The fast ways to make objects. */
   readonly convertObject: (
@@ -58,6 +59,10 @@ export interface BinderParts {
     conversion: ObjectConversion,
     sample: object,
   ) => Converter;
+  readonly compileBinding: typeof compileBinding;
+  readonly foreignConverter: typeof foreignConverter;
+  readonly warnOfTwoReaders: typeof warnOfTwoReaders;
+  readonly refuseOpenPresence: typeof refuseOpenPresence;
   readonly typedScalar: typeof typedScalar;
   readonly underWireNames: typeof underWireNames;
 }
@@ -226,20 +231,20 @@ export class Binder {
 
   #build(model: ClassModel, tag: string | undefined): Converter {
     const { type, properties } = model;
-    const { engine } = this.family;
+    const { engine, parts } = this.family;
     const { isText, partial, unknownKeys, ignoreKeyCase, presenceIsSettled } = this.settings;
     const nest = isText ? nestKeys : undefined;
     const normalizer = (keys: readonly string[]): ObjectConversion['normalize'] =>
       ignoreKeyCase ? (input) => matchKeyCase(nest?.(input) ?? input, keys) : nest;
     const readerOf = model.hasForeignRules() ? this.#readerOf : undefined;
-    if (readerOf !== undefined && !hasOwnRules(model) && tag === undefined) {
+    if (parts && readerOf && !hasOwnRules(model) && tag === undefined) {
       const reader = readerOf(type);
-      return foreignConverter(type, reader, normalizer(reader.keys));
+      return parts.foreignConverter(type, reader, normalizer(reader.keys));
     }
     const names = properties.map(({ name }) => name);
     const reader = readerOf?.(type, tag === undefined ? names : [...names, tag]);
     const theirs = reader?.properties ?? [];
-    warnOfTwoReaders(this.#models, properties, theirs);
+    parts?.warnOfTwoReaders(this.#models, properties, theirs);
     const writable = properties.filter((each) => isBound(each) && !theirs.includes(each.name));
     const fields = writable.map(({ name, wireName = name, hasSetter, shape }): FieldConversion => ({
       name,
@@ -265,7 +270,7 @@ export class Binder {
       unknownKeys === 'keep',
     );
     const untagged = writable.filter(({ name }) => name !== tag);
-    if (!partial && !presenceIsSettled) refuseOpenPresence(this.#models, sample, untagged);
+    if (!partial && !presenceIsSettled) parts?.refuseOpenPresence(this.#models, sample, untagged);
     const keys = [...fields.map(({ key }) => key), ...(reader?.keys ?? [])];
     const binding: ObjectConversion = {
       type: type as ObjectConversion['type'],
@@ -276,12 +281,10 @@ export class Binder {
       ),
       maxDepth: engine.settings.limits.depth,
       reader,
-      normalize: this.settings.isTyped
-        ? this.family.parts?.underWireNames(fields)
-        : normalizer(keys),
+      normalize: this.settings.isTyped ? parts?.underWireNames(fields) : normalizer(keys),
       unknownKeys: unknownKeyHandler(unknownKeys, model, keys, [...filled, ...theirs]),
     };
-    return this.family.parts?.convertObject(engine, binding, sample) ?? interpretObject(binding);
+    return parts?.convertObject(engine, binding, sample) ?? interpretObject(binding);
   }
 }
 

@@ -1,10 +1,12 @@
 import type { Engine } from '../engine/engine.js';
+import type { EntryPlan } from '../engine/plan/ops.js';
 import { withAllFaults } from '../report/faults.js';
 import { memo } from '../report/memo.js';
 import { idsOf } from '../shape/groups.js';
-import type { BindFunction } from './bind-function.js';
+import { interpretBinding, type BindFunction } from './bind-function.js';
 import { Binder, type BinderFamily, type BindSettings } from './binder.js';
 import { choosing } from './conversion-call.js';
+import type { Converter } from './converter.js';
 
 /** The binders of one validator, one for each set of settings. */
 export class Binders {
@@ -33,8 +35,12 @@ export class Binders {
     }
   }
 
-  /** Gives a function whose converters may have to choose what they need for that. */
-  ready<Value>(bind: BindFunction<Value>): BindFunction<Value> {
+  /** The function that converts, and then checks. Converters that may have to choose get what they need for that. */
+  bindFunction<Value>(convert: Converter | undefined, entry: EntryPlan): BindFunction<Value> {
+    const { engine, parts } = this;
+    const bind =
+      parts?.compileBinding<Value>(engine, convert, entry) ??
+      interpretBinding<Value>(engine, convert, entry);
     if (!this.mayChoose) return bind;
     return (input, bean, options, async) =>
       choosing(options, () => bind(input, bean, options, async));

@@ -105,37 +105,11 @@ export interface ValidateOnCallSettings {
   readonly groups?: readonly Group[];
 }
 
-const RULE_NAMES = {
-  valid: 'Valid',
-  convert: 'ConvertGroup',
-  elements: 'Each, Keys, Values or Elements',
-  type: 'Type',
-  ifPresent: 'IfPresent',
-  required: 'Required',
-  nullable: 'Nullable',
-  allow: 'Allow',
-  when: 'When',
-  anyOf: 'AnyOf',
-  tuple: 'Tuple',
-  wireName: 'WireName',
-  separated: 'Separated',
-  json: 'Json',
-  readOnly: 'ReadOnly',
-  writeOnly: 'WriteOnly',
-  label: 'Label',
-  blankAs: 'BlankAs',
-  transform: 'Transform',
-  returns: 'Returns',
-  crossParameter: 'CrossParameter',
-  params: 'Params',
-  defaultSequence: 'DefaultSequence',
-  defaultSequenceProvider: 'DefaultSequenceProvider',
-};
-
 export function ruleName(declaration: Declaration): string {
-  return declaration.kind === 'constraint'
-    ? declaration.definition.name
-    : RULE_NAMES[declaration.kind];
+  const { kind } = declaration;
+  if (kind === 'constraint') return declaration.definition.name;
+  if (kind === 'elements') return 'Each, Keys, Values or Elements';
+  return kind === 'convert' ? 'ConvertGroup' : kind.charAt(0).toUpperCase() + kind.slice(1);
 }
 
 /** The rules that a rule holds, such as those of `Each` or `AnyOf`. */

@@ -42,12 +42,21 @@ export type Subject<Member, Target> = Member extends (...args: infer Args) => in
 /** The type of a member; `unknown` for a private one, which the compiler does not show. */
 export type MemberType<Holder, Key> = Key extends keyof Holder ? Holder[Key] : unknown;
 
+/** An Observable also counts as the list of its items, as a stream of gRPC messages does. */
+export type Streamed<Value> = [Value] extends [
+  { subscribe: unknown; forEach(next: (item: infer Item) => void): unknown },
+]
+  ? unknown extends Value
+    ? Value
+    : Value & readonly Item[]
+  : Value;
+
 /** The type of a parameter of a method, or of the constructor if there is no key. */
 export type ParameterType<Holder, Key, Index extends number> = (
   Key extends undefined ? Holder : MemberType<Holder, Key>
 ) extends ((...args: infer Args) => unknown) | (abstract new (...args: infer Args) => unknown)
   ? `${Index}` extends keyof Args
-    ? Args[Index]
+    ? Streamed<Args[Index]>
     : unknown
   : unknown;
 

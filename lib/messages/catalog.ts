@@ -1,5 +1,3 @@
-import { ValidationError } from '../report/errors.js';
-import { isObject } from '../report/values.js';
 import { fallbacksOf, normalize } from './locale-tags.js';
 import { en } from './locales/en.js';
 import type { MessageBundle, MessageOptions, MessageSubject } from './types.js';
@@ -27,12 +25,9 @@ export class Catalog {
   readonly #substitute: string;
 
   constructor({ messages = {}, locale: given }: MessageOptions) {
-    const locale = given === undefined ? ENGLISH : given;
-    if (typeof locale !== 'string' || locale === '') refuse("locale must be a tag such as 'de'");
-    if (!isObject(messages)) refuse('messages must hold bundles by locale, as in { de, fr }');
+    const locale = given ?? ENGLISH;
     for (const [tag, bundles] of Object.entries(messages)) {
       for (const bundle of [bundles].flat()) {
-        checkBundle(tag, bundle);
         this.#ranked.unshift({ language: normalize(tag), bundle });
       }
     }
@@ -72,18 +67,4 @@ export class Catalog {
     ]);
     return [...tags].flatMap((tag) => ranked.filter((each) => each.language === tag));
   }
-}
-
-function checkBundle(tag: string, bundle: unknown): void {
-  if (!isObject(bundle)) {
-    refuse(`messages.${tag} must be a bundle. Bundles go by locale: { en: { key: 'text' } }`);
-  }
-  const key = Object.keys(bundle).find((name) => typeof bundle[name] !== 'string');
-  if (key !== undefined) {
-    refuse(`messages.${tag}: ${key} must be text. Keys are flat, as in 'Size.message'`);
-  }
-}
-
-function refuse(fault: string): never {
-  throw new ValidationError('INVALID_OPTION', `The option ${fault}.`);
 }

@@ -5,7 +5,7 @@ import {
 } from './errors.js';
 
 /** The warnings that something may go unchecked, or be lost. */
-const UNCHECKED = new Set([
+export const UNCHECKED = /* @__PURE__ */ new Set([
   'CALL_NOT_VALIDATED',
   'CLASS_TRANSFORMER_DECORATORS',
   'CLASS_VALIDATOR_DECORATORS',
@@ -31,11 +31,14 @@ const UNCHECKED = new Set([
 export class Strictness {
   #faults: ValidationError[] | undefined;
 
-  constructor(readonly isOn: boolean) {}
+  constructor(
+    readonly isOn: boolean,
+    private readonly codes?: ReadonlySet<string>,
+  ) {}
 
   /** False for what stays a warning. */
   takes({ code, message }: ValidationWarning): boolean {
-    if (!this.isOn || !UNCHECKED.has(code)) return false;
+    if (!this.isOn || !this.codes?.has(code)) return false;
     this.refuse(message);
     return true;
   }

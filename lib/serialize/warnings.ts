@@ -116,10 +116,18 @@ function openPlaces(models: Models, shape: Shape): string[] {
           isIterable(type.prototype)
         : hasCascade(shape) ||
           withRole(shape.constraints, 'null').length > 0 ||
-          kindsOfAll(shape.constraints)?.includes('object') === false;
+          isScalarOnly(shape);
       return isKnown || checksOf(shape, 'type').length > 0 ? [] : [shape.label];
     }
     default:
       return [];
   }
+}
+
+/** The objects that count as numbers or moments are sent as text. */
+function isScalarOnly({ constraints }: Shape): boolean {
+  const kinds = kindsOfAll(constraints);
+  return (
+    !!kinds && (!kinds.includes('object') || kinds.includes('number') || kinds.includes('date'))
+  );
 }

@@ -1,5 +1,5 @@
 import { argumentsOf, picking } from '../bind/argument-converter.js';
-import { bindFunction, type BindFunction } from '../bind/bind-function.js';
+import type { BindFunction } from '../bind/bind-function.js';
 import type { Converter } from '../bind/converter.js';
 import { warnOfOpenArgument, warnOfOpenItems } from '../bind/open-presence.js';
 import { sharingKeys } from '../bind/unknown-keys.js';
@@ -49,7 +49,7 @@ export function bindArguments(
   // An application makes all its handlers as it starts, long before most are called.
   let bind: BindFunction<unknown[]> | undefined;
   return (sent, receiver, call, async) => {
-    bind ??= binders.ready(bindFunction(engine, argumentsOf(readers), entry));
+    bind ??= binders.bindFunction<unknown[]>(argumentsOf(readers), entry);
     return bind(sent, receiver, call, async);
   };
 }

@@ -1,6 +1,6 @@
-import { bindFunction, type BindFunction } from '../bind/bind-function.js';
+import type { BindFunction } from '../bind/bind-function.js';
 import type { Binder } from '../bind/binder.js';
-import { Binders } from '../bind/binders.js';
+import type { Binders } from '../bind/binders.js';
 import type { Engine } from '../engine/engine.js';
 import { valueEntry } from '../engine/entry-points.js';
 import { checkRequest, type Mode } from '../engine/run/passes.js';
@@ -55,8 +55,9 @@ export class Bindings {
     const shape = this.targetShape(target);
     const groups = checkRequest(options.groups);
     const converter = this.binders.make(() => this.binder(options, groups).value(shape, true));
-    return this.binders.ready(
-      bindFunction(engine, converter, valueEntry(engine, shape, groups, this.modeOf(options))),
+    return this.binders.bindFunction(
+      converter,
+      valueEntry(engine, shape, groups, this.modeOf(options)),
     );
   }
 

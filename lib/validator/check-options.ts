@@ -61,6 +61,7 @@ export function checkOptions(options: ValidatorOptions): void {
     }
   }
   const given: ValidatorOptions = options;
+  checkMessages(given);
   const { limits = {}, executableValidation, timeZone, temporalTolerance = 0 } = given;
   for (const [name, value] of Object.entries(limits)) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name))
@@ -81,5 +82,22 @@ export function checkOptions(options: ValidatorOptions): void {
     fail(
       `${timeZone} is not a time zone. Use an IANA name such as Europe/Berlin, or an offset such as +02:00`,
     );
+  }
+}
+
+function checkMessages({ locale, messages = {} }: ValidatorOptions): void {
+  if (locale === '') fail("The option locale must be a tag such as 'de'");
+  for (const [tag, bundles] of Object.entries(messages)) {
+    for (const bundle of [bundles].flat() as unknown[]) {
+      if (!isObject(bundle))
+        fail(
+          `The option messages.${tag} must be a bundle. Bundles go by locale: { en: { key: 'text' } }`,
+        );
+      const key = Object.keys(bundle).find((name) => typeof bundle[name] !== 'string');
+      if (key !== undefined)
+        fail(
+          `The option messages.${tag}: ${key} must be text. Keys are flat, as in 'Size.message'`,
+        );
+    }
   }
 }

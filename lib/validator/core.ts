@@ -26,6 +26,8 @@ export interface Family {
 interface Equipment {
   /** The parts that only a whole validator has. */
   readonly parts?: EngineParts & Pick<ModelSettings, 'buildCall' | 'warnOfTransformer'>;
+  /** The warnings that `strict` makes errors of. */
+  readonly errorCodes?: ReadonlySet<string>;
   readonly binding?: BinderParts;
   readonly family?: Family | undefined;
   /** The lists of value extractors, the highest in rank first. */
@@ -49,10 +51,10 @@ export class Core {
   /** The options have been checked and merged. */
   constructor(
     readonly options: ValidatorOptions = {},
-    { family, extractors = [], sourcesOf, binding, parts = {} }: Equipment = {},
+    { family, extractors = [], sourcesOf, errorCodes, binding, parts = {} }: Equipment = {},
   ) {
     this.family = family ?? { warned: new Set(), sharedData: new Map() };
-    this.#strictness = new Strictness(options.strict ?? false);
+    this.#strictness = new Strictness(options.strict ?? false, errorCodes);
     const warn = (code: string, message: string): void => this.warn({ code, message });
     this.models = new Models({
       ...options,

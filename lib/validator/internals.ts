@@ -1,8 +1,15 @@
+import { compileBinding } from '../bind/bind-function.js';
 import { blankFiller, blankFor } from '../bind/blank.js';
 import type { Converter } from '../bind/converter.js';
 import { compileObject } from '../bind/object-code.js';
-import { interpretObject, type ObjectConversion } from '../bind/object-converter.js';
+import {
+  foreignConverter,
+  interpretObject,
+  type ObjectConversion,
+} from '../bind/object-converter.js';
+import { refuseOpenPresence } from '../bind/open-presence.js';
 import { typedScalar, underWireNames } from '../bind/typed-input.js';
+import { warnOfTwoReaders } from '../bind/warnings.js';
 import { codeOf } from '../declare/carrier.js';
 import type { ValueExtractor } from '../declare/extractors.js';
 import { Compiler } from '../engine/compile/compiler.js';
@@ -13,6 +20,7 @@ import type { PlannedEntryPoint } from '../engine/plan/ops.js';
 import { planWithResolver } from '../engine/plan/resolver.js';
 import { checkRequest, PLAIN, type Half, type Mode } from '../engine/run/passes.js';
 import { Variants } from '../engine/variants.js';
+import { UNCHECKED } from '../report/strictness.js';
 import { argumentError, isObject, type Class } from '../report/values.js';
 import { buildCall } from '../resolve/parameters.js';
 import type { MappingCode } from '../rules/mapping.js';
@@ -89,7 +97,16 @@ export class Internals extends Core {
       extractors,
       sourcesOf: (warn) =>
         mappingCode?.sourcesOf([...inherited.mappings, ...mappings], warn) ?? inherited,
-      binding: { convertObject, typedScalar, underWireNames },
+      errorCodes: UNCHECKED,
+      binding: {
+        convertObject,
+        compileBinding,
+        foreignConverter,
+        warnOfTwoReaders,
+        refuseOpenPresence,
+        typedScalar,
+        underWireNames,
+      },
       parts: {
         buildCall,
         warnOfTransformer,

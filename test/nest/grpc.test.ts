@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from '@jest/globals';
 import { credentials, loadPackageDefinition } from '@grpc/grpc-js';
@@ -9,7 +7,7 @@ import { NestFactory } from '@nestjs/core';
 import { GrpcMethod, Transport } from '@nestjs/microservices';
 import { Each, Min, NotBlank, Null, Returns, validateOnCall } from 'validate-on-call';
 import { ValidateOnCallModule, ValidateOnCallPipe } from 'validate-on-call/nest';
-import { afterTest, linesOf, moduleOf, quiet } from './support.js';
+import { afterTest, freePort, linesOf, moduleOf, quiet } from './support.js';
 
 const protoPath = fileURLToPath(new URL('stock.proto', import.meta.url));
 const reserve = validateOnCall((count) => true, { params: [[Min(1)]] });
@@ -27,15 +25,6 @@ class Stock {
     return { skus: ['secret'] };
   }
   @GrpcMethod() @UseGuards({ canActivate: () => reserve(0) }) guarded() {}
-}
-
-/** Nest does not tell which port it has got for 0. */
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 describe.each(['module', 'pipe'])('gRPC with the %s', (way) => {

@@ -12,7 +12,7 @@ import {
 } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { map, of } from 'rxjs';
-import { Returns } from 'validate-on-call';
+import { Required, Returns } from 'validate-on-call';
 import {
   asText,
   CARRIERS,
@@ -77,6 +77,7 @@ function controllerOf(cells) {
     Reflect.defineMetadata('design:paramtypes', [String, Object], ...on);
     Reflect.defineMetadata('design:returntype', declaration.type, ...on);
     Query('id')(...on, 0);
+    Required()(...on, 0);
     way.res?.(...on, 1);
     const { rules, decorator } = declaration;
     for (const each of [
@@ -98,11 +99,10 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       { controllers: [controllerOf(cells)] },
       { adapter, options },
     );
-    const about = warnings.filter.bind(warnings, (text) => !text.includes('is required'));
     return {
       get: (index, id) => asText(http.get(`/cell${index}?id=${id}`)),
-      named: (index) => about().filter((text) => text.includes(`Cells.cell${index} `)).length,
-      about,
+      named: (index) => warnings.filter((text) => text.includes(`Cells.cell${index} `)).length,
+      warnings,
     };
   }
 
@@ -149,8 +149,8 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       .filter(([[, way], [, value]]) => !way.isAlwaysJson && (value !== undefined || !way.route))
       .filter(([[how], [, value]]) => value !== undefined || !(how in STREAMS))
       .map(([[, way], [, value]]) => ({ way, declaration: {}, make: () => value }));
-    const { get, about } = await start(cells, 'strip');
+    const { get, warnings } = await start(cells, 'strip');
     for (const index of cells.keys()) expect((await get(index, 1)).status).toBeLessThan(400);
-    expect(about()).toEqual([]);
+    expect(warnings).toEqual([]);
   });
 });

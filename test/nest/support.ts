@@ -1,5 +1,7 @@
 import 'reflect-metadata';
+import { once } from 'node:events';
 import { createRequire } from 'node:module';
+import { createServer } from 'node:net';
 import { afterEach, jest } from '@jest/globals';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
@@ -84,4 +86,13 @@ export function linesOf(errors) {
 export function refusals({ status, body }) {
   if (status !== 400) throw new Error(`The status is ${status}: ${JSON.stringify(body)}`);
   return linesOf(body.errors);
+}
+
+/** Nest does not tell which port it has got for 0. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
 }

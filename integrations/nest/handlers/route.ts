@@ -11,7 +11,7 @@ import {
 } from '../../../lib/index.js';
 import type { Handler } from '../../../lib/spi.js';
 import { errorAnswer, limitAnswer, violationAnswer, type Answer } from '../../http/answer.js';
-import { misreadingOf, refusalOf } from '../../http/misread-body.js';
+import { misreadingOf, refusalOf, type Misreading } from '../../http/misread-body.js';
 import { asInput, isObject } from '../../http/origin.js';
 import { isForm, type Place } from '../../http/request-parts.js';
 import { withFiles } from '../../http/uploads.js';
@@ -93,8 +93,14 @@ export class Route {
     } catch (error) {
       return this.failToBind(error);
     }
-    if (!('then' in bound)) return this.#conclude(bound, args, request, report);
-    return bound.then((result) => this.#conclude(result, args, request, report), this.failToBind);
+    const misreading =
+      request && this.plan.bindsBody ? misreadingOf(request, request.body) : undefined;
+    if (!('then' in bound || misreading instanceof Promise))
+      return this.#conclude(bound, misreading, args, report);
+    return Promise.all([bound, misreading]).then(
+      (both) => this.#conclude(...both, args, report),
+      this.failToBind,
+    );
   }
 
   /** Calls the handler with arguments that `bind` has passed, and checks its result. */
@@ -151,17 +157,16 @@ export class Route {
 
   #conclude(
     { value, violations: found }: BindResult<unknown[]>,
+    misreading: Misreading | undefined,
     args: unknown[],
-    request: HttpRequest | undefined,
     { places = this.plan.places, skipped }: Report,
   ): Promise<never> | undefined {
-    const { settings, bindsBody } = this.plan;
+    const { settings } = this.plan;
     const violations =
       skipped === undefined
         ? found
         : found.filter(({ path }) => path.at(1).parameterIndex !== skipped);
     const isValid = violations.length === 0;
-    const misreading = request && bindsBody ? misreadingOf(request, request.body) : undefined;
     const answer =
       (violations[0] ?? misreading) &&
       refusalOf(this.setup.audience, { violations, places, misreading }, settings.status);

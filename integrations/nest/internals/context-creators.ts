@@ -1,4 +1,4 @@
-import type { NestInterceptor, PipeTransform } from '@nestjs/common';
+import type { ExceptionFilter, NestInterceptor, PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
@@ -49,6 +49,10 @@ export type PipeStageMaker = (
 export interface Replacement {
   readonly pipeStage: PipeStage | null;
   readonly call: Method;
+  /** For a gateway, which takes no global filters: one that comes after its own. */
+  readonly filter?:
+    | { readonly func: ExceptionFilter['catch']; readonly exceptionMetatypes: readonly unknown[] }
+    | undefined;
 }
 
 export type Replacer = (assembly: Assembly, make: PipeStageMaker) => Replacement | undefined;
@@ -63,6 +67,7 @@ interface ContextCreator {
   readonly pipesContextCreator: PipeFinder;
   readonly interceptorsContextCreator: { create(...args: unknown[]): NestInterceptor[] };
   readonly createPipesFn: PipeStageMaker;
+  readonly exceptionFiltersContext?: { create(...args: unknown[]): { filters: unknown[] } };
 }
 
 const handlers = new WeakMap<object, Method>();
@@ -93,6 +98,7 @@ export function hookContextCreator(
         const callback = given as Method;
         const { name, transport } = identify(rest);
         let interceptors: NestInterceptor[] = [];
+        let filters: unknown[] = [];
         let call: Method | undefined;
         const entry = standIn(function (...args) {
           return call?.apply(this, args);
@@ -102,6 +108,17 @@ export function hookContextCreator(
           interceptorsContextCreator: {
             create: (...args) => (interceptors = this.interceptorsContextCreator.create(...args)),
           },
+          ...(transport === 'ws' && {
+            exceptionFiltersContext: {
+              create: (...args: unknown[]) => {
+                const handler = this.exceptionFiltersContext?.create(...args) as {
+                  filters: unknown[];
+                };
+                ({ filters } = handler);
+                return handler;
+              },
+            },
+          }),
           createPipesFn: (pipes, parameters) => {
             const make = this.createPipesFn.bind(this);
             const found = { instance: instance as object, callback, pipes, parameters };
@@ -111,6 +128,7 @@ export function hookContextCreator(
               make,
             );
             call = replacement?.call ?? callback;
+            if (replacement?.filter) filters.push(replacement.filter);
             return replacement ? replacement.pipeStage : make(pipes, parameters);
           },
         };
