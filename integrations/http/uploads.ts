@@ -74,11 +74,12 @@ function withEntry(holder: unknown, [key, ...rest]: readonly string[], file: Mul
  * Binding trusts a form not to imitate a stored file, since a form has no numbers. But Fastify parses a
  * part that is marked as JSON, so there the size of what looks like a file is made text again.
  */
-function withoutImitations(sent: unknown, levels: number): unknown {
-  if (!isData(sent) || levels < 0) return sent;
+function withoutImitations(sent: unknown, files: readonly unknown[], levels: number): unknown {
+  if (!isData(sent) || levels < 0 || files.includes(sent) || ArrayBuffer.isView(sent.buffer))
+    return sent;
   const entries = Object.entries(sent).map(([key, each]) => {
     const isSize = key === 'size' && typeof each === 'number' && 'mimetype' in sent;
-    return [key, isSize ? String(each) : withoutImitations(each, levels - 1)] as const;
+    return [key, isSize ? String(each) : withoutImitations(each, files, levels - 1)] as const;
   });
   return Array.isArray(sent) ? entries.map(([, each]) => each) : Object.fromEntries(entries);
 }
@@ -91,8 +92,9 @@ export function withFiles(
   validator: Validator,
   key?: string,
 ): unknown {
-  let merged = 'raw' in request ? withoutImitations(sent, 2 * validator.limits.depth) : sent;
-  for (const file of filesOf(request)) {
+  const files = filesOf(request);
+  let merged = 'raw' in request ? withoutImitations(sent, files, 2 * validator.limits.depth) : sent;
+  for (const file of files) {
     const keys = keysOfField(file.fieldname);
     if (keys.length > validator.limits.depth || (key !== undefined && keys.shift() !== key))
       continue;

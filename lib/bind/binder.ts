@@ -204,7 +204,11 @@ export class Binder {
     this.family.mayChoose = true;
     const { unionConverter } = codeOf<AnyOfBinding>(anyOf);
     const convertBy = (option: Shape): Converter | undefined =>
-      this.#sent(option, isInput && common.kind === 'object');
+      // Beside other types, a text is not an integer in disguise.
+      (option.kind === 'scalar' ? this.#with({ isTyped: false }) : this).#sent(
+        option,
+        isInput && common.kind === 'object',
+      );
     const mode = { partial, bound: true, unknownKeys };
     const choose = unionConverter(this.family.engine, shape, convertBy, groups, mode);
     // What no list could read is then refused in the words for its one type.

@@ -85,7 +85,7 @@ export function warnOfTwoReaders(
     if (!hasReading || !foreign.includes(name)) continue;
     warn(
       'CLASS_TRANSFORMER_DECORATORS',
-      `${label} is read by class-transformer, so its Transform, WireName, Separated, Json or BlankAs ` +
+      `${label} is read by class-transformer, so its Transform, WireName, Separated, Json, BlankAs or ReadOnly ` +
         'from validate-on-call is ignored. Keep the decorators of one of the two.',
     );
   }

@@ -25,7 +25,7 @@ import type { DerivationCode } from './derived.js';
 import { buildElement } from './element.js';
 import { buildExecutable } from './executable.js';
 import { rulesOf } from './layers.js';
-import { buildField, buildMethod, fieldRules, getterProperty, withNodeName } from './members.js';
+import { buildField, buildMethod, fieldRules, getterProperty } from './members.js';
 
 export function buildClass(build: Build, prototype: object): ClassModel {
   const { sources } = build.settings;
@@ -65,7 +65,9 @@ export function buildClass(build: Build, prototype: object): ClassModel {
     type,
     bases: derivation?.bases ?? [],
     classLevel,
-    properties: properties.map((property) => withNodeName(build, type, property)),
+    properties: properties.map(
+      (property) => build.settings.withNodeName?.(build, type, property) ?? property,
+    ),
     hasForeignRules: build.settings.ruleSource?.watch(type, hasOwnRules) ?? (() => false),
     wireNameOf(name) {
       const property = properties.find((each) => each.name === name);

@@ -29,6 +29,8 @@ export interface ModelSettings {
   readonly buildCall?: object;
   /** Missing in a browser, where that library cannot be found. */
   readonly warnOfTransformer?: (warn: Warn, type: Class, properties: readonly string[]) => void;
+  /** Missing where a validator has no options. */
+  readonly withNodeName?: (build: Build, type: Class, property: PropertyModel) => PropertyModel;
   readonly setup: ConstraintSetup;
   readonly warn: Warn;
   readonly strictness: Strictness;

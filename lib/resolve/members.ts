@@ -1,6 +1,5 @@
 import { emptyMember } from '../declare/store.js';
-import { calling } from '../report/errors.js';
-import { asWritten, type AnyFunction, type Class } from '../report/values.js';
+import { asWritten, type AnyFunction } from '../report/values.js';
 import type { ExecutableModel, PropertyModel } from '../shape/members.js';
 import { emittedValueType } from '../shape/value-types.js';
 import type { Level, Levels } from '../sources/level.js';
@@ -127,18 +126,6 @@ export function buildField(
   });
   const isGuarded = hasSetter(levels, name);
   return { name, member: name, access: 'field', writable: true, hasSetter: isGuarded, shape };
-}
-
-export function withNodeName(build: Build, type: Class, property: PropertyModel): PropertyModel {
-  const provide = build.settings.propertyNodeNameProvider;
-  if (provide === undefined) return property;
-  const who = `The propertyNodeNameProvider, asked for ${type.name}.${property.name},`;
-  const ask = (): string => {
-    const provided = provide(property.name, type);
-    if (typeof provided === 'string') return provided;
-    throw new TypeError('it must return a name');
-  };
-  return { ...property, nodeName: build.attempt(() => calling(who, ask)) };
 }
 
 /** The property that a getter's rules also describe, if it has one. */

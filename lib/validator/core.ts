@@ -25,7 +25,8 @@ export interface Family {
 
 interface Equipment {
   /** The parts that only a whole validator has. */
-  readonly parts?: EngineParts & Pick<ModelSettings, 'buildCall' | 'warnOfTransformer'>;
+  readonly parts?: EngineParts &
+    Pick<ModelSettings, 'buildCall' | 'warnOfTransformer' | 'withNodeName'>;
   /** The warnings that `strict` makes errors of. */
   readonly errorCodes?: ReadonlySet<string>;
   readonly binding?: BinderParts;

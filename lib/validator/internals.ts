@@ -22,6 +22,7 @@ import { checkRequest, PLAIN, type Half, type Mode } from '../engine/run/passes.
 import { Variants } from '../engine/variants.js';
 import { UNCHECKED } from '../report/strictness.js';
 import { argumentError, isObject, type Class } from '../report/values.js';
+import { withNodeName } from '../resolve/node-names.js';
 import { buildCall } from '../resolve/parameters.js';
 import type { MappingCode } from '../rules/mapping.js';
 import { Serializer } from '../serialize/serializer.js';
@@ -109,6 +110,7 @@ export class Internals extends Core {
       },
       parts: {
         buildCall,
+        withNodeName,
         warnOfTransformer,
         Compiler,
         foreignRules,

@@ -20,6 +20,7 @@ import * as v from 'class-validator';
 import express from 'express';
 import request from 'supertest';
 import {
+  ReadOnly,
   Default,
   Each,
   group,
@@ -107,6 +108,17 @@ describe.each([true, false])("class-transformer's decorators alone, with jit: %s
     expect(value.tagged).toEqual({ kind: 'profile', name: 'a!', year: 1990 });
     expect(validator.bind([Each(Valid(() => Heir))], [SENT]).value).toEqual([PROFILE]);
     expect(faults(validator.bind(Ours, { one: 'a' }).violations)).toEqual(['one Type']);
+  });
+
+  test('a ReadOnly field of ours is not read beside their rules', () => {
+    class Account {
+      @v.IsString() name;
+      @ReadOnly() @Type(Number) id;
+    }
+    for (const unknownKeys of [undefined, 'strip', 'keep']) {
+      const { value } = made().validator.bind(Account, { name: 'a', id: 1 }, { unknownKeys });
+      expect({ ...value }).toStrictEqual({ name: 'a' });
+    }
   });
 
   test('alone they do not count beside rules of ours, and a warning says so', () => {
@@ -260,7 +272,7 @@ describe.each([true, false])('a transform that throws, with jit: %s', (jit) => {
 
   test('is reported beside rules of ours, and within them', async () => {
     class Ours {
-      @Type(Number) @Max(1) @Trimmed() own;
+      @Type(Number) @Max(1) @Trimmed() @v.Allow() own;
       @Valid(() => Item) item;
       @Type(Number) @Max(1) size;
     }

@@ -17,6 +17,7 @@ import {
 } from '@nestjs/graphql';
 import { GraphQLScalarType, valueFromASTUntyped } from 'graphql';
 import {
+  AnyOf,
   Each,
   Email,
   IntersectionOf,
@@ -110,6 +111,11 @@ class Users {
   ) {
     return `${tags} ${plain.text}`;
   }
+  @Query(() => String) either(
+    @Args('id', { type: () => ID }) @AnyOf([Type(Number)], [Type(String)]) id: unknown,
+  ) {
+    return shown(id);
+  }
   @Mutation(() => String) change(@Args('input') input: Change) {
     return shown(input);
   }
@@ -159,6 +165,7 @@ describe.each(['module', 'pipe'])('GraphQL with the %s', (way) => {
       ),
     ).toBe("1000000000000000000 9007199254740993n 1000 [ 1 ] 'a.org'");
     expect(await ask('{ lists(tags: ["a"], plain: { text: "b" }) }')).toBe('a b');
+    expect(await ask('{ either(id: "007") }')).toBe("'007'");
     expect(warnings).toEqual([]);
   });
 
