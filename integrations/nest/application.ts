@@ -7,7 +7,6 @@ import { classOf, wrappersOf, type Module, type Wrapper } from './discovery/wrap
 import { installFilter, ValidateOnCallFilter } from './errors/filter.js';
 import { planKeyOf, planRoute, warnOfUnboundParameters } from './handlers/plan-route.js';
 import { inheritGraphqlFields } from './graphql/derived-inputs.js';
-import { warnOfUncheckedFields } from './graphql/unchecked-fields.js';
 import type { MessageType } from './grpc/message-types.js';
 import { checkPathKeys } from './handlers/path-keys.js';
 import { Route } from './handlers/route.js';
@@ -67,7 +66,8 @@ export class Application {
   lacksOptions = false;
   /** The request of each gRPC method, by its path. */
   readonly grpcRequests = new Map<string, MessageType>();
-  #resolvers: readonly Route[] = [];
+  /** The routes of GraphQL. */
+  resolvers: readonly Route[] = [];
   #installed: Installed | undefined;
   #setups: (readonly [SetupOptions, Setup])[] = [];
   readonly #routes = new WeakMap<Setup, WeakMap<Class, Map<string, Route>>>();
@@ -136,18 +136,13 @@ export class Application {
     attemptAll([...this.#providerChecks(), ...endpoints.map((endpoint) => () => plan(endpoint))]);
     const served = routes.filter(({ endpoint }) => endpoint.transport === 'graphql');
     if (served.length > 0) {
-      this.#resolvers = served;
+      this.resolvers = served;
       inheritGraphqlFields();
       hookFieldResolvers(modules.flatMap(wrappersOf), (instance, name) =>
         served.some(({ endpoint }) => endpoint.name === name && instance instanceof endpoint.type),
       );
     }
     return new Set(endpoints.map(({ transport }) => transport));
-  }
-
-  /** Follows the hooks of all modules, in one of which GraphQL builds its schema. */
-  finishStart(): void {
-    if (this.#resolvers.length > 0) warnOfUncheckedFields(this.#resolvers);
   }
 
   /** The route of a handler, as far as it is known before Nest has made its pipes. */

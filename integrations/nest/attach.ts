@@ -3,6 +3,7 @@ import { defaultValidator, ValidationError } from '../../lib/index.js';
 import { applicationOf } from './application.js';
 import { classOf } from './discovery/wrappers.js';
 import { ValidateOnCallFilter } from './errors/filter.js';
+import { warnOfUncheckedFields } from './graphql/unchecked-fields.js';
 import { addRequestTypes } from './grpc/message-types.js';
 import { replacementFor } from './handlers/replacement.js';
 import { surroundingsOf } from './handlers/surroundings.js';
@@ -63,7 +64,7 @@ export function attachToNest(): void {
   checkRecordFormat();
   hookNest({
     start: (modules, config, transports) => applicationOf(modules).start(config, transports),
-    finishStart: (modules) => applicationOf(modules).finishStart(),
+    onSchema: (modules) => warnOfUncheckedFields(applicationOf(modules).resolvers),
     onProto: (modules, packages) => addRequestTypes(applicationOf(modules).grpcRequests, packages),
     replace,
     onStray,

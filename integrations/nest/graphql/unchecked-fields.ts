@@ -77,7 +77,7 @@ function isFollowed(element: Partial<ElementDescription> | null | undefined): bo
 /** It needs the schema to have been built. */
 export function warnOfUncheckedFields(routes: readonly Route[]): void {
   const storage = graphqlStorage();
-  if (storage === undefined) return;
+  if (storage === undefined || routes.length === 0) return;
   const resolvers = [
     ...storage.getQueriesMetadata(),
     ...storage.getMutationsMetadata(),

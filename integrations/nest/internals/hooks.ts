@@ -26,8 +26,8 @@ export interface Hooks {
     config: ApplicationConfig,
     transports: readonly Transport[],
   ) => ReadonlySet<Transport>;
-  /** Precedes `onApplicationBootstrap`. */
-  readonly finishStart: (modules: ModulesContainer) => void;
+  /** Follows the `onModuleInit` in which GraphQL builds its schema. */
+  readonly onSchema: (modules: ModulesContainer) => void;
   /** Gets the packages that a gRPC server has loaded. */
   readonly onProto: (modules: ModulesContainer, packages: object) => void;
   readonly replace: Replacer;
@@ -58,6 +58,18 @@ function hookMessages(creator: object, transport: Transport, hooks: Hooks): void
   hookContextCreator(creator, ([, name]) => ({ name: name as string, transport }), hooks.replace);
 }
 
+function hookBootstrap(app: NestApplicationContext, hooks: Hooks): void {
+  patch(
+    app,
+    'callBootstrapHook',
+    (bootstrap) =>
+      function () {
+        hooks.onSchema(modulesOf(app));
+        return bootstrap.call(this);
+      },
+  );
+}
+
 function hookStart(
   prototype: NestApplicationContext,
   transports: readonly Transport[],
@@ -68,7 +80,9 @@ function hookStart(
     'registerModules',
     (register) =>
       async function () {
-        if (start(this, transports, hooks).has('ws')) {
+        const used = start(this, transports, hooks);
+        if (used.has('graphql')) hookBootstrap(this, hooks);
+        if (used.has('ws')) {
           const loaded = await import('@nestjs/websockets/context/ws-context-creator.js');
           hookMessages(loaded.WsContextCreator.prototype, 'ws', hooks);
         }
@@ -135,15 +149,6 @@ export function hookNest(hooks: Hooks): void {
     hooks.replace,
   );
   hookStart(NestApplication.prototype, ['http', 'ws', 'graphql'], hooks);
-  patch(
-    NestApplication.prototype,
-    'callBootstrapHook',
-    (bootstrap) =>
-      function () {
-        hooks.finishStart(modulesOf(this));
-        return bootstrap.call(this);
-      },
-  );
   const microservice = loadedMicroservice();
   if (microservice !== undefined) hookMicroservice(microservice, hooks);
   // The constructor of a microservice calls this.
