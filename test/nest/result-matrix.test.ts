@@ -145,7 +145,9 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       redirect: { res: Res(), run: (_, res) => void res.redirect('/elsewhere') },
       page: { res: Res(), run: (_, res) => void res.send('<script>\n{ go() }</script>') },
     };
+    // Nest 11 never sends an event whose data is a number.
     const cells = cross({ ...WAYS, ...files }, SCALARS)
+      .filter(([[, way], [kind]]) => IS_NEST_12 || !way.route || kind !== 'number')
       .filter(([[, way], [, value]]) => !way.isAlwaysJson && (value !== undefined || !way.route))
       .filter(([[how], [, value]]) => value !== undefined || !(how in STREAMS))
       .map(([[, way], [, value]]) => ({ way, declaration: {}, make: () => value }));

@@ -29,10 +29,9 @@ export type Storage = Record<
     | 'getObjectTypeMetadataByTarget',
     (type: object) => ClassRecord | undefined
   > &
-  Record<
-    `get${'Queries' | 'Mutations' | 'Subscriptions' | 'FieldResolvers'}Metadata`,
-    () => ResolverRecord[]
-  >;
+  Record<`get${'Queries' | 'Mutations' | 'Subscriptions'}Metadata`, () => ResolverRecord[]> & {
+    readonly fieldResolvers?: ResolverRecord[];
+  };
 
 export function graphqlStorage(): Storage | undefined {
   return Reflect.get(globalThis, 'GqlTypeMetadataStorage') as Storage | undefined;

@@ -82,7 +82,7 @@ export function warnOfUncheckedFields(routes: readonly Route[]): void {
     ...storage.getQueriesMetadata(),
     ...storage.getMutationsMetadata(),
     ...storage.getSubscriptionsMetadata(),
-    ...storage.getFieldResolversMetadata(),
+    ...(storage.fieldResolvers ?? []),
   ];
   const walks = new Map<Validator, Walk>();
   for (const { endpoint, plan, setup } of routes) {
