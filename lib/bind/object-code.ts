@@ -82,11 +82,12 @@ function filledBlank(
   const { instance } = variables;
   const defaults = program.variable('defaults');
   const assign = ({ name, field, takesDefault }: Blank['slots'][number]): Code => {
-    const preset = js`${defaults}[${name}]`;
+    const preset = js`(${defaults} ??= new ${type}())[${name}]`;
     return field
       ? fieldCode(program, field, variables, takesDefault ? preset : undefined)
       : js`if (${preset} !== undefined) ${instance}[${name}] = ${preset};`;
   };
-  return js`const ${defaults} = new ${type}(), ${instance} = new ${make}();
+  return js`let ${defaults};
+    const ${instance} = new ${make}();
     ${program.lines(slots.map(assign))}`;
 }
