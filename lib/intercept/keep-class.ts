@@ -3,7 +3,7 @@ import { memo } from '../report/memo.js';
 import { classOf, isObject, isPlainObject, prototypeChain, type Class } from '../report/values.js';
 import { lineOf } from '../resolve/other-libraries.js';
 import { STRIPPED } from '../serialize/arrival.js';
-import { isCopied, type Finisher } from '../serialize/as-sent.js';
+import { originalOf, type Finisher } from '../serialize/as-sent.js';
 import { transformerStorage, type TransformerStorage } from '../validator/class-transformer.js';
 
 interface Rule {
@@ -30,7 +30,7 @@ export const keepClass: Finisher = (data, source, keys) => {
   const byClass = memo(prototypes, keys, () => new WeakMap());
   const prototype = memo(byClass, type, () => prototypeFor(type, keys));
   if (prototype === null) return data;
-  if (!isCopied(source)) sources.set(data, source);
+  if (Object.hasOwn(prototype, 'constructor')) sources.set(data, source);
   return Object.setPrototypeOf(data, prototype) as object;
 };
 
@@ -91,8 +91,10 @@ function transformedAs(type: Class, keys: ReadonlyMap<string, string>): Class | 
 /** A mask may depend on a field that is not sent, and expects the value as the object has it. */
 function seeingSource({ transformFn }: Rule, name: string): Rule['transformFn'] {
   return (given) => {
-    const obj = sources.get(given.obj) ?? given.obj;
-    const own: unknown = Reflect.get(obj, name);
+    const source = sources.get(given.obj) ?? given.obj;
+    const obj = originalOf(source);
+    // A copy is matched with its instance only by position, which is too little to take a value by.
+    const own: unknown = obj === source ? Reflect.get(obj, name) : undefined;
     const value = isObject(given.value) || own === undefined ? given.value : own;
     return transformFn?.({ ...given, obj, value, ...{ key: name } });
   };

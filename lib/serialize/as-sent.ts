@@ -1,6 +1,6 @@
 // A handler's result is stripped of more than `JSON.stringify` would leave out, and never of less.
 import type { Converter } from '../bind/converter.js';
-import { isIterable, isObject, isPlainObject, textOf } from '../report/values.js';
+import { isIterable, isMap, isObject, isPlainObject, textOf } from '../report/values.js';
 import { objectSerializer, type FieldOutput } from './object-serializer.js';
 
 /** Gets the data of an object, and the object. `keys` has each property's key by its name. */
@@ -11,8 +11,8 @@ const views = /* @__PURE__ */ new WeakMap<object, Record<string, unknown>>();
 /** For a copy that a `toJSON` has made of an instance within its object: that instance. */
 const originals = /* @__PURE__ */ new WeakMap<object, object>();
 
-export function isCopied(value: object): boolean {
-  return originals.has(value);
+export function originalOf(value: object): object {
+  return originals.get(value) ?? value;
 }
 
 function hasToJson(value: unknown): value is { toJSON(key: string): unknown } {
@@ -30,7 +30,14 @@ function paired(own: unknown, shown: unknown): unknown {
     const items = isIterable(own) ? [...own] : [];
     return items.length === shown.length ? shown.map((each, at) => paired(items[at], each)) : shown;
   }
-  if (!isPlainObject(shown) || isPlainObject(own) || isIterable(own)) return shown;
+  if (!isPlainObject(shown)) return shown;
+  if (isPlainObject(own) || isMap(own)) {
+    const at = (key: string): unknown => (isMap(own) ? own.get(key) : own[key]);
+    return Object.fromEntries(
+      Object.entries(shown).map(([key, each]) => [key, paired(at(key), each)]),
+    );
+  }
+  if (isIterable(own)) return shown;
   const copy = Object.create(own, { toJSON: { value: () => shown } }) as object;
   originals.set(copy, own);
   return copy;
@@ -38,7 +45,7 @@ function paired(own: unknown, shown: unknown): unknown {
 
 function visibleReader({ name, key, read, hasClass }: SentField): FieldOutput['read'] {
   return (given) => {
-    const holder = originals.get(given as object) ?? (given as Record<string, unknown>);
+    const holder = originalOf(given as object);
     const own: unknown = typeof read === 'string' ? Reflect.get(holder, read) : read(holder);
     const view = views.get(given as object);
     if (view === undefined)
