@@ -35,7 +35,7 @@ export function checkResponse(
   });
   // `send` hands an object to `json`.
   for (const sender of ['json', 'jsonp'] as const) {
-    const original = res[sender].bind(res);
+    const original = res[sender]?.bind(res);
     const send = (body: unknown): Response => {
       endWatch();
       return original(body);

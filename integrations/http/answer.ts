@@ -106,6 +106,8 @@ const STALE_HEADERS = [
 export function dropStaleHeaders(
   response: Pick<ServerResponse, 'getHeader' | 'removeHeader'>,
 ): void {
+  // The double of a unit test may have no headers.
+  if (typeof response.getHeader !== 'function') return;
   const caching = String(response.getHeader('cache-control'));
   if (/public|immutable|max-?age=0*[1-9]/i.test(caching) && !/no-store/i.test(caching))
     response.removeHeader('cache-control');

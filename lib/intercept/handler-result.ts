@@ -8,15 +8,15 @@ import {
   type ItemStep,
 } from '../engine/streams.js';
 import { memo } from '../report/memo.js';
-import { classOf, isMap, isObject, isPromise, isSet, isThenable } from '../report/values.js';
+import { classOf, isObject, isPromise, isThenable } from '../report/values.js';
 import { serializeOnArrival, type SerializeFunction } from '../serialize/arrival.js';
 import { declaresClass, namesClass } from '../serialize/classes.js';
 import { Serializer } from '../serialize/serializer.js';
+import { holdsUndeclared } from '../serialize/undeclared.js';
 import { warnOfResultClasses, warnOfWriteOnly } from '../serialize/warnings.js';
-import { classesOf, classIn } from '../shape/checks.js';
+import { classesOf, classIn, hasCascade, shapesWithin } from '../shape/checks.js';
 import type { Groups } from '../shape/groups.js';
 import type { ExecutableModel } from '../shape/members.js';
-import type { Shape } from '../shape/shape.js';
 import type { Internals } from '../validator/internals.js';
 import type { CheckedCall } from './checked-call.js';
 import { keepClass } from './keep-class.js';
@@ -62,8 +62,8 @@ export function resultStep(plan: ResultPlan): ResultStep | undefined {
   const { internals, method, checks, strips, sending } = plan;
   const { models } = internals;
   const shape = method.returnValue;
-  // Under `keep`, an emitted class may still be loading, and is looked at with the first result.
-  const hasClass = (strips || method.hasReturnRules) && declaresClass(models, shape);
+  // Under `keep`, a class that is only emitted asks nothing, and may still be loading.
+  const hasClass = strips ? declaresClass(models, shape) : shapesWithin(shape).some(hasCascade);
   const serialize = strips && hasClass ? serializerOf(plan) : undefined;
   const isOpen = sending !== undefined && !sending.picksFields;
   const watches = isOpen && strips && !hasClass && !shape.allowsAny;
@@ -146,29 +146,6 @@ function isResponse(value: Record<PropertyKey, unknown>): boolean {
 function isJsonResponse(value: Record<PropertyKey, unknown>): boolean {
   const headers = value.headers as { get(name: string): string | null };
   return isResponse(value) && /json/i.test(headers.get('content-type') ?? '');
-}
-
-/** Whether a value is, or holds, an object with fields for which the shape has no rule. */
-function holdsUndeclared(shape: Shape | undefined, given: unknown): boolean {
-  if (!isObject(given) || shape?.allowsAny || ArrayBuffer.isView(given)) return false;
-  if (shape?.kind === 'union')
-    return shape.options.every((option) => holdsUndeclared(option.shape, given));
-  const value =
-    typeof given.toJSON === 'function' ? (given.toJSON as (key: string) => unknown)('') : given;
-  if (!isObject(value)) return false;
-  if (Array.isArray(value) || isSet(value)) {
-    const at = (index: number): Shape | undefined =>
-      shape?.kind === 'list'
-        ? shape.item
-        : shape?.kind === 'tuple'
-          ? shape.items[index]
-          : undefined;
-    return [...value].some((item, index) => holdsUndeclared(at(index), item));
-  }
-  const values = isMap(value) ? [...value.values()] : Object.values(value);
-  return shape?.kind === 'record' && shape.value
-    ? values.some((each) => holdsUndeclared(shape.value, each))
-    : values.length > 0;
 }
 
 function warnOfUnstripped(internals: Internals, route: string): void {

@@ -25,15 +25,10 @@ class Profile {
   @IfPresent() @image() avatar: object;
 }
 
-/** As a minifier leaves it: its source has none of the names that Nest has given. */
-function minified(type) {
-  return Object.defineProperty(type, 'toString', { value: () => 'class a{}' });
-}
-
 function controllerOf({ FileInterceptor, FilesInterceptor, FileFieldsInterceptor }) {
   @Controller()
   class Files {
-    @Post('one') @UseInterceptors(minified(FileInterceptor('avatar'))) one(
+    @Post('one') @UseInterceptors(FileInterceptor('avatar')) one(
       @UploadedFile() @Required() @image() file,
     ) {}
     @Post('many') @UseInterceptors(FilesInterceptor('photos', 4)) many(

@@ -136,6 +136,16 @@ class Unchecked {
   ) {}
 }
 
+@InputType()
+class Faulty {
+  @Field() @Each(WireName('a')) text: string;
+}
+
+@Resolver()
+class Unbound {
+  @Query(() => String) unbound(@Args('list', { type: () => [Faulty] }) list: Faulty[]) {}
+}
+
 describe.each(['module', 'pipe'])('GraphQL with the %s', (way) => {
   async function start(resolver) {
     const graphql = GraphQLModule.forRoot({
@@ -203,6 +213,12 @@ describe.each(['module', 'pipe'])('GraphQL with the %s', (way) => {
       'mailAddress NON_NULL',
     ]);
     expect(await fieldsOf('Chosen')).toEqual(['name SCALAR']);
+  });
+
+  test('a faulty class that nothing binds is named, and does not stop start-up', async () => {
+    expect((await start(Unbound)).warnings).toEqual([
+      expect.stringMatching(/^Unbound.unbound\(list\) .*Faulty.text/),
+    ]);
   });
 
   test('start-up names each place where only the schema knows a class that has rules', async () => {

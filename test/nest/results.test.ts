@@ -265,6 +265,13 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       @Returns(Each(Valid(() => Shown)))
       cached() {}
 
+      @Get('meant')
+      @UseInterceptors(mapping((data) => data))
+      @Returns(Allow())
+      meant(): Shown {
+        return ROWS.plain(1);
+      }
+
       @Get('wrapped')
       @UseInterceptors(mapping((data) => ({ id: 'request', data, meta: { took: 1 } })))
       @Returns(Valid(() => Shown))
@@ -273,7 +280,8 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       }
     }
     const { http, warnings } = await start(Rows);
-    for (const path of ['/wrapped', '/cached', '/cached']) await http.get(path).expect(200);
+    for (const path of ['/meant', '/wrapped', '/cached', '/cached'])
+      await http.get(path).expect(200);
     expect(warnings).toEqual([expect.stringMatching(/Rows.cached the key "passwordHash"/)]);
   });
 
@@ -381,4 +389,19 @@ test("a gateway's event keeps its name, and what leaves unstripped is named", as
     expect.stringMatching(/^Rooms.open has sent/),
     expect.stringMatching(/Rooms.acked .*@Ack/),
   ]);
+});
+
+test('under keep, a faulty class that is only the return type does not stop start-up', async () => {
+  class Faulty {
+    @NotBlank() static code: string;
+    name = 'a';
+  }
+  @Controller()
+  class Rows {
+    @Get() @Returns(NotNull()) show(): Faulty {
+      return new Faulty();
+    }
+  }
+  const { http } = await serve({ controllers: [Rows] }, { options: { strict: true } });
+  await http.get('/').expect(200, { name: 'a' });
 });

@@ -149,7 +149,7 @@ onBothBackEnds('a stripped result', ({ create }) => {
       ]);
       expect(leavesOf(stripped).filter((leaf) => !allowed.includes(leaf))).toEqual([]);
     };
-    const numRuns = Number(process.env.RESULT_RUNS ?? 150);
+    const numRuns = Number(process.env.PROPERTY_RUNS ?? 150);
     fc.assert(fc.property(models, fc.boolean(), fc.constantFrom(undefined, ['admin']), holds), {
       seed: 22,
       numRuns,

@@ -1,4 +1,9 @@
-import type { Class, ElementDescription, Validator } from '../../../lib/index.js';
+import {
+  ValidationError,
+  type Class,
+  type ElementDescription,
+  type Validator,
+} from '../../../lib/index.js';
 import { boundKeysOf, isObject } from '../../http/origin.js';
 import { descriptionOf } from '../../http/shapes.js';
 import type { Route } from '../handlers/route.js';
@@ -98,7 +103,14 @@ export function warnOfUncheckedFields(routes: readonly Route[]): void {
       const named = typeFn();
       const isReached = argument.type === named || isFollowed(argument.shape);
       const label = `${type.name}.${name}(${argument.place?.key ?? index})`;
-      walk.visit(label, named, isReached, argument.type === Array);
+      try {
+        walk.visit(label, named, isReached, argument.type === Array);
+      } catch (error) {
+        // No resolver binds a class that is faulty, or start-up would have stopped.
+        if (!(error instanceof ValidationError)) throw error;
+        const message = `${label} leads to a class whose constraints are not checked there. ${error.message}`;
+        setup.validator.warn({ code: 'UNCHECKED_FIELD', message });
+      }
     }
   }
 }

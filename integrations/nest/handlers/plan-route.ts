@@ -2,7 +2,12 @@ import type { NestInterceptor } from '@nestjs/common';
 import { warnOfUnchecked } from '../class-validator/arguments.js';
 import { pipeDefaults } from '../class-validator/validation-pipe.js';
 import { ConstraintDeclarationError, type Class, type Validator } from '../../../lib/index.js';
-import { createHandler, type Handler, type ParameterInput } from '../../../lib/spi.js';
+import {
+  createHandler,
+  resultSchemaOf,
+  type Handler,
+  type ParameterInput,
+} from '../../../lib/spi.js';
 import { isFormText, type Place } from '../../http/request-parts.js';
 import { sharedKeyTest } from '../../http/shared-keys.js';
 import type { Endpoint } from '../discovery/endpoints.js';
@@ -187,7 +192,10 @@ export function planRoute(
     caller,
     watchAnswer: ownAnswer && ownAnswerWatcher(ownAnswer, caller, responses === 'strip'),
     watchInterceptors:
-      responses === 'strip' && sending?.keepsClasses && !sending.picksFields
+      responses === 'strip' &&
+      sending?.keepsClasses &&
+      !sending.picksFields &&
+      resultSchemaOf(caller)
         ? interceptorWatcher(endpoint, validator, sending.envelopeOf)
         : undefined,
   };

@@ -74,7 +74,11 @@ function multipartReading(intercept: Intercept, parameter: FileParameter | undef
   const restore = (): boolean => Reflect.defineProperty(Map.prototype, 'set', set);
   const request = {
     isMultipart() {
-      const value = (name: string, count: number): number => counts.push([name, count]);
+      // Asynchronous hooks may use Maps of their own meanwhile.
+      function value(this: unknown, name: unknown, count: unknown): unknown {
+        if (typeof name === 'string' && typeof count === 'number') counts.push([name, count]);
+        return Reflect.apply(set.value as () => unknown, this, [name, count]);
+      }
       Reflect.defineProperty(Map.prototype, 'set', { value });
       return true;
     },

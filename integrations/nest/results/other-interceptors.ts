@@ -40,7 +40,7 @@ export function interceptorWatcher(
   const result = descriptionOf(type, validator).method(name)?.returnValue;
   const emitted: unknown = Reflect.getMetadata('design:returntype', type.prototype as object, name);
   const shown = result?.containerElements[0]?.type ?? result?.type ?? emitted;
-  if (typeof shown !== 'function' || !isObject(shown.prototype)) return undefined;
+  if (result?.allow || typeof shown !== 'function' || !isObject(shown.prototype)) return undefined;
   const keys = sentKeysOf(descriptionOf(shown as Class, validator));
   if (keys.size < 2) return undefined;
   let hasWarned = false;
