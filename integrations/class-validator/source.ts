@@ -8,7 +8,7 @@ import { errorsOf, NAME } from './error-tree.js';
 import { checkOptions, type ClassValidatorOptions } from './options.js';
 import { checkTransformerStorage } from './read/metadata.js';
 import { Reader } from './read/reader.js';
-import { classesWithin, warningsOf } from './warnings.js';
+import { classesWithin, onlyTransformed, warningsOf } from './warnings.js';
 
 function sourceOf(options: ClassValidatorOptions): PipeSource {
   const { whitelist, forbidNonWhitelisted, transformOptions } = options;
@@ -24,7 +24,16 @@ function sourceOf(options: ClassValidatorOptions): PipeSource {
     },
     checks(host) {
       const checker = new Checker(host, options);
-      return (type, property) => checker.checkOf(type, property);
+      return (type, property) => {
+        const check = checker.checkOf(type, property);
+        const [warning] = host.isBound ? [] : onlyTransformed(type, host);
+        if (warning === undefined) return check;
+        // Said only when `Valid` meets an object, as for any class without rules.
+        return (object, depth) => {
+          host.warn(warning);
+          return check(object, depth);
+        };
+      };
     },
     pipeOptions: { ...options },
     withOptions: (more) => sourceOf({ ...options, ...more }),

@@ -65,7 +65,7 @@ function idleValidators(
 }
 
 /** The validator takes such a class for one with rules, and so says nothing of it itself. */
-function onlyTransformed(type: Class, host: SourceHost): ValidationWarning[] {
+export function onlyTransformed(type: Class, host: SourceHost): ValidationWarning[] {
   if (hasMetadata(type) || !watchDecorators(type)() || host.hasOwnRules(type)) return [];
   const message = `${type.name} has class-transformer's decorators and no rules, so nothing in it is checked. Give it rules.`;
   return [{ code: 'NO_RULES', message }];
@@ -107,5 +107,5 @@ export function warningsOf(
       ];
     });
   });
-  return [...onlyTransformed(root, host), ...within];
+  return [...(host.isBound ? onlyTransformed(root, host) : []), ...within];
 }

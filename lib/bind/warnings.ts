@@ -2,7 +2,12 @@ import { messageOf } from '../report/errors.js';
 import { declarationError } from '../report/faults.js';
 import { prototypeChain, type Class } from '../report/values.js';
 import { declaresData, type Models } from '../resolve/models.js';
-import { constructorOnlyRules, warnOfIdleCascade, warnOfIdleRules } from '../resolve/unchecked.js';
+import {
+  constructorOnlyRules,
+  hasChecks,
+  warnOfIdleCascade,
+  warnOfIdleRules,
+} from '../resolve/unchecked.js';
 import {
   checksOf,
   classIn,
@@ -160,7 +165,8 @@ function warnOfUnknownType({ settings: { warn } }: Models, shape: Shape): void {
 function warnOfUncheckedClass(models: Models, shape: Shape, type: Class, isInput: boolean): void {
   const { label, checks, constraints } = shape;
   const [cascade] = checksOf(shape, 'cascade');
-  if (declaresData(models.of(type))) {
+  const asksForInstance = cascade === undefined && checks.length > 0;
+  if (asksForInstance ? hasChecks(models, type) : declaresData(models.of(type))) {
     warnOfIdleRules(models, type, false);
     if (cascade === undefined && !isInput) warnOfMissingCascade(models, label, type);
     return;

@@ -18,6 +18,12 @@ export function constructorOnlyRules(models: Models, type: Class): string[] {
     .map(({ name }) => name);
 }
 
+/** False for a class that a rule source only reads: there is nothing to check in its instances. */
+export function hasChecks(models: Models, type: Class): boolean {
+  const model = models.of(type);
+  return hasOwnRules(model) || (model.hasForeignRules() && hasClassValidatorRules(type));
+}
+
 /** Warns of class-validator's rules where they are not applied; true if there are any. */
 export function warnOfClassValidator(models: Models, type: Class): boolean {
   const { bases, hasForeignRules } = models.withFaults(type);

@@ -20,15 +20,16 @@ import * as v from 'class-validator';
 import express from 'express';
 import request from 'supertest';
 import {
-  ReadOnly,
   Default,
   Each,
   group,
   Max,
   Min,
   NotNull,
+  ReadOnly,
   schemaOf,
   sequence,
+  Transform,
   Type,
   Valid,
 } from 'validate-on-call';
@@ -119,6 +120,24 @@ describe.each([true, false])("class-transformer's decorators alone, with jit: %s
       const { value } = made().validator.bind(Account, { name: 'a', id: 1 }, { unknownKeys });
       expect({ ...value }).toStrictEqual({ name: 'a' });
     }
+  });
+
+  test('such a class stops no strict start-up where input is not bound to it', () => {
+    class Money {
+      @t.Exclude() rate;
+    }
+    class Price {
+      @NotNull() @Type(Money) @Transform(() => new Money()) amount;
+    }
+    class Till {
+      take(@Valid(() => Money) money) {}
+    }
+    const strict = made().validator.with({ strict: true });
+    expect(() => strict.verify(Till)).not.toThrow();
+    expect(strict.bind(Price, { amount: '5' })).toEqual({
+      value: { amount: new Money() },
+      violations: [],
+    });
   });
 
   test('alone they do not count beside rules of ours, and a warning says so', () => {
