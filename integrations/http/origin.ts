@@ -11,6 +11,10 @@ export function isObject(value: unknown): value is Entries {
   return typeof value === 'object' && value !== null;
 }
 
+export function isClass(value: unknown): value is Class {
+  return typeof value === 'function' && isObject(value.prototype);
+}
+
 /** An object that no parser makes: neither a list nor plain data, from whichever realm. */
 export function isInstance(value: unknown): value is Entries {
   if (!isObject(value) || Array.isArray(value)) return false;
@@ -42,10 +46,10 @@ const inputKeys = new WeakMap<Validator, WeakMap<object, readonly string[] | und
 
 /** The keys that binding reads for a class; `undefined` if it has none of our rules. */
 export function inputKeysOf(type: unknown, validator: Validator): readonly string[] | undefined {
-  if (typeof type !== 'function' || !isObject(type.prototype)) return undefined;
+  if (!isClass(type)) return undefined;
   const known = inputKeys.get(validator) ?? new WeakMap<object, readonly string[] | undefined>();
   if (!known.has(type)) {
-    const description = validator.describe(type as Class);
+    const description = validator.describe(type);
     const keys = description.inputKeys();
     known.set(type, keys.length > 0 || description.isBeanConstrained ? keys : undefined);
     inputKeys.set(validator, known);
@@ -58,8 +62,7 @@ export function sourceKeysOf(
   type: unknown,
   { ruleSource }: Validator,
 ): readonly string[] | undefined {
-  const isClass = typeof type === 'function' && isObject(type.prototype);
-  const keys = isClass ? ruleSource?.propertiesOf(type as Class) : undefined;
+  const keys = isClass(type) ? ruleSource?.propertiesOf(type) : undefined;
   return keys?.length ? keys : undefined;
 }
 

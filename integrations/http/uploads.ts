@@ -1,6 +1,6 @@
 // Multer keeps files apart from the body. Those that `Upload` declares are put back in for binding.
-import type { Class, ElementDescription, Validator } from '../../lib/index.js';
-import { isData, isObject } from './origin.js';
+import type { ElementDescription, Validator } from '../../lib/index.js';
+import { isClass, isData, isObject } from './origin.js';
 import { descriptionOf } from './shapes.js';
 
 type Entries = Record<string, unknown>;
@@ -38,12 +38,8 @@ function formsOf(shape: Shape): Shape[] {
 
 function shapesAt(shape: Shape, key: string, validator: Validator): Shape[] {
   return formsOf(shape).flatMap(({ type, union = {}, tuple, containerElements = [] }) => {
-    const classes = [type, ...Object.values(union)].filter(
-      (each) => typeof each === 'function' && isObject(each.prototype),
-    );
-    const properties = classes.flatMap(
-      (each) => descriptionOf(each as Class, validator).properties,
-    );
+    const classes = [type, ...Object.values(union)].filter(isClass);
+    const properties = classes.flatMap((each) => descriptionOf(each, validator).properties);
     return [
       ...properties.filter(({ name, wireName = name }) => wireName === key),
       ...(/^\d{1,4}$/.test(key) ? (tuple?.slice(Number(key), Number(key) + 1) ?? []) : []),

@@ -82,10 +82,7 @@ export function resultStep(plan: ResultPlan): ResultStep | undefined {
   /** Rules that name no class are about the envelope, and so is a class that has `data` itself. */
   const isAboutData = (item: object): boolean => {
     const named = namesClass(models, shape) ? classesOf(shape) : [classOf(item)];
-    return (
-      hasClass &&
-      !named.some((type) => models.of(type).properties.some(({ name }) => name === 'data'))
-    );
+    return !named.some((type) => models.of(type).properties.some(({ name }) => name === 'data'));
   };
 
   const sendEnvelope = (

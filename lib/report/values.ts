@@ -105,6 +105,10 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   return isObject(value) && Object.prototype.toString.call(value) === '[object Promise]';
 }
 
+export function hasToJson(value: object): value is { toJSON(key?: string): unknown } {
+  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }

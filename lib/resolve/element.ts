@@ -35,6 +35,12 @@ const PLACES: Partial<Record<RuleKind, string>> = {
   writeOnly: 'a property',
 };
 
+/** Those of them that a member takes. */
+const ON_MEMBER: Record<'property' | 'parameter', readonly RuleKind[]> = {
+  property: ['wireName', 'label', 'readOnly', 'writeOnly'],
+  parameter: ['wireName', 'label'],
+};
+
 export interface ElementFacts extends Carrier {
   readonly label: string;
   readonly emittedType?: ValueType | undefined;
@@ -139,7 +145,7 @@ function wireOf(layers: Layers, constraints: Constraints): Wire {
 function refuseMisplacedRules(build: Build, layers: Layers, { label, member }: ElementFacts): void {
   for (const rule of layers.flatMap(({ rules }) => rules)) {
     const place = PLACES[rule.kind];
-    if (place !== undefined && !(member && place.includes(member))) {
+    if (place !== undefined && !(member && ON_MEMBER[member].includes(rule.kind))) {
       const text = `${ruleName(rule)} does not work here. Put it on ${place}`;
       build.fault('INVALID_TARGET', label, text);
     }

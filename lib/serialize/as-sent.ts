@@ -1,6 +1,6 @@
 // A handler's result is stripped of more than `JSON.stringify` would leave out, and never of less.
 import type { Converter } from '../bind/converter.js';
-import { isIterable, isMap, isObject, isPlainObject, textOf } from '../report/values.js';
+import { hasToJson, isIterable, isMap, isObject, isPlainObject, textOf } from '../report/values.js';
 import { objectSerializer, type FieldOutput } from './object-serializer.js';
 
 /** Gets the data of an object, and the object. `keys` has each property's key by its name. */
@@ -13,10 +13,6 @@ const originals = /* @__PURE__ */ new WeakMap<object, object>();
 
 export function originalOf(value: object): object {
   return originals.get(value) ?? value;
-}
-
-function hasToJson(value: unknown): value is { toJSON(key: string): unknown } {
-  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
 function hidesField(value: object): boolean {

@@ -2,6 +2,7 @@ import type { Converter } from '../bind/converter.js';
 import { elementsOf } from '../engine/run/extraction.js';
 import type { Limits } from '../engine/run/settings.js';
 import {
+  hasToJson,
   isDate,
   isIterable,
   isMap,
@@ -62,8 +63,7 @@ export function plainData(steps: PlainDataSteps): Converter {
     if (declared !== undefined) return declared(value, depth, holder);
     if (isIterable(value)) return contents(value, depth, holder);
     // An id or a decimal, which has no properties to give away.
-    if (typeof value.toJSON === 'function' && !isObject((value.toJSON as () => unknown)()))
-      return value;
+    if (hasToJson(value) && !isObject(value.toJSON())) return value;
     onUndeclared(value);
     return isPlainObject(value) ? contents(value, depth, holder) : value;
   };

@@ -1,4 +1,4 @@
-import { isMap, isObject, isSet } from '../report/values.js';
+import { hasToJson, isMap, isObject, isSet } from '../report/values.js';
 import { heldShapes } from '../shape/checks.js';
 import type { Shape } from '../shape/shape.js';
 
@@ -7,8 +7,7 @@ export function holdsUndeclared(shape: Shape | undefined, given: unknown): boole
   if (!isObject(given) || shape?.allowsAny || ArrayBuffer.isView(given)) return false;
   if (shape?.kind === 'union')
     return shape.options.every((option) => holdsUndeclared(option.shape, given));
-  const value =
-    typeof given.toJSON === 'function' ? (given.toJSON as (key: string) => unknown)('') : given;
+  const value = hasToJson(given) ? given.toJSON('') : given;
   if (!isObject(value)) return false;
   if (Array.isArray(value) || isSet(value)) {
     const items = shape ? heldShapes(shape) : [];

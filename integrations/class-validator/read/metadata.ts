@@ -10,7 +10,7 @@ import {
 } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import type { Class } from '../../../lib/index.js';
-import { isObject } from '../../http/origin.js';
+import { isClass, isObject } from '../../http/origin.js';
 import { asDecorated, lineOf } from '../classes.js';
 import { optionError } from '../options.js';
 import type { Snapshot } from '../tables.js';
@@ -136,5 +136,5 @@ const BUILT_IN: readonly unknown[] = [
 ];
 
 export function isUserClass(type: unknown): type is Class {
-  return typeof type === 'function' && isObject(type.prototype) && !BUILT_IN.includes(type);
+  return isClass(type) && !BUILT_IN.includes(type);
 }

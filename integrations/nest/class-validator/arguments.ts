@@ -1,5 +1,5 @@
 import type { Class, Validator } from '../../../lib/index.js';
-import { inputKeysOf, isObject, sourceKeysOf } from '../../http/origin.js';
+import { inputKeysOf, isClass, sourceKeysOf } from '../../http/origin.js';
 import { pipeSourceOf } from '../../http/pipe-source.js';
 import type { Endpoint } from '../discovery/endpoints.js';
 import type { Parameter } from '../parameters/parameter.js';
@@ -14,10 +14,10 @@ export function isForPipe(
 ): boolean {
   const source = pipeSourceOf(validator);
   if (source === undefined || transport === 'external') return false;
-  if (typeof type !== 'function' || !isObject(type.prototype)) return true;
+  if (!isClass(type)) return true;
   // Nest gives no pipe a header, so a class for one is ours to bind.
-  if (place?.in === 'header' && source.hasRules(type as Class)) return false;
-  return [...source.classesWithin(type as Class)].every(
+  if (place?.in === 'header' && source.hasRules(type)) return false;
+  return [...source.classesWithin(type)].every(
     (each) => inputKeysOf(each, validator) === undefined,
   );
 }

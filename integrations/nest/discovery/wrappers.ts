@@ -2,7 +2,7 @@ import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
 import type { Class } from '../../../lib/index.js';
-import { constructorOf, isObject } from '../../http/origin.js';
+import { constructorOf, isClass, isObject } from '../../http/origin.js';
 
 export type { Module };
 
@@ -35,5 +35,5 @@ export function classOf(instance: object, wrappers: readonly Wrapper[]): Class |
   const prototype: unknown = Object.getPrototypeOf(instance);
   const listed = wrappers.find(({ metatype }) => metatype?.prototype === prototype)?.metatype;
   const type = listed ?? constructorOf(instance);
-  return typeof type === 'function' && isObject(type.prototype) ? (type as Class) : undefined;
+  return isClass(type) ? type : undefined;
 }

@@ -4,7 +4,7 @@ import {
   type ElementDescription,
   type Validator,
 } from '../../../lib/index.js';
-import { boundKeysOf, isObject } from '../../http/origin.js';
+import { boundKeysOf, isClass } from '../../http/origin.js';
 import { descriptionOf } from '../../http/shapes.js';
 import type { Route } from '../handlers/route.js';
 import {
@@ -26,9 +26,8 @@ class Walk {
   ) {}
 
   /** `isReached` says that binding goes by the class there, or has warned that it does not. */
-  visit(label: string, named: unknown, isReached: boolean, isList: boolean): void {
-    if (typeof named !== 'function' || !isObject(named.prototype)) return;
-    const type = named as Class;
+  visit(label: string, type: unknown, isReached: boolean, isList: boolean): void {
+    if (!isClass(type)) return;
     const hasRules = boundKeysOf(type, this.validator) !== undefined;
     if (!isReached && this.#leadsToRules(type, new Set())) {
       const valid = `Valid(() => ${type.name})`;
@@ -61,8 +60,8 @@ class Walk {
   }
 
   #leadsToRules(named: unknown, seen: Set<unknown>): boolean {
-    if (typeof named !== 'function' || !isObject(named.prototype) || seen.has(named)) return false;
-    const fields = this.#fieldsOf(named as Class);
+    if (!isClass(named) || seen.has(named)) return false;
+    const fields = this.#fieldsOf(named);
     return (
       fields.length > 0 &&
       (boundKeysOf(named, this.validator) !== undefined ||

@@ -164,7 +164,8 @@ export function planRoute(
   }
   // A GraphQL schema picks the fields itself, and its field resolvers need the whole object.
   const responses = transport === 'graphql' ? 'keep' : common.responses;
-  const sending = sendingOf(endpoint, surroundings);
+  const ownAnswer = ownAnswerOf(endpoint);
+  const sending = sendingOf(endpoint, surroundings, ownAnswer);
   const caller = createHandler(type, name, {
     validator,
     defaults: moduleClass,
@@ -172,7 +173,6 @@ export function planRoute(
     responses,
     sending,
   });
-  const ownAnswer = ownAnswerOf(endpoint);
   return {
     settings: nearest([...parameters.flatMap(({ pipes }) => settingsIn(pipes)), common]),
     channel,

@@ -1,8 +1,8 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { tap } from 'rxjs';
-import type { Class, ClassDescription, Validator } from '../../../lib/index.js';
+import type { ClassDescription, Validator } from '../../../lib/index.js';
 import type { Sending } from '../../../lib/spi.js';
-import { isObject } from '../../http/origin.js';
+import { isClass, isObject } from '../../http/origin.js';
 import { descriptionOf } from '../../http/shapes.js';
 import type { Endpoint } from '../discovery/endpoints.js';
 
@@ -40,8 +40,8 @@ export function interceptorWatcher(
   const result = descriptionOf(type, validator).method(name)?.returnValue;
   const emitted: unknown = Reflect.getMetadata('design:returntype', type.prototype as object, name);
   const shown = result?.containerElements[0]?.type ?? result?.type ?? emitted;
-  if (result?.allow || typeof shown !== 'function' || !isObject(shown.prototype)) return undefined;
-  const keys = sentKeysOf(descriptionOf(shown as Class, validator));
+  if (result?.allow || !isClass(shown)) return undefined;
+  const keys = sentKeysOf(descriptionOf(shown, validator));
   if (keys.size < 2) return undefined;
   let hasWarned = false;
   const look = (value: unknown): void => {

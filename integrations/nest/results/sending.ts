@@ -56,7 +56,11 @@ function messageFields(item: object): object | undefined {
 }
 
 /** `undefined` for another library's transport, of which we know nothing. */
-export function sendingOf(endpoint: Endpoint, surroundings: Surroundings): Sending | undefined {
+export function sendingOf(
+  endpoint: Endpoint,
+  surroundings: Surroundings,
+  ownAnswer: OwnAnswer | undefined,
+): Sending | undefined {
   const { method, transport } = endpoint;
   if (transport === 'external') return undefined;
   const metadata = (key: string): unknown =>
@@ -64,7 +68,7 @@ export function sendingOf(endpoint: Endpoint, surroundings: Surroundings): Sendi
   const isUnsent =
     (metadata(RENDER_METADATA) ?? metadata(REDIRECT_METADATA)) !== undefined ||
     [204, 205].includes(metadata(HTTP_CODE_METADATA) as number) ||
-    (transport === 'http' && ownAnswerOf(endpoint)?.passesThrough === false) ||
+    (transport === 'http' && ownAnswer?.passesThrough === false) ||
     (transport === 'rpc' && isEventHandler(method));
   return {
     picksFields: isUnsent || ['graphql', 'grpc'].includes(channelOf(transport, method)),
